@@ -1,0 +1,1 @@
+//! Clipping, dashing and glyph outlines for gfxc's drawing backends.

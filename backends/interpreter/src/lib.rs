@@ -1,0 +1,1 @@
+//! The interpreter for gfxc's program IR.

@@ -1,0 +1,1 @@
+//! Runs gfxc's program IR as native code, through Cranelift.

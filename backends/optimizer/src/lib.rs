@@ -1,0 +1,1 @@
+//! Type specialisation and inlining for gfxc's program IR.

@@ -1,0 +1,1 @@
+//! Paints gfxc's drawing IR into pixels.

@@ -1,0 +1,1 @@
+//! Writes gfxc's drawing IR as SVG.

@@ -1,0 +1,3 @@
+//! The `gfxc` command.
+
+fn main() {}

@@ -1,0 +1,123 @@
+//! The interface between a language and the rest of gfxc.
+
+use gfxc_ir::diagnostic::{Catalog, Diagnostic};
+use gfxc_ir::program::Program;
+use gfxc_ir::runtime::Runtime;
+use gfxc_ir::source::{FileId, Sources};
+
+use crate::builtin::Builtin;
+use crate::index::Index;
+
+/// A language.
+pub trait Frontend: Sync {
+    /// The name that `--lang` takes and editors use, such as `papyrus`.
+    fn id(&self) -> &'static str;
+
+    /// The name that people use, such as `Papyrus`.
+    fn name(&self) -> &'static str;
+
+    /// The file extension, in lower case and without the dot.
+    fn extension(&self) -> &'static str;
+
+    /// What the words after the file name mean.
+    fn arguments(&self) -> Arguments;
+
+    /// The reserved words.
+    fn keywords(&self) -> &'static [&'static str];
+
+    /// Everything that is predefined.
+    fn builtins(&self) -> Vec<Builtin>;
+
+    /// The language's own errors and warnings.
+    fn catalog(&self) -> Catalog;
+
+    /// The errors and warnings of a program or a module. Modules that it loads join `sources`.
+    fn check(&self, file: FileId, sources: &mut Sources, loader: &dyn Loader) -> Vec<Diagnostic>;
+
+    /// [`Self::check`], and what an editor needs besides. It works on broken code too.
+    fn analyze(&self, file: FileId, sources: &mut Sources, loader: &dyn Loader) -> Analysis;
+
+    /// [`Self::check`], and the program, unless there is an error.
+    fn compile(
+        &self,
+        file: FileId,
+        sources: &mut Sources,
+        loader: &dyn Loader,
+        options: &Options,
+    ) -> Compilation;
+}
+
+/// What a language makes of the words after the file name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arguments {
+    /// They are a usage error.
+    None,
+    /// They are a width and a height, for [`Options::size`].
+    Size,
+    /// They are the program's, in [`Options::arguments`].
+    Any,
+}
+
+/// How a frontend reads imports.
+pub trait Loader {
+    /// The name of the file at `path`, taken relative to the file named `importer`. All the ways
+    /// to spell one file give one name, the name of the first file included.
+    fn resolve(&self, importer: &str, path: &str) -> String;
+
+    /// The text of the file with a resolved name, or why it can't be read.
+    fn read(&self, name: &str) -> Result<String, String>;
+}
+
+/// A [`Loader`] that has no files.
+#[derive(Clone, Copy, Debug)]
+pub struct NoImports;
+
+impl Loader for NoImports {
+    fn resolve(&self, _importer: &str, path: &str) -> String {
+        path.into()
+    }
+
+    fn read(&self, _name: &str) -> Result<String, String> {
+        Err("this program has no folder to import from".into())
+    }
+}
+
+/// What a program is told about its run.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// The first canvas, in place of the language's default. Both sides are within the limits.
+    pub size: Option<(u32, u32)>,
+    /// The words after the file name.
+    pub arguments: Vec<String>,
+    /// Whether pixels that are written one by one must reach the drawing IR in the order written,
+    /// each with the span of the code that wrote it, even though that is slower.
+    pub trace_pixels: bool,
+}
+
+/// The result of [`Frontend::analyze`].
+#[derive(Debug, Default)]
+pub struct Analysis {
+    /// Errors and warnings, in source order.
+    pub diagnostics: Vec<Diagnostic>,
+    /// Names and their uses.
+    pub index: Index,
+}
+
+/// The result of [`Frontend::compile`].
+pub struct Compilation {
+    /// Errors and warnings, in source order.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The program, if none of them is an error.
+    pub executable: Option<Executable>,
+}
+
+/// A program that is ready for one run.
+pub struct Executable {
+    /// The code.
+    pub program: Program,
+    /// Its host functions, in their first state.
+    pub runtime: Box<dyn Runtime + Send>,
+    /// The file names that stand as literals where the program outputs a picture. They tell the
+    /// driver which formats to prepare for.
+    pub picture_names: Vec<String>,
+}

@@ -1,0 +1,14 @@
+//! What every gfxc frontend implements, and the parts that they share.
+//!
+//! A language is one implementation of [`Frontend`]. The driver and the language server know
+//! languages only through it.
+
+pub mod builtin;
+pub mod codes;
+mod frontend;
+pub mod index;
+pub mod suggest;
+
+pub use frontend::{
+    Analysis, Arguments, Compilation, Executable, Frontend, Loader, NoImports, Options,
+};

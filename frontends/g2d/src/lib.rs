@@ -1,0 +1,1 @@
+//! The g2D frontend of gfxc.

@@ -1,0 +1,1 @@
+//! The GBC frontend of gfxc.

@@ -1,0 +1,1 @@
+//! The Papyrus frontend of gfxc.

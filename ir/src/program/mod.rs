@@ -1,0 +1,281 @@
+//! The program IR: functions of basic blocks over typed, mutable registers.
+//!
+//! Names are gone by this point, every way to fail is explicit, and every instruction knows where
+//! it came from. Build one with [`FunctionBuilder`], check it with [`verify`], and print it with
+//! `Display`.
+
+mod builder;
+mod instruction;
+mod kinds;
+mod print;
+mod verify;
+
+pub use builder::FunctionBuilder;
+pub use instruction::{BinaryOp, Constant, Instruction, Op, Terminator, UnaryOp};
+pub use kinds::Kinds;
+pub use verify::{VerifyError, verify};
+
+use crate::id::id;
+use crate::runtime::Fault;
+use crate::source::Span;
+
+id!(
+    /// A register of a [`Function`].
+    Reg, "r"
+);
+id!(
+    /// A block of a [`Function`].
+    BlockId, "b"
+);
+id!(
+    /// A function of a [`Program`].
+    FunctionId, "f"
+);
+id!(
+    /// A global of a [`Program`].
+    GlobalId, "g"
+);
+id!(
+    /// A host function of a [`Program`].
+    HostId, "h"
+);
+id!(
+    /// A string constant of a [`Program`].
+    StringId, "s"
+);
+id!(
+    /// A trap of a [`Program`].
+    TrapId, "t"
+);
+id!(
+    /// A captured variable. All the cells made for one variable share an id, which lets the
+    /// optimiser learn what they can hold.
+    CellId, "c"
+);
+id!(
+    /// An inlined call of a [`Program`].
+    InlinedId, "i"
+);
+
+/// The type of a register, a global or a result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs)]
+pub enum Type {
+    I32,
+    I64,
+    F32,
+    F64,
+    Bool,
+    /// A [`Value`](crate::runtime::Value) that is known to be of one of these kinds. Frontends
+    /// write [`Type::DYN`]; the optimiser narrows it.
+    Dyn(Kinds),
+}
+
+impl Type {
+    /// A dynamic value of any kind.
+    pub const DYN: Self = Self::Dyn(Kinds::all());
+
+    /// Whether this is `I32` or `I64`.
+    pub fn is_int(self) -> bool {
+        matches!(self, Self::I32 | Self::I64)
+    }
+
+    /// Whether this is `F32` or `F64`.
+    pub fn is_float(self) -> bool {
+        matches!(self, Self::F32 | Self::F64)
+    }
+
+    /// Whether this is a dynamic value.
+    pub fn is_dyn(self) -> bool {
+        matches!(self, Self::Dyn(_))
+    }
+
+    /// What a value of this type can be once it is converted to a dynamic one.
+    pub fn kinds(self) -> Kinds {
+        match self {
+            Self::I32 | Self::I64 => Kinds::INT,
+            Self::F32 | Self::F64 => Kinds::FLOAT,
+            Self::Bool => Kinds::BOOL,
+            Self::Dyn(kinds) => kinds,
+        }
+    }
+}
+
+/// Where an instruction came from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Origin {
+    /// The source that it was lowered from.
+    pub span: Span,
+    /// The call that it was inlined through, so that traces still show that call.
+    pub inlined: Option<InlinedId>,
+}
+
+impl From<Span> for Origin {
+    fn from(span: Span) -> Self {
+        Self { span, inlined: None }
+    }
+}
+
+/// A call that the optimiser replaced by the callee's body.
+#[derive(Clone, Copy, Debug)]
+pub struct InlinedCall {
+    /// The callee.
+    pub function: FunctionId,
+    /// Where the call stood.
+    pub origin: Origin,
+}
+
+/// Straight-line code and the jump that ends it.
+#[derive(Clone, Debug)]
+pub struct Block {
+    /// The code.
+    pub instructions: Vec<Instruction>,
+    /// The jump.
+    pub terminator: Terminator,
+}
+
+/// A function. It starts at its first block, which nothing jumps to.
+#[derive(Clone, Debug, Default)]
+pub struct Function {
+    /// The name that call traces show.
+    pub name: String,
+    /// How many of the first registers are parameters.
+    pub parameters: usize,
+    /// Whether the first parameter is the closure being called. Only such a function can be made
+    /// into a closure.
+    pub takes_closure: bool,
+    /// The type of the result, if there is one.
+    pub result: Option<Type>,
+    /// The type of each register. One that isn't a parameter must be written before it is read.
+    pub registers: Vec<Type>,
+    /// The code.
+    pub blocks: Vec<Block>,
+}
+
+impl Function {
+    /// The type of a register.
+    #[inline]
+    pub fn type_of(&self, reg: Reg) -> Type {
+        self.registers[reg.index()]
+    }
+
+    /// Adds a register.
+    pub fn add_register(&mut self, ty: Type) -> Reg {
+        self.registers.push(ty);
+        Reg::new(self.registers.len() - 1)
+    }
+
+    /// Every instruction, block by block.
+    pub fn instructions(&self) -> impl Iterator<Item = &Instruction> {
+        self.blocks.iter().flat_map(|block| &block.instructions)
+    }
+
+    /// The number of instructions and jumps.
+    pub fn size(&self) -> usize {
+        self.blocks.iter().map(|block| block.instructions.len() + 1).sum()
+    }
+}
+
+/// A variable that all functions share. It starts as zero, false, or unset if it is dynamic.
+#[derive(Clone, Debug)]
+pub struct Global {
+    /// Its name in the text form.
+    pub name: String,
+    /// Its type.
+    pub ty: Type,
+}
+
+/// A function that the language's [`Runtime`](crate::runtime::Runtime) provides.
+///
+/// It takes any number of arguments of any type, each converted to a dynamic value.
+#[derive(Clone, Debug)]
+pub struct HostFunction {
+    /// Its name in the text form.
+    pub name: &'static str,
+    /// The type of its result. The narrower a dynamic one is, the faster the code that uses it.
+    pub result: Option<Type>,
+    /// An operation that gives the same result for numbers, which the optimiser may use instead.
+    pub intrinsic: Option<Intrinsic>,
+    /// Whether it may write to the program's globals.
+    pub writes_globals: bool,
+}
+
+impl HostFunction {
+    /// A function with no intrinsic that leaves the globals alone.
+    pub const fn new(name: &'static str, result: Option<Type>) -> Self {
+        Self { name, result, intrinsic: None, writes_globals: false }
+    }
+}
+
+/// What a host function with dynamic arguments and a dynamic result does in the common case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Intrinsic {
+    /// Given one int or float, this operation on it as an `F64`.
+    Unary(UnaryOp),
+    /// Given two ints or floats, this operation on them as `F64`s.
+    Binary(BinaryOp),
+    /// Given one int or float, its absolute value, of the same kind. An int wraps.
+    Abs,
+    /// Given one int or float, the `F64` of it.
+    ToFloat,
+    /// Given one int, that int. Given one float, [`UnaryOp::Round`] of it converted to `I64`.
+    ToInt,
+    /// Given one array, its length.
+    Length,
+}
+
+/// A whole program.
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    /// The function that runs first. It has no parameters.
+    pub entry: FunctionId,
+    /// The functions.
+    pub functions: Vec<Function>,
+    /// The globals.
+    pub globals: Vec<Global>,
+    /// The host functions.
+    pub hosts: Vec<HostFunction>,
+    /// The string constants.
+    pub strings: Vec<String>,
+    /// The errors that instructions can raise.
+    pub traps: Vec<Fault>,
+    /// The calls that were inlined.
+    pub inlined: Vec<InlinedCall>,
+}
+
+impl Program {
+    /// Reserves an id, so that a function can be called before [`Self::define`] gives its body.
+    pub fn declare(&mut self) -> FunctionId {
+        self.functions.push(Function::default());
+        FunctionId::new(self.functions.len() - 1)
+    }
+
+    /// Gives a declared function its body.
+    pub fn define(&mut self, id: FunctionId, function: Function) {
+        self.functions[id.index()] = function;
+    }
+
+    /// Adds a global.
+    pub fn add_global(&mut self, name: impl Into<String>, ty: Type) -> GlobalId {
+        self.globals.push(Global { name: name.into(), ty });
+        GlobalId::new(self.globals.len() - 1)
+    }
+
+    /// Adds a string constant. Equal ones become one value when the program is loaded.
+    pub fn add_string(&mut self, text: impl Into<String>) -> StringId {
+        self.strings.push(text.into());
+        StringId::new(self.strings.len() - 1)
+    }
+
+    /// Adds an error for instructions to raise.
+    pub fn add_trap(&mut self, fault: Fault) -> TrapId {
+        self.traps.push(fault);
+        TrapId::new(self.traps.len() - 1)
+    }
+
+    /// The function with this id.
+    #[inline]
+    pub fn function(&self, id: FunctionId) -> &Function {
+        &self.functions[id.index()]
+    }
+}

@@ -1,0 +1,158 @@
+//! Operations on dynamic values.
+
+use super::scalar::{compare, float_binary, int_binary};
+use super::{Fault, Heap, Stop, Value, equality};
+use crate::codes;
+use crate::program::{BinaryOp, Function, Type};
+
+/// `-value`.
+#[inline]
+pub fn negate(value: Value) -> Result<Value, Fault> {
+    match value {
+        Value::Int(value) => Ok(Value::Int(value.wrapping_neg())),
+        Value::Float(value) => Ok(Value::Float(-value)),
+        _ => Err(Fault::new(codes::OPERAND_TYPES, format!("cannot negate {}", value.describe()))
+            .with_label("expected a number")),
+    }
+}
+
+/// `left op right`; a comparison gives a bool.
+#[inline(always)]
+pub fn binary(op: BinaryOp, left: Value, right: Value, heap: &mut Heap) -> Result<Value, Stop> {
+    let (x, y) = match (left, right) {
+        (Value::Int(x), Value::Int(y)) if op.is_comparison() => {
+            return Ok(Value::Bool(compare(op, x, y)));
+        }
+        (Value::Int(_), Value::Int(0)) if op == BinaryOp::Rem => {
+            return Err(remainder_by_zero().into());
+        }
+        (Value::Int(x), Value::Int(0)) if op == BinaryOp::Div => (x as f64, 0.0),
+        (Value::Int(x), Value::Int(y)) => return Ok(Value::Int(int_binary(op, Type::I64, x, y))),
+        (Value::Float(x), Value::Float(y)) => (x, y),
+        (Value::Int(x), Value::Float(y)) if op != BinaryOp::Same => (x as f64, y),
+        (Value::Float(x), Value::Int(y)) if op != BinaryOp::Same => (x, y as f64),
+        _ => return binary_on_others(op, left, right, heap),
+    };
+    Ok(if op.is_comparison() {
+        Value::Bool(compare(op, x, y))
+    } else {
+        Value::Float(float_binary(op, x, y))
+    })
+}
+
+fn binary_on_others(
+    op: BinaryOp,
+    left: Value,
+    right: Value,
+    heap: &mut Heap,
+) -> Result<Value, Stop> {
+    Ok(match (op, left, right) {
+        (BinaryOp::Eq, ..) => Value::Bool(equality::equal(left, right, heap)?),
+        (BinaryOp::Ne, ..) => Value::Bool(!equality::equal(left, right, heap)?),
+        (BinaryOp::Same, ..) => {
+            Value::Bool(left.kind() == right.kind() && equality::equal(left, right, heap)?)
+        }
+        (BinaryOp::Add, Value::Str(x), Value::Str(y)) => heap.concatenate(x, y)?,
+        (_, Value::Str(x), Value::Str(y)) if op.is_comparison() => {
+            Value::Bool(compare(op, heap.str(x), heap.str(y)))
+        }
+        _ => return Err(mismatch(op, left, right).into()),
+    })
+}
+
+/// The error for the remainder of a dynamic int by zero.
+pub fn remainder_by_zero() -> Fault {
+    Fault::new(codes::DIVISION_BY_ZERO, "remainder of a division by zero")
+        .with_label("the right side of `%` is 0")
+}
+
+fn mismatch(op: BinaryOp, left: Value, right: Value) -> Fault {
+    let (x, y) = (left.describe(), right.describe());
+    let message = match op {
+        BinaryOp::Add => format!("cannot add {x} and {y}"),
+        BinaryOp::Sub => format!("cannot subtract {y} from {x}"),
+        BinaryOp::Mul => format!("cannot multiply {x} by {y}"),
+        BinaryOp::Div | BinaryOp::Rem => format!("cannot divide {x} by {y}"),
+        _ => format!("cannot order {x} and {y}"),
+    };
+    let takes_strings = op == BinaryOp::Add || op.is_comparison();
+    let expected = if takes_strings { "two numbers or two strings" } else { "two numbers" };
+    let fault =
+        Fault::new(codes::OPERAND_TYPES, message).with_label(format!("expected {expected}"));
+    match (left, right) {
+        (Value::Null, _) | (_, Value::Null) => fault.with_help(
+            "null comes from a missing key, an index out of range, or a call with no result",
+        ),
+        (Value::Str(_), _) | (_, Value::Str(_)) if op == BinaryOp::Add => {
+            fault.with_help("`str(x)` turns any value into a string")
+        }
+        _ => fault,
+    }
+}
+
+/// `target[index]`. What isn't there is null, or the empty string in a string.
+#[inline]
+pub fn get_index(target: Value, index: Value, heap: &mut Heap) -> Result<Value, Fault> {
+    let position = |index: i64| usize::try_from(index).unwrap_or(usize::MAX);
+    match (target, index) {
+        (Value::Array(array), Value::Int(index)) => {
+            Ok(heap.array(array)?.get(position(index)).copied().unwrap_or(Value::Null))
+        }
+        (Value::Hash(hash), key) => Ok(heap.hash_get(hash, key)?.unwrap_or(Value::Null)),
+        (Value::Str(string), Value::Int(index)) => heap.character(string, position(index)),
+        _ => Err(bad_index(target, index)),
+    }
+}
+
+/// `target[index] = value`.
+#[inline]
+pub fn set_index(target: Value, index: Value, value: Value, heap: &mut Heap) -> Result<(), Fault> {
+    match (target, index) {
+        (Value::Array(array), Value::Int(index)) => match usize::try_from(index) {
+            Ok(position) if position < heap.len(array) => heap.array_set(array, position, value),
+            _ => Err(out_of_range(index, heap.len(array))),
+        },
+        (Value::Hash(hash), key) => heap.hash_set(hash, key, value),
+        (Value::Str(_), _) => Err(Fault::new(codes::BAD_INDEX, "a string cannot be changed")
+            .with_label("expected an array or a hash")),
+        _ => Err(bad_index(target, index)),
+    }
+}
+
+fn out_of_range(index: i64, length: usize) -> Fault {
+    let label = match length {
+        0 => "the array is empty".into(),
+        _ => format!("expected an index from 0 to {}", length - 1),
+    };
+    Fault::new(codes::BAD_INDEX, format!("index {index} is out of range"))
+        .with_label(label)
+        .with_help("assignment doesn't lengthen an array; `append` does")
+}
+
+fn bad_index(target: Value, index: Value) -> Fault {
+    let container = target.describe();
+    if !matches!(target, Value::Array(_) | Value::Str(_)) {
+        return Fault::new(codes::BAD_INDEX, format!("cannot index {container}"))
+            .with_label("expected an array, a hash or a string");
+    }
+    let message = format!("cannot index {container} with {}", index.describe());
+    let fault = Fault::new(codes::BAD_INDEX, message).with_label("expected an int as the index");
+    match index {
+        Value::Float(_) => fault.with_help("`int(x)` rounds a float to an int"),
+        _ => fault,
+    }
+}
+
+/// The error for calling what is neither a closure nor a built-in.
+pub fn not_callable(callee: Value) -> Fault {
+    Fault::new(codes::NOT_CALLABLE, format!("cannot call {}", callee.describe()))
+        .with_label("expected a function")
+}
+
+/// The error for calling a closure of `function` with only `given` arguments.
+pub fn too_few_arguments(function: &Function, given: usize) -> Fault {
+    let (name, needed) = (&function.name, function.parameters - 1);
+    let noun = if needed == 1 { "argument" } else { "arguments" };
+    Fault::new(codes::TOO_FEW_ARGUMENTS, format!("too few arguments to `{name}`"))
+        .with_label(format!("expected {needed} {noun}, found {given}"))
+}

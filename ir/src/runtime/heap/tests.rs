@@ -1,0 +1,112 @@
+use super::*;
+use crate::program::BinaryOp;
+use crate::runtime::{Random, dynamic};
+
+fn heap() -> Heap {
+    Heap::new(Control::default())
+}
+
+fn live_objects(heap: &Heap) -> usize {
+    heap.objects.len() - heap.free.len()
+}
+
+#[test]
+fn appended_arrays_behave_as_copies() {
+    let mut random = Random::new(1);
+    let mut heap = heap();
+    let mut arrays = vec![(heap.new_array(&[]).unwrap().handle().unwrap(), Vec::new())];
+    for step in 0..20_000 {
+        // Mostly the newest, so that chains grow.
+        let oldest = if random.unit() < 0.9 { arrays.len() - 1 } else { 0 };
+        let chosen = random.between(oldest as i64, arrays.len() as i64 - 1) as usize;
+        let (array, model) = &mut arrays[chosen];
+        match random.between(0, 99) {
+            0..40 => {
+                let longer = heap.append(*array, Value::Int(step)).unwrap().handle().unwrap();
+                let longer_model = [model.as_slice(), &[Value::Int(step)]].concat();
+                arrays.push((longer, longer_model));
+            }
+            40..80 if !model.is_empty() => {
+                let position = random.between(0, model.len() as i64 - 1) as usize;
+                heap.array_set(*array, position, Value::Int(step)).unwrap();
+                model[position] = Value::Int(step);
+            }
+            99 => {
+                arrays.drain(..arrays.len() / 2);
+                heap.collect(arrays.iter().map(|(array, _)| Some(*array))).unwrap();
+            }
+            _ => assert_eq!(heap.array(*array).unwrap(), model),
+        }
+    }
+}
+
+#[test]
+fn appending_and_writing_in_a_loop_allocates_in_proportion() {
+    let mut heap = heap();
+    let mut array = heap.new_array(&[]).unwrap().handle().unwrap();
+    for step in 0..10_000 {
+        array = heap.append(array, Value::Null).unwrap().handle().unwrap();
+        heap.array_set(array, step / 2, Value::Null).unwrap();
+    }
+    assert!(heap.bytes < 10_000 * 250, "{} bytes", heap.bytes);
+}
+
+#[test]
+fn cycles_are_collected_and_stale_roots_are_ignored() {
+    let mut heap = heap();
+    let ring = heap.new_array(&[Value::Null]).unwrap();
+    dynamic::set_index(ring, Value::Int(0), ring, &mut heap).unwrap();
+    heap.collect([ring.handle()].into_iter()).unwrap();
+    assert_eq!(live_objects(&heap), 1);
+    heap.collect(std::iter::empty()).unwrap();
+    heap.collect([ring.handle(), Some(Handle::new(99))].into_iter()).unwrap();
+    assert_eq!(live_objects(&heap), 0);
+}
+
+#[test]
+fn strings_that_share_text_keep_their_own_ends() {
+    let mut heap = heap();
+    let mut string = |text: &str| heap.new_str(text.into()).unwrap().handle().unwrap();
+    let stem = "é".repeat(40);
+    let (base, x, y) = (string(&stem), string("x"), string("y"));
+    let with_x = heap.concatenate(base, x).unwrap().handle().unwrap();
+    let with_y = heap.concatenate(base, y).unwrap().handle().unwrap();
+    assert_eq!(heap.str(base), stem);
+    heap.collect([Some(with_x), Some(with_y)].into_iter()).unwrap();
+    assert_eq!([heap.str(with_x), heap.str(with_y)], [stem.clone() + "x", stem + "y"]);
+    for (position, expected) in [(40, "x"), (3, "é"), (40, "x"), (41, "")] {
+        let character = heap.character(with_x, position).unwrap().handle().unwrap();
+        assert_eq!(heap.str(character), expected);
+    }
+}
+
+#[test]
+fn long_hashes_keep_their_order_and_find_keys_by_content() {
+    let mut heap = heap();
+    let hash = heap.new_hash(&[]).unwrap().handle().unwrap();
+    for number in (0..100).chain(0..100) {
+        let key = heap.new_str(number.to_string()).unwrap();
+        heap.hash_set(hash, key, Value::Int(number)).unwrap();
+    }
+    assert!(heap.hash_entries(hash).iter().map(|entry| entry[1]).eq((0..100).map(Value::Int)));
+    assert_eq!(heap.hash_get(hash, Value::Int(7)), Ok(None));
+}
+
+#[test]
+fn deep_and_shared_values_compare_without_recursion_or_blow_up() {
+    let mut heap = heap();
+    let mut tower = |leaf| (0..100_000).fold(leaf, |inner, _| heap.new_array(&[inner; 2]).unwrap());
+    let [one, float_one, two] = [Value::Int(1), Value::Float(1.0), Value::Int(2)].map(&mut tower);
+    assert_eq!(dynamic::binary(BinaryOp::Eq, one, float_one, &mut heap), Ok(Value::Bool(true)));
+    assert_eq!(dynamic::binary(BinaryOp::Eq, one, two, &mut heap), Ok(Value::Bool(false)));
+}
+
+#[test]
+fn the_memory_limit_stops_a_growing_string() {
+    let mut heap = Heap::new(Control::new(1 << 20));
+    let mut string = heap.new_str("ab".into());
+    while let Ok(Value::Str(handle)) = string {
+        string = heap.concatenate(handle, handle);
+    }
+    assert_eq!(string.unwrap_err().code(), crate::codes::OUT_OF_MEMORY);
+}
