@@ -1,1 +1,5 @@
-//! Picture and animation file formats for gfxc.
+//! Picture and animation file formats.
+
+mod decode;
+
+pub use decode::{DecodeError, decode};
