@@ -1,9 +1,9 @@
 //! How frontends write functions.
 
 use super::{
-    BinaryOp, Block, BlockId, Constant, Function, Instruction, Op, Reg, Terminator, Type, UnaryOp,
+    BinaryOp, Block, BlockId, Constant, Function, Instruction, Op, Origin, Reg, Terminator, Type,
+    UnaryOp,
 };
-use crate::source::Span;
 
 /// Appends instructions to the current block of a function under construction.
 ///
@@ -14,7 +14,7 @@ pub struct FunctionBuilder {
     function: Function,
     /// `None` after a terminator, until a block is chosen or needed.
     current: Option<BlockId>,
-    span: Span,
+    origin: Origin,
 }
 
 impl FunctionBuilder {
@@ -27,7 +27,7 @@ impl FunctionBuilder {
             registers: parameters.to_vec(),
             ..Function::default()
         };
-        let mut builder = Self { function, current: None, span: Span::default() };
+        let mut builder = Self { function, current: None, origin: Origin::default() };
         builder.current = Some(builder.new_block());
         builder
     }
@@ -41,8 +41,8 @@ impl FunctionBuilder {
     }
 
     /// Sets the span of the instructions that follow.
-    pub fn at(&mut self, span: Span) -> &mut Self {
-        self.span = span;
+    pub fn at(&mut self, origin: impl Into<Origin>) -> &mut Self {
+        self.origin = origin.into();
         self
     }
 
@@ -70,7 +70,7 @@ impl FunctionBuilder {
 
     /// Appends an operation.
     pub fn push(&mut self, result: Option<Reg>, op: Op) {
-        let origin = self.span.into();
+        let origin = self.origin;
         self.block().instructions.push(Instruction { result, op, origin });
     }
 

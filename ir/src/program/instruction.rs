@@ -1,6 +1,8 @@
 //! The instruction set. [`crate::runtime`] holds the one definition of what each operation does.
 
-use super::{BlockId, CellId, FunctionId, GlobalId, HostId, Origin, Reg, StringId, TrapId, Type};
+use super::{
+    BlockId, CellId, FunctionId, GlobalId, HostId, Kinds, Origin, Reg, StringId, TrapId, Type,
+};
 
 /// A literal.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -196,6 +198,8 @@ pub enum Op {
         trap: TrapId,
     },
 
+    /// A bool: whether a dynamic value is of one of these kinds.
+    HasKind(Reg, Kinds),
     /// The dynamic operand itself; traps if it is unset.
     Require(Reg, TrapId),
     NewArray(Box<[Reg]>),
@@ -247,6 +251,7 @@ macro_rules! visit_operands {
             | Op::Unary(_, a)
             | Op::StoreGlobal(_, a)
             | Op::TrapIf(a, _)
+            | Op::HasKind(a, _)
             | Op::Require(a, _)
             | Op::ArrayLength(a)
             | Op::NewCell(_, a)

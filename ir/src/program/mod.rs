@@ -5,14 +5,18 @@
 //! `Display`.
 
 mod builder;
+mod flow;
 mod instruction;
 mod kinds;
 mod print;
+mod usage;
 mod verify;
 
 pub use builder::FunctionBuilder;
+pub use flow::Flow;
 pub use instruction::{BinaryOp, Constant, Instruction, Op, Terminator, UnaryOp};
 pub use kinds::Kinds;
+pub use usage::Usage;
 pub use verify::{VerifyError, verify};
 
 use crate::id::id;
@@ -196,7 +200,8 @@ pub struct HostFunction {
     pub result: Option<Type>,
     /// An operation that gives the same result for numbers, which the optimiser may use instead.
     pub intrinsic: Option<Intrinsic>,
-    /// Whether it may write to the program's globals.
+    /// Whether it may write to the program's globals. Any host function may read typed ones; one
+    /// that reads a dynamic global must be able to give a closure as its result.
     pub writes_globals: bool,
 }
 
@@ -271,6 +276,11 @@ impl Program {
     pub fn add_trap(&mut self, fault: Fault) -> TrapId {
         self.traps.push(fault);
         TrapId::new(self.traps.len() - 1)
+    }
+
+    /// The number of instructions and jumps.
+    pub fn size(&self) -> usize {
+        self.functions.iter().map(Function::size).sum()
     }
 
     /// The function with this id.

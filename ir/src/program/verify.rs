@@ -159,6 +159,7 @@ impl<'a> Verifier<'a> {
         self.expect_all(op, Type::DYN)?;
         match *op {
             Op::SetIndex { .. } | Op::StoreCell { .. } => return Ok(None),
+            Op::HasKind(..) => return Ok(Some(Type::Bool)),
             Op::ArrayLength(_) => return Ok(Some(Type::I64)),
             Op::Require(_, trap) => self.trap(trap)?,
             Op::NewHash(ref entries) => require(entries.len() % 2 == 0, "a key has no value")?,

@@ -3,7 +3,7 @@
 use super::scalar::{compare, float_binary, int_binary};
 use super::{Fault, Heap, Stop, Value, equality};
 use crate::codes;
-use crate::program::{BinaryOp, Function, Type};
+use crate::program::{BinaryOp, Function, FunctionId, Program, Type};
 
 /// `-value`.
 #[inline]
@@ -143,14 +143,24 @@ fn bad_index(target: Value, index: Value) -> Fault {
     }
 }
 
-/// The error for calling what is neither a closure nor a built-in.
-pub fn not_callable(callee: Value) -> Fault {
-    Fault::new(codes::NOT_CALLABLE, format!("cannot call {}", callee.describe()))
-        .with_label("expected a function")
+/// The function to run for a call of what isn't a built-in, with this many arguments.
+#[inline]
+pub fn callee(
+    value: Value,
+    given: usize,
+    program: &Program,
+    heap: &Heap,
+) -> Result<FunctionId, Fault> {
+    let Value::Closure(closure) = value else {
+        return Err(Fault::new(codes::NOT_CALLABLE, format!("cannot call {}", value.describe()))
+            .with_label("expected a function"));
+    };
+    let id = heap.closure_function(closure);
+    let function = program.function(id);
+    if given + 1 < function.parameters { Err(too_few_arguments(function, given)) } else { Ok(id) }
 }
 
-/// The error for calling a closure of `function` with only `given` arguments.
-pub fn too_few_arguments(function: &Function, given: usize) -> Fault {
+fn too_few_arguments(function: &Function, given: usize) -> Fault {
     let (name, needed) = (&function.name, function.parameters - 1);
     let noun = if needed == 1 { "argument" } else { "arguments" };
     Fault::new(codes::TOO_FEW_ARGUMENTS, format!("too few arguments to `{name}`"))

@@ -1,7 +1,7 @@
 //! The state that a program runs on.
 
 use super::{
-    Control, Fault, Handle, Heap, Host, MAX_CALL_DEPTH, Random, Runtime, Stop, Value, scalar,
+    Control, Fault, Halt, Handle, Heap, Host, MAX_CALL_DEPTH, Random, Runtime, Stop, Value, scalar,
 };
 use crate::codes;
 use crate::drawing::{Command, Image, MAX_PIXELS, MAX_SIDE};
@@ -54,7 +54,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Creates those of the program's globals and string constants that don't exist yet.
-    pub fn load(&mut self, program: &Program) -> Result<(), Fault> {
+    pub fn load(&mut self, program: &Program) -> Result<(), Halt> {
         for global in program.globals.iter().skip(self.globals.len()) {
             self.globals.push(self.constant(Constant::zero(global.ty)));
         }
@@ -62,7 +62,10 @@ impl<'a> Machine<'a> {
         for text in program.strings.iter().skip(self.strings.len()) {
             let string = match interned.get(text) {
                 Some(&string) => string,
-                None => self.heap.new_str(text.clone())?,
+                None => self
+                    .heap
+                    .new_str(text.clone())
+                    .map_err(|fault| Stop::from(fault).at(self.span))?,
             };
             interned.insert(text, string);
             self.strings.push(string);
