@@ -7,7 +7,9 @@ pub mod builtin;
 pub mod codes;
 mod frontend;
 pub mod index;
+pub mod report;
 pub mod suggest;
+pub mod syntax;
 
 pub use frontend::{
     Analysis, Arguments, Compilation, Executable, Frontend, Loader, NoImports, Options,

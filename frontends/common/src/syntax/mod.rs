@@ -1,0 +1,49 @@
+//! Parsing with chumsky so that there is always a tree, and one error for each mistake.
+//!
+//! A language cuts its text into [`Tokens`], and writes a grammar in which a rule fails only at
+//! its first token. Past that token the rule is committed: what must follow is wrapped in
+//! [`expect`], [`terminator`] or [`Rule::or_missing`], which report a gap and carry on, and what
+//! repeats goes through [`list`], [`block`] or [`file`], which skip what they can't read. Nothing
+//! is parsed twice, so time is linear however broken the text is.
+//!
+//! A failing rule therefore only means "try the next one" and carries no information. Diagnostics
+//! gather in the [`State`], where the rule that knows what was due puts them.
+
+mod groups;
+mod rules;
+mod scanner;
+mod state;
+mod stray;
+#[cfg(test)]
+mod tests;
+mod tokens;
+
+use chumsky::prelude::*;
+use gfxc_ir::diagnostic::Diagnostic;
+
+pub use groups::{Trailing, block, enclosed, file, list};
+pub use rules::{Rule, expect, lexeme, terminator};
+pub use scanner::{Scanner, unquoted};
+pub use state::{MAX_NESTING, State};
+pub use stray::stray_character;
+pub use tokens::{Role, Token, Tokens};
+
+/// chumsky's settings for a grammar over the tokens `T`.
+pub type Extra<'a, T> = extra::Full<EmptyErr, State<'a, T>, ()>;
+
+/// A rule with its type erased, which keeps build times short.
+pub type BoxedRule<'a, T, O> = Boxed<'a, 'a, &'a [T], O, Extra<'a, T>>;
+
+/// Runs a grammar and adds its errors to `diagnostics`. There is no tree only if the text nests
+/// too deeply, or if `grammar` fails, which one made with [`file`] never does.
+pub fn parse<'a, T: Token, O>(
+    tokens: &'a Tokens<'a, T>,
+    grammar: impl Rule<'a, T, O>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<O> {
+    let mut state = State::new(tokens);
+    let tree = grammar.parse_with_state(tokens.kinds(), &mut state).into_output();
+    let tree = tree.filter(|_| !state.is_too_deep());
+    diagnostics.extend(state.into_diagnostics());
+    tree
+}

@@ -1,0 +1,148 @@
+//! What a parse gathers beside its tree: errors, and how deep it is.
+
+use chumsky::input::{Checkpoint, Cursor};
+use chumsky::inspector::Inspector;
+use gfxc_ir::diagnostic::Diagnostic;
+
+use super::{Token, Tokens};
+use crate::codes;
+
+/// How many [`Rule::nested`](super::Rule::nested) rules may be under way at once.
+pub const MAX_NESTING: usize = 1000;
+
+/// A surprise this many tokens after another on its line is taken for an echo of it.
+const ECHO: usize = 2;
+
+/// How many characters of a token a message quotes.
+const LONGEST_QUOTE: usize = 24;
+
+/// The state of a parse. Positions are those of [`Tokens`].
+pub struct State<'a, T> {
+    /// What is being parsed.
+    pub tokens: &'a Tokens<'a, T>,
+    /// The token that closes the innermost block.
+    pub(super) block_closer: Option<T>,
+    events: Vec<Event>,
+    depth: usize,
+    too_deep_at: Option<usize>,
+}
+
+/// An error, or a point at which recovery ended. One list lets backtracking undo both.
+struct Event {
+    /// The last token at which the parser had lost its way.
+    lost_at: Option<usize>,
+    diagnostic: Option<Box<Diagnostic>>,
+}
+
+impl<'a, T: Token> State<'a, T> {
+    pub(super) fn new(tokens: &'a Tokens<'a, T>) -> Self {
+        Self { tokens, block_closer: None, events: Vec::new(), depth: 0, too_deep_at: None }
+    }
+
+    /// Adds an error about text that the grammar has understood.
+    pub fn report(&mut self, diagnostic: Diagnostic) {
+        self.events.push(Event { lost_at: self.lost_at(), diagnostic: Some(diagnostic.into()) });
+    }
+
+    /// Reports that `what` was due at the token `at`, unless that follows from an earlier error.
+    pub fn expected(&mut self, what: &str, at: usize) {
+        self.surprise(at, |tokens| expected(tokens, what, at));
+    }
+
+    /// [`Self::expected`] for one kind of token. If `is_omitted`, the error points at the end of
+    /// the token before, with a fix. `opener` is the bracket that the token would close.
+    pub(super) fn missing(&mut self, kind: T, at: usize, is_omitted: bool, opener: Option<usize>) {
+        self.surprise(at, |tokens| {
+            let what = kind.describe();
+            let mut error = expected(tokens, what, at);
+            if let Some(text) = what.strip_prefix('`').filter(|_| is_omitted) {
+                let gap = tokens.gap_before(at);
+                error = Diagnostic { span: gap, ..error }
+                    .with_help(format!("add {what}"))
+                    .with_fix(gap, text.trim_end_matches('`'));
+            }
+            match opener {
+                Some(opener) => error.with_related(tokens.span(opener), "to close this"),
+                None => error,
+            }
+        });
+    }
+
+    /// Notes that recovery has skipped to the token `at`.
+    pub(super) fn resume(&mut self, at: usize) {
+        self.events.push(Event { lost_at: Some(at), diagnostic: None });
+    }
+
+    fn surprise(&mut self, at: usize, error: impl FnOnce(&Tokens<T>) -> Diagnostic) {
+        let tokens = self.tokens;
+        let is_echo = self.lost_at().is_some_and(|lost| {
+            at <= lost || (at <= lost + ECHO && !(lost..=at).any(|at| tokens.starts_line(at)))
+        });
+        let is_news = !is_echo && !tokens.follows_stray(at) && !self.is_too_deep();
+        let diagnostic = is_news.then(|| T::explain(tokens, at, error(tokens)).into());
+        self.events.push(Event { lost_at: Some(at), diagnostic });
+    }
+
+    fn lost_at(&self) -> Option<usize> {
+        self.events.last().and_then(|event| event.lost_at)
+    }
+
+    /// Goes one level deeper at the token `at`, if that is allowed.
+    pub(super) fn descend(&mut self, at: usize) -> bool {
+        if self.depth == MAX_NESTING {
+            self.too_deep_at.get_or_insert(at);
+        }
+        self.depth += usize::from(!self.is_too_deep());
+        !self.is_too_deep()
+    }
+
+    pub(super) fn ascend(&mut self) {
+        self.depth -= 1;
+    }
+
+    pub(super) fn is_too_deep(&self) -> bool {
+        self.too_deep_at.is_some()
+    }
+
+    pub(super) fn into_diagnostics(self) -> Vec<Diagnostic> {
+        let Some(at) = self.too_deep_at else {
+            return self.events.into_iter().filter_map(|event| Some(*event.diagnostic?)).collect();
+        };
+        let error = Diagnostic::new(codes::TOO_DEEP, self.tokens.span(at), "this nests too deeply")
+            .with_label(format!("the limit is {MAX_NESTING} levels of nesting"))
+            .with_help("move the inner part into a function or a variable");
+        vec![error]
+    }
+}
+
+fn expected<T: Token>(tokens: &Tokens<T>, what: &str, at: usize) -> Diagnostic {
+    let text = tokens.text(at);
+    let found = match tokens.kind(at) {
+        None => "the end of the file".into(),
+        Some(kind) if text.len() > LONGEST_QUOTE || text.contains(char::is_control) => {
+            kind.describe().into()
+        }
+        Some(_) => format!("`{text}`"),
+    };
+    Diagnostic::new(codes::SYNTAX, tokens.span(at), format!("expected {what}, found {found}"))
+        .with_label(format!("expected {what}"))
+}
+
+impl<'a, T: Token> Inspector<'a, &'a [T]> for State<'a, T> {
+    type Checkpoint = usize;
+
+    #[inline]
+    fn on_token(&mut self, _: &T) {}
+
+    #[inline]
+    fn on_save<'p>(&self, _: &Cursor<'a, 'p, &'a [T]>) -> usize {
+        self.events.len()
+    }
+
+    #[inline]
+    fn on_rewind<'p>(&mut self, checkpoint: &Checkpoint<'a, 'p, &'a [T], usize>) {
+        if *checkpoint.inspector() < self.events.len() {
+            self.events.truncate(*checkpoint.inspector());
+        }
+    }
+}
