@@ -25,6 +25,11 @@ pub trait Frontend: Sync {
     /// The reserved words.
     fn keywords(&self) -> &'static [&'static str];
 
+    /// How it is spelled, as far as an editor needs to know.
+    fn notation(&self) -> Notation {
+        Notation::Words { comments: &[("//", "\n")] }
+    }
+
     /// Everything that is predefined.
     fn builtins(&self) -> Vec<Builtin>;
 
@@ -56,6 +61,19 @@ pub enum Arguments {
     Size,
     /// They are the program's, in [`Options::arguments`].
     Any,
+}
+
+/// What it takes to read the text round a cursor, where half-typed code has no useful tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    /// Names are words, strings stand in double quotes, and a call is `name(a, b)`.
+    Words {
+        /// What opens and what closes each kind of comment.
+        comments: &'static [(&'static str, &'static str)],
+    },
+    /// Each character is an operation. Calls have no brackets, so the frontend lists them in
+    /// [`Index::calls`].
+    Characters,
 }
 
 /// How a frontend reads imports.

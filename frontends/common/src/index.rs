@@ -16,6 +16,8 @@ pub struct Index {
     pub colors: Vec<ColorLiteral>,
     /// Hover text for what isn't a name. Where several cover a place, the shortest wins.
     pub notes: Vec<Note>,
+    /// The calls of built-ins, in a language whose calls have no brackets to find them by.
+    pub calls: Vec<Call>,
 }
 
 /// The position of a symbol in [`Index::symbols`].
@@ -90,4 +92,15 @@ pub struct Note {
     pub span: Span,
     /// Markdown.
     pub text: String,
+}
+
+/// A call of a built-in.
+#[derive(Clone, Debug)]
+pub struct Call {
+    /// The built-in's name.
+    pub builtin: &'static str,
+    /// From the end of the name to the end of the last argument, or of a comma that awaits one.
+    pub span: Span,
+    /// Where each argument but the last ends.
+    pub argument_ends: Vec<u32>,
 }

@@ -12,5 +12,5 @@ pub mod suggest;
 pub mod syntax;
 
 pub use frontend::{
-    Analysis, Arguments, Compilation, Executable, Frontend, Loader, NoImports, Options,
+    Analysis, Arguments, Compilation, Executable, Frontend, Loader, NoImports, Notation, Options,
 };
