@@ -1,3 +1,5 @@
 //! The `gfxc` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    gfxc::internal::main()
+}

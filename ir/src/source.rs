@@ -58,7 +58,12 @@ pub struct SourceFile {
     name: String,
     text: Arc<str>,
     line_starts: OnceLock<Vec<usize>>,
+    /// How many characters come before each block of [`BLOCK`] bytes.
+    block_starts: OnceLock<Vec<usize>>,
 }
+
+/// Finding a column scans at most this many bytes twice, however long the line is.
+const BLOCK: usize = 512;
 
 impl SourceFile {
     /// The path or URL, as messages show it.
@@ -95,8 +100,21 @@ impl SourceFile {
     pub fn line_column(&self, offset: usize) -> LineColumn {
         let offset = self.text.floor_char_boundary(offset);
         let line = self.line_index(offset);
-        let before = &self.text[self.line_starts()[line]..offset];
-        LineColumn { line: line + 1, column: before.chars().count() + 1 }
+        let line_start = self.characters_before(self.line_starts()[line]);
+        LineColumn { line: line + 1, column: self.characters_before(offset) - line_start + 1 }
+    }
+
+    fn characters_before(&self, offset: usize) -> usize {
+        let bytes = self.text.as_bytes();
+        let characters = |bytes: &[u8]| bytes.iter().filter(|&byte| byte & 0xc0 != 0x80).count();
+        let block_starts = self.block_starts.get_or_init(|| {
+            let ends = bytes.chunks(BLOCK).scan(0, |total, block| {
+                *total += characters(block);
+                Some(*total)
+            });
+            std::iter::once(0).chain(ends).collect()
+        });
+        block_starts[offset / BLOCK] + characters(&bytes[offset - offset % BLOCK..offset])
     }
 }
 
@@ -115,7 +133,8 @@ impl Sources {
         let first_line = text.lines().next().unwrap_or_default();
         let is_shebang = first_line.starts_with("#!") && first_line.contains("gfxc");
         let text = text[if is_shebang { first_line.len() } else { 0 }..].into();
-        self.files.push(SourceFile { name: name.into(), text, line_starts: OnceLock::new() });
+        let (line_starts, block_starts) = Default::default();
+        self.files.push(SourceFile { name: name.into(), text, line_starts, block_starts });
         FileId::new(self.files.len() - 1)
     }
 

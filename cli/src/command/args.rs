@@ -1,0 +1,194 @@
+//! The command line's grammar. The doc comments here are the text of `--help`.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, ColorChoice, Parser, Subcommand, ValueHint};
+use gfxc_frontend::Frontend;
+use gfxc_ir::drawing::Color;
+
+use super::values;
+use crate::engine::Engine;
+use crate::pipeline::Format;
+use crate::report::ReportFormat;
+
+const EXAMPLES: &str = "\
+Examples:
+  gfxc rose.g2d                        draw rose.png
+  gfxc run -o big.jpg --scale 4 a.gbc  choose the name, the format and the size
+  gfxc run -o wave.gif wave.pprs       gather the pictures into an animation
+  gfxc emit-svg tree.svgger 600 400    draw tree.svg on a canvas of 600 x 400
+  gfxc run --sandbox -d out class/     run everything in a folder, safely
+  gfxc check src/                      find mistakes without running anything
+  gfxc explain E0105                   learn about an error";
+
+/// Draws pictures from programs in g2D, Papyrus, SVG-GER and GBC.
+#[derive(Parser)]
+#[command(name = "gfxc", bin_name = "gfxc", version, after_help = EXAMPLES, max_term_width = 100)]
+#[command(args_override_self = true)]
+pub(super) struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub messages: MessageArgs,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Run programs and write their pictures (`gfxc FILE` is the same)
+    #[command(after_help = EXAMPLES)]
+    Run(RunArgs),
+    /// Run programs and write their pictures as SVG
+    EmitSvg(RunArgs),
+    /// Report errors and warnings without running anything
+    Check(CheckArgs),
+    /// Print a program's IR, or the drawing IR of a run
+    EmitIr(EmitIrArgs),
+    /// Explain an error or a warning, or list them all
+    Explain {
+        /// A code such as E0105
+        code: Option<String>,
+    },
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args, Clone, Copy)]
+#[command(next_help_heading = "Messages", next_display_order = 100)]
+pub(super) struct MessageArgs {
+    /// How errors and warnings are written
+    #[arg(long, global = true, value_name = "FORMAT", default_value = "human")]
+    pub diagnostic_format: ReportFormat,
+    /// Fail if there is a warning
+    #[arg(long, global = true)]
+    pub deny_warnings: bool,
+    /// Say nothing about a run but its errors
+    #[arg(short, long, global = true)]
+    pub quiet: bool,
+    /// When to use colour; `auto` honours NO_COLOR
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
+    pub color: ColorChoice,
+    /// Show where the time went
+    #[arg(long, global = true)]
+    pub timings: bool,
+}
+
+#[derive(Args)]
+pub(super) struct RunArgs {
+    #[command(flatten)]
+    pub words: Words,
+    #[command(flatten)]
+    pub input: InputArgs,
+    #[command(flatten)]
+    pub output: OutputArgs,
+    #[command(flatten)]
+    pub execution: ExecutionArgs,
+}
+
+#[derive(Args)]
+pub(super) struct CheckArgs {
+    /// Programs, folders of them, URLs, or `-` for standard input
+    #[arg(required = true, value_name = "PATH", value_hint = ValueHint::AnyPath)]
+    pub paths: Vec<OsString>,
+    #[command(flatten)]
+    pub input: InputArgs,
+}
+
+#[derive(Args)]
+pub(super) struct EmitIrArgs {
+    #[command(flatten)]
+    pub words: Words,
+    /// Run the program and print its drawing commands
+    #[arg(long)]
+    pub drawing: bool,
+    /// Print the program as the optimiser leaves it
+    #[arg(long, conflicts_with = "drawing")]
+    pub optimized: bool,
+    #[command(flatten)]
+    pub input: InputArgs,
+    #[command(flatten)]
+    pub execution: ExecutionArgs,
+}
+
+#[derive(Args)]
+pub(super) struct Words {
+    /// A program, a folder, a URL, or `-` for standard input; then more programs, or arguments
+    #[arg(value_name = "FILE", value_hint = ValueHint::AnyPath, allow_negative_numbers = true)]
+    #[arg(required_unless_present = "after_dashes")]
+    pub before_dashes: Vec<OsString>,
+    /// Arguments, whatever they look like: g2D's `args()`, or SVG-GER's width and height
+    #[arg(last = true, value_name = "ARG")]
+    pub after_dashes: Vec<OsString>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Input")]
+pub(super) struct InputArgs {
+    /// The language, whatever the extension says
+    #[arg(long, value_parser = values::language(), ignore_case = true)]
+    pub lang: Option<&'static dyn Frontend>,
+    /// The name of standard input, for its language, messages and imports
+    #[arg(long, value_name = "PATH")]
+    pub stdin_name: Option<PathBuf>,
+    /// For other people's programs: read only under a program's folder, write only under -d
+    #[arg(long)]
+    pub sandbox: bool,
+    /// How many threads to use [default: one for each core]
+    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    pub jobs: Option<u16>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Pictures")]
+pub(super) struct OutputArgs {
+    /// Where pictures go, or `-` for standard output. In braces, n is the picture's number from 1,
+    /// 0n the same in four digits, i the number from 0, and stem the program's name, as in
+    /// {stem}_{0n}_{seed}.png
+    #[arg(short, long, value_name = "PATH")]
+    pub output: Option<PathBuf>,
+    /// The folder that relative names start from
+    #[arg(short, long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub directory: Option<PathBuf>,
+    /// The format; gif, apng and mp4 gather all of a program's pictures into one animation
+    #[arg(short, long, value_parser = values::format(), ignore_case = true)]
+    pub format: Option<Format>,
+    /// Draw at this many times the size
+    #[arg(long, value_name = "X", default_value = "1", value_parser = values::positive)]
+    pub scale: f64,
+    /// A CSS colour under the picture [default: none, or white for JPEG and MP4]
+    #[arg(long, value_name = "COLOR", value_parser = values::color)]
+    pub background: Option<Color>,
+    /// JPEG's quality, from 1 to 100
+    #[arg(long, default_value = "90", value_parser = clap::value_parser!(u8).range(1..=100))]
+    pub quality: u8,
+    /// An animation's frames a second
+    #[arg(long, default_value = "25", value_parser = values::positive)]
+    pub fps: f64,
+    /// Make an animation of the picture being drawn
+    #[arg(long, value_name = "SECONDS", value_parser = values::positive)]
+    pub reveal: Option<f64>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Running")]
+pub(super) struct ExecutionArgs {
+    /// The canvas of SVG-GER and GBC, and g2D's until it calls `size`
+    #[arg(long, value_name = "WxH", value_parser = values::size)]
+    pub size: Option<(u32, u32)>,
+    /// The random seed [default: a fresh one, which is reported]
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
+    /// What runs the program; the results are the same
+    #[arg(long, default_value = "auto")]
+    pub engine: Engine,
+    /// The time limit of each program [default: none, or 60 under --sandbox]
+    #[arg(long, value_name = "SECONDS", value_parser = values::seconds)]
+    pub timeout: Option<Duration>,
+    /// The memory limit of each program, such as 512M or 2G; a bare number is in MiB
+    #[arg(long, value_name = "SIZE", default_value = "4G", value_parser = values::bytes)]
+    pub max_memory: usize,
+}

@@ -1,0 +1,177 @@
+//! Several programs at once, with their text coming out whole and in order.
+//!
+//! The earliest program that is still running has the turn, and writes straight through. The text
+//! of the others waits in spools.
+
+use std::collections::BTreeMap;
+use std::io::{self, Read, Seek, Write};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Mutex;
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicBool, AtomicU8, AtomicUsize};
+use std::thread;
+use std::time::Duration;
+
+use gfxc_ir::runtime::{Control, Stop};
+use tempfile::SpooledTempFile;
+
+use super::args::MessageArgs;
+use super::interrupt;
+use super::screen::{self, Stream};
+use super::terminal::Terminal;
+use crate::compile::with_large_stack;
+use crate::failure::{Failure, Status};
+use crate::input::Input;
+use crate::output::lock;
+
+/// A spool moves to a temporary file at the first size, and its program pauses at the second.
+const SPOOL_MEMORY: usize = 64 << 10;
+const SPOOL_LIMIT: usize = 64 << 20;
+/// How many programs may start past the one that has the turn. It bounds the spools.
+const LOOKAHEAD: usize = 200;
+const PAUSE: Duration = Duration::from_millis(10);
+
+#[derive(Default)]
+pub(super) struct Batch {
+    next: AtomicUsize,
+    done: AtomicUsize,
+    turn: AtomicUsize,
+    /// The text of programs that ended before their turn.
+    waiting: Mutex<BTreeMap<usize, Spool>>,
+    is_closed: AtomicBool,
+    status: AtomicU8,
+}
+
+impl Batch {
+    /// Does `job` for each input, on up to `threads` threads, and gives the highest status.
+    pub fn run(
+        &self,
+        inputs: &[Result<Input, Failure>],
+        threads: usize,
+        messages: MessageArgs,
+        job: impl Fn(&Input, &mut Terminal) -> Result<Status, Failure> + Sync,
+    ) -> Status {
+        let work = || {
+            while let Some(index) = self.take_next()
+                && let Some(input) = inputs.get(index)
+            {
+                let mut terminal = Terminal::new(messages);
+                if inputs.len() > 1 {
+                    terminal = terminal.in_turn(Turn { batch: self, index, spool: None });
+                }
+                let attempt = || job(input.as_ref().map_err(Failure::clone)?, &mut terminal);
+                let result = catch_unwind(AssertUnwindSafe(attempt))
+                    .unwrap_or_else(|_| Err(Failure::internal("gfxc stopped unexpectedly")));
+                self.is_closed.fetch_or(terminal.is_closed(), Relaxed);
+                self.status.fetch_max(terminal.conclude(result), Relaxed);
+                self.done.fetch_add(1, Relaxed);
+            }
+        };
+        thread::scope(|scope| {
+            for _ in 1..threads.min(inputs.len()).min(LOOKAHEAD) {
+                // A thread that can't be had leaves its share to the others.
+                let _ = thread::Builder::new().spawn_scoped(scope, || with_large_stack(work));
+            }
+            work();
+        });
+        self.status.load(Relaxed)
+    }
+
+    pub fn done(&self) -> usize {
+        self.done.load(Relaxed)
+    }
+
+    fn take_next(&self) -> Option<usize> {
+        while !interrupt::is_interrupted() && !self.is_closed.load(Relaxed) {
+            if self.next.load(Relaxed) < self.turn.load(Relaxed) + LOOKAHEAD {
+                return Some(self.next.fetch_add(1, Relaxed));
+            }
+            thread::sleep(PAUSE);
+        }
+        None
+    }
+}
+
+/// One program's place in the order. Dropping it passes the turn on.
+pub(super) struct Turn<'a> {
+    batch: &'a Batch,
+    index: usize,
+    spool: Option<Spool>,
+}
+
+impl Turn<'_> {
+    pub fn write(&mut self, stream: Stream, bytes: &[u8]) -> io::Result<()> {
+        if !self.has_come() {
+            return self.spool.get_or_insert_default().push(stream, bytes);
+        }
+        let spooled = self.spool.take().map_or(Ok(()), Spool::replay);
+        screen::write(stream, bytes).and(spooled)
+    }
+
+    /// Holds back a program that would otherwise fill the disk.
+    pub fn wait_for_room(&self, control: &Control) -> Result<(), Stop> {
+        while !self.has_come() && self.spool.as_ref().is_some_and(Spool::is_full) {
+            control.check()?;
+            thread::sleep(PAUSE);
+        }
+        Ok(())
+    }
+
+    fn has_come(&self) -> bool {
+        self.batch.turn.load(Acquire) == self.index
+    }
+}
+
+impl Drop for Turn<'_> {
+    fn drop(&mut self) {
+        let Batch { turn, is_closed, .. } = self.batch;
+        let mut waiting = lock(&self.batch.waiting);
+        waiting.insert(self.index, self.spool.take().unwrap_or_default());
+        while let Some(spool) = waiting.remove(&turn.load(Relaxed)) {
+            is_closed.fetch_or(spool.replay().is_err(), Relaxed);
+            turn.fetch_add(1, Release);
+        }
+    }
+}
+
+/// Text for both streams, in the order written.
+struct Spool {
+    text: SpooledTempFile,
+    /// The stream and the length of each stretch of the text.
+    stretches: Vec<(Stream, usize)>,
+}
+
+impl Default for Spool {
+    fn default() -> Self {
+        Self { text: SpooledTempFile::new(SPOOL_MEMORY), stretches: Vec::new() }
+    }
+}
+
+impl Spool {
+    fn push(&mut self, stream: Stream, bytes: &[u8]) -> io::Result<()> {
+        self.text.write_all(bytes)?;
+        match self.stretches.last_mut() {
+            Some((last, length)) if *last == stream => *length += bytes.len(),
+            _ => self.stretches.push((stream, bytes.len())),
+        }
+        Ok(())
+    }
+
+    fn is_full(&self) -> bool {
+        self.stretches.iter().map(|(_, length)| length).sum::<usize>() >= SPOOL_LIMIT
+    }
+
+    fn replay(mut self) -> io::Result<()> {
+        self.text.rewind()?;
+        let mut piece = Vec::new();
+        for (stream, mut left) in self.stretches {
+            while left > 0 {
+                piece.resize(left.min(SPOOL_MEMORY), 0);
+                self.text.read_exact(&mut piece)?;
+                screen::write(stream, &piece)?;
+                left -= piece.len();
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,73 @@
+//! Ctrl-C, and the last resort for a run that doesn't stop when it is told to.
+
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::sync::{Arc, Mutex, Once, Weak};
+use std::thread;
+use std::time::Duration;
+
+use gfxc_ir::runtime::Control;
+
+use super::screen::{self, Stream};
+use crate::failure::{Failure, INTERRUPTED, Status};
+use crate::output::{lock, remove_unfinished_files};
+
+/// How long an interrupted run has to write the pictures that it had finished.
+const GRACE: Duration = Duration::from_secs(10);
+
+static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
+static RUNS: Mutex<Vec<Weak<Control>>> = Mutex::new(Vec::new());
+
+pub(super) fn is_interrupted() -> bool {
+    IS_INTERRUPTED.load(SeqCst)
+}
+
+/// The result of a command that ran programs.
+pub(super) fn unless_interrupted(status: Status) -> Result<Status, Failure> {
+    if is_interrupted() {
+        return Err(Failure::new("interrupted").with_status(INTERRUPTED));
+    }
+    Ok(status)
+}
+
+/// Makes Ctrl-C cancel a run, for as long as the result is kept.
+pub(super) fn cancel_on_interrupt(control: &Control) -> Arc<Control> {
+    static HANDLER: Once = Once::new();
+    // Without a handler Ctrl-C still ends the process, only less tidily.
+    HANDLER.call_once(|| _ = ctrlc::set_handler(on_interrupt));
+    let run = Arc::new(control.clone());
+    let mut runs = lock(&RUNS);
+    runs.retain(|run| run.strong_count() > 0);
+    runs.push(Arc::downgrade(&run));
+    if is_interrupted() {
+        control.cancel();
+    }
+    run
+}
+
+fn on_interrupt() {
+    let is_second = IS_INTERRUPTED.swap(true, SeqCst);
+    lock(&RUNS).iter().filter_map(Weak::upgrade).for_each(|control| control.cancel());
+    let give_up = || abandon("error: interrupted\n".into(), INTERRUPTED);
+    if is_second {
+        give_up();
+    }
+    let _ = thread::Builder::new().spawn(move || {
+        thread::sleep(GRACE);
+        give_up();
+    });
+}
+
+/// Ends the process from any thread, leaving no temporary file.
+pub(super) fn abandon(message: String, status: Status) {
+    let _no_more_files = remove_unfinished_files();
+    // A full pipe may be the very thing that is stuck.
+    let _ = thread::Builder::new().spawn(move || screen::write(Stream::Error, message.as_bytes()));
+    thread::sleep(Duration::from_millis(100));
+    std::process::exit(status.into());
+}
+
+/// Turns passing `ulimit -f` from sudden death into a write error. Later threads inherit this.
+pub(super) fn survive_file_size_limit() {
+    #[cfg(unix)]
+    let _ = nix::sys::signal::SigSet::from(nix::sys::signal::SIGXFSZ).thread_block();
+}

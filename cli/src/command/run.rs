@@ -1,0 +1,192 @@
+//! `gfxc run` and `gfxc emit-svg`.
+
+use std::path::PathBuf;
+
+use gfxc_frontend::Options;
+
+use super::args::{MessageArgs, OutputArgs, RunArgs};
+use super::batch::Batch;
+use super::interrupt;
+use super::job::{Job, Limits};
+use super::screen::{self, Headway, Stream};
+use super::terminal::Terminal;
+use crate::failure::{Failure, Status};
+use crate::input::{Input, Origin};
+use crate::output::{Disk, Formats, Ledger, Plan, Template, format_of};
+use crate::pipeline::{self, Format, Settings};
+use crate::report::count;
+use crate::run::{Painter, fresh_seed};
+
+/// A terminal is told of more files than this in one line.
+const MOST_FILES_LISTED: usize = 5;
+
+/// What the programs of one command share.
+struct Run<'a> {
+    args: &'a RunArgs,
+    arguments: Vec<String>,
+    template: Option<Template>,
+    format: Option<Format>,
+    settings: Settings,
+    ledger: Ledger,
+    is_alone: bool,
+}
+
+/// `implied` is the format that the command's name stands for.
+pub(super) fn run(
+    args: &RunArgs,
+    implied: Option<Format>,
+    messages: MessageArgs,
+) -> Result<Status, Failure> {
+    let (programs, arguments) = args.words.split();
+    let inputs = args.input.selection().inputs(&programs);
+    for input in inputs.iter().flatten() {
+        args.execution.options(input, &arguments)?;
+    }
+    let threads = args.input.threads();
+    let run = Run {
+        args,
+        arguments,
+        template: args.output.template()?,
+        format: args.output.format(implied)?,
+        settings: args.output.settings((threads / inputs.len().max(1)).max(1)),
+        ledger: Ledger::default(),
+        is_alone: inputs.len() == 1,
+    };
+    if run.is_to_stdout() && !run.is_alone {
+        return Err(Failure::new("several programs can't share standard output for pictures"));
+    }
+    if run.is_to_stdout() && run.format != Some(Format::Svg) && Stream::Out.is_terminal() {
+        return Err(Failure::new("a terminal can't show the bytes of a picture")
+            .with_help("redirect standard output, or give `-o` a file name"));
+    }
+    if run.format == Some(Format::Mp4) {
+        pipeline::check_ffmpeg().map_err(Failure::new)?;
+    }
+    run.ledger.protect(inputs.iter().flatten().filter_map(Input::real_path));
+    interrupt::survive_file_size_limit();
+
+    let batch = Batch::default();
+    let work = || batch.run(&inputs, threads, messages, |input, terminal| run.one(input, terminal));
+    let headway = || Headway {
+        programs_done: batch.done(),
+        programs: inputs.len(),
+        message: match run.ledger.files() {
+            0 => String::new(),
+            files => format!(", {} written", count(files, "file")),
+        },
+    };
+    let is_typed = inputs.iter().flatten().any(|input| matches!(input.origin, Origin::Stdin(_)))
+        && std::io::IsTerminal::is_terminal(&std::io::stdin());
+    let status =
+        if messages.quiet || is_typed { work() } else { screen::with_progress(headway, work) };
+    interrupt::unless_interrupted(status)
+}
+
+impl Run<'_> {
+    fn is_to_stdout(&self) -> bool {
+        self.template.as_ref().is_some_and(Template::is_stdout)
+    }
+
+    fn one(&self, input: &Input, terminal: &mut Terminal) -> Result<Status, Failure> {
+        let RunArgs { execution, output, .. } = self.args;
+        let sandbox = self.args.input.is_sandboxed(input);
+        let limits = Limits::start(execution, sandbox, self.is_alone)?;
+        let files = self.args.input.files(input);
+        let mut job = Job::read(input, &files, limits.timeout)?;
+        let trace_pixels = output.reveal.is_some();
+        let options = Options { trace_pixels, ..execution.options(input, &self.arguments)? };
+        let executable = match job.compile(&options, terminal)? {
+            Ok(executable) => executable,
+            Err(status) => return Ok(status),
+        };
+        let is_mp4 = |name: &String| format_of(name.as_ref()) == Some(Format::Mp4);
+        if self.format.is_none() && executable.picture_names.iter().any(is_mp4) {
+            pipeline::check_ffmpeg().map_err(Failure::new)?;
+        }
+
+        let is_seed_in_name = self.template.as_ref().is_some_and(Template::has_seed);
+        let seed = execution.seed.or_else(|| is_seed_in_name.then(fresh_seed));
+        let plan = Plan {
+            program: input.name.clone(),
+            stem: input.stem(),
+            directory: output.directory.clone().unwrap_or_default(),
+            template: self.template.clone(),
+            formats: Formats::new(self.format, &executable.picture_names),
+            seed: seed.unwrap_or_default(),
+            sandbox,
+        };
+        let mut disk = Disk::new(plan, &files, self.ledger.clone());
+        let mut painter = Painter::new(self.settings.clone(), &mut disk, limits.control.clone());
+        terminal.print_to(if self.is_to_stdout() { Stream::Error } else { Stream::Out }, !sandbox);
+        let status =
+            job.run(executable, &mut painter, (execution, seed), &limits.control, terminal);
+        drop((painter, limits));
+
+        if !terminal.is_closed() {
+            report_files(disk.take_written(), terminal);
+        }
+        job.report_timings(terminal);
+        disk.take_failure().map_or(Ok(status), Err)
+    }
+}
+
+fn report_files(mut files: Vec<PathBuf>, terminal: &mut Terminal) {
+    files.dedup();
+    match &files[..] {
+        [first, .., last] if files.len() > MOST_FILES_LISTED && Stream::Error.is_terminal() => {
+            let (first, last) = (first.display(), last.display());
+            terminal.note(&format!("wrote {} files, from {first} to {last}", files.len()));
+        }
+        _ => files.iter().for_each(|file| terminal.note(&format!("wrote {}", file.display()))),
+    }
+}
+
+impl OutputArgs {
+    fn template(&self) -> Result<Option<Template>, Failure> {
+        let Some(path) = &self.output else { return Ok(None) };
+        let template = Template(path.clone());
+        let is_folder = path.to_string_lossy().ends_with(std::path::is_separator)
+            || self.directory.clone().unwrap_or_default().join(path).is_dir();
+        if is_folder && !template.is_stdout() {
+            return Err(Failure::unwritable(path, "it is a folder")
+                .with_help("`-o` takes a file name, and `-d` a folder"));
+        }
+        Ok(Some(template))
+    }
+
+    /// The format of every picture, unless that is left to the program's names.
+    fn format(&self, implied: Option<Format>) -> Result<Option<Format>, Failure> {
+        if implied.is_some() && self.format.is_some() && implied != self.format {
+            return Err(Failure::new("`emit-svg` writes only SVG").with_help("use `gfxc run -f`"));
+        }
+        let asked = implied.or(self.format);
+        let fallback = if self.reveal.is_some() { Format::Gif } else { Format::Png };
+        let format = match (&self.output, asked) {
+            (None, _) => asked.or(self.reveal.map(|_| fallback)),
+            (Some(path), _) => Some(match (format_of(path), asked) {
+                // Browsers expect an APNG to be called `.png`.
+                (Some(Format::Png), Some(Format::Apng)) => Format::Apng,
+                (Some(named), Some(asked)) if named != asked => {
+                    let why = format!("a `.{}` file was asked for", asked.extension());
+                    return Err(Failure::unwritable(path, why)
+                        .with_help("the extension of `-o` must agree with `-f` and `emit-svg`"));
+                }
+                (None, None) if path.extension().is_some() => {
+                    return Err(Failure::unwritable(path, "its extension names no known format")
+                        .with_help("use .png, .jpg, .svg, .gif, .apng or .mp4, or give `-f`"));
+                }
+                (named, _) => named.or(asked).unwrap_or(fallback),
+            }),
+        };
+        if self.reveal.is_some() && !format.is_some_and(Format::is_animation) {
+            return Err(Failure::new("`--reveal` makes an animation")
+                .with_help("choose gif, apng or mp4, with `-f` or `-o`"));
+        }
+        Ok(format)
+    }
+
+    fn settings(&self, jobs: usize) -> Settings {
+        let Self { scale, background, quality, fps, reveal, .. } = *self;
+        Settings { scale, background, quality, fps, reveal, jobs, ..Settings::default() }
+    }
+}

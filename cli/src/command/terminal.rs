@@ -1,0 +1,176 @@
+//! All the text of one program: what it prints and reads, and what gfxc says about it.
+
+use std::io::{self, ErrorKind};
+use std::time::{Duration, Instant};
+
+use clap::ColorChoice;
+use gfxc_ir::diagnostic::Diagnostic;
+use gfxc_ir::runtime::{Control, Stop};
+use gfxc_ir::source::Sources;
+
+use super::args::MessageArgs;
+use super::batch::Turn;
+use super::screen::{self, Stream};
+use super::stdin::Lines;
+use crate::failure::{Failure, Status, cause};
+use crate::report::{Reporter, harmless, harmless_printing};
+use crate::run::Console;
+
+const BUFFER_BYTES: usize = 32 << 10;
+/// Printing goes out at once, unless there is more of it than this in a [`BURST`].
+const UNBUFFERED_PRINTS: u32 = 100;
+const BURST: Duration = Duration::from_millis(100);
+
+pub(super) struct Terminal<'a> {
+    pub messages: MessageArgs,
+    /// Its place in a batch. The programs of a batch have no input.
+    turn: Option<Turn<'a>>,
+    printing: Printing,
+    input: Lines,
+    /// Why standard output takes no more.
+    error: Option<io::Error>,
+}
+
+struct Printing {
+    stream: Stream,
+    is_terminal: bool,
+    is_trusted: bool,
+    buffer: Vec<u8>,
+    burst_start: Instant,
+    burst_prints: u32,
+}
+
+impl<'a> Terminal<'a> {
+    pub fn new(messages: MessageArgs) -> Self {
+        let printing = Printing {
+            stream: Stream::Out,
+            is_terminal: false,
+            is_trusted: true,
+            buffer: Vec::new(),
+            burst_start: Instant::now(),
+            burst_prints: 0,
+        };
+        Self { messages, turn: None, printing, input: Lines::default(), error: None }
+    }
+
+    pub fn in_turn(self, turn: Turn<'a>) -> Self {
+        Self { turn: Some(turn), ..self }
+    }
+
+    /// Sets where the program's printing goes. Only a trusted one may send a terminal escape codes.
+    pub fn print_to(&mut self, stream: Stream, is_trusted: bool) {
+        self.printing.stream = stream;
+        self.printing.is_terminal = stream.is_terminal();
+        self.printing.is_trusted = is_trusted;
+    }
+
+    /// Writes at once, after what the program has printed.
+    pub fn write(&mut self, stream: Stream, bytes: &[u8]) {
+        self.flush();
+        self.send(stream, bytes);
+    }
+
+    /// Says something on standard error, unless `-q` was given.
+    pub fn note(&mut self, line: &str) {
+        if !self.messages.quiet {
+            self.write(Stream::Error, (harmless(line) + "\n").as_bytes());
+        }
+    }
+
+    pub fn report(&mut self, stream: Stream, diagnostics: &[Diagnostic], sources: &Sources) {
+        if !diagnostics.is_empty() {
+            self.write(stream, self.reporter().diagnostics(diagnostics, sources).as_bytes());
+        }
+    }
+
+    /// Whether nobody is reading standard output any more.
+    pub fn is_closed(&self) -> bool {
+        self.error.is_some()
+    }
+
+    /// Writes what is still due, and gives the exit status. A closed pipe is no failure.
+    pub fn conclude(mut self, result: Result<Status, Failure>) -> Status {
+        self.flush();
+        let result = match self.error.take() {
+            Some(error) if error.kind() != ErrorKind::BrokenPipe => {
+                result.and(Err(Failure::unwritable("standard output".as_ref(), cause(&error))))
+            }
+            _ => result,
+        };
+        result.unwrap_or_else(|failure| {
+            self.write(Stream::Error, self.reporter().failure(&failure).as_bytes());
+            failure.status
+        })
+    }
+
+    fn reporter(&self) -> Reporter {
+        let color = match self.messages.color {
+            ColorChoice::Always => true,
+            ColorChoice::Never => false,
+            ColorChoice::Auto => {
+                std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+                    && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
+                    && Stream::Error.is_terminal()
+            }
+        };
+        Reporter { format: self.messages.diagnostic_format, color }
+    }
+
+    fn flush(&mut self) {
+        let mut buffer = std::mem::take(&mut self.printing.buffer);
+        self.send(self.printing.stream, &buffer);
+        buffer.clear();
+        self.printing.buffer = buffer;
+    }
+
+    fn send(&mut self, stream: Stream, bytes: &[u8]) {
+        if bytes.is_empty() {
+            return;
+        }
+        let result = match &mut self.turn {
+            Some(turn) => turn.write(stream, bytes),
+            None => screen::write(stream, bytes),
+        };
+        if stream == Stream::Out || stream == self.printing.stream {
+            self.error = self.error.take().or(result.err());
+        }
+    }
+}
+
+impl Printing {
+    fn is_due(&mut self) -> bool {
+        if self.burst_start.elapsed() > BURST {
+            (self.burst_start, self.burst_prints) = (Instant::now(), 0);
+        }
+        self.burst_prints += 1;
+        self.is_terminal
+            || self.burst_prints <= UNBUFFERED_PRINTS
+            || self.buffer.len() >= BUFFER_BYTES
+    }
+}
+
+impl Console for Terminal<'_> {
+    fn print(&mut self, text: &str, control: &Control) -> Result<(), Stop> {
+        let printing = &mut self.printing;
+        if printing.is_terminal && !printing.is_trusted {
+            printing.buffer.extend(harmless_printing(text).as_bytes());
+        } else {
+            printing.buffer.extend(text.as_bytes());
+        }
+        if printing.is_due() {
+            if let Some(turn) = &self.turn {
+                turn.wait_for_room(control)?;
+            }
+            self.flush();
+        }
+        if self.is_closed() { Err(Stop::Cancelled) } else { Ok(()) }
+    }
+
+    fn read_line(&mut self, control: &Control) -> Result<Option<String>, Stop> {
+        if self.turn.is_some() {
+            return Ok(None);
+        }
+        self.flush();
+        screen::while_typing(|| self.input.next(control))
+    }
+}

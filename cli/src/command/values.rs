@@ -1,0 +1,89 @@
+//! The values that options take.
+
+use std::time::Duration;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use gfxc_frontend::Frontend;
+use gfxc_ir::drawing::{Color, MAX_SIDE};
+use gfxc_ir::runtime::canvas_size;
+
+use crate::languages::{self, FRONTENDS};
+use crate::pipeline::Format;
+
+pub(super) fn language() -> impl TypedValueParser<Value = &'static dyn Frontend> {
+    PossibleValuesParser::new(FRONTENDS.iter().map(|language| language.id()))
+        .try_map(|id| languages::by_id(&id).ok_or("unknown language"))
+}
+
+pub(super) fn format() -> impl TypedValueParser<Value = Format> {
+    let names = ["png", "jpeg", "svg", "gif", "apng", "mp4"].map(PossibleValue::new);
+    PossibleValuesParser::new(names.into_iter().chain([PossibleValue::new("jpg").hide(true)]))
+        .try_map(|name| Format::from_extension(&name).ok_or("unknown format"))
+}
+
+pub(super) fn positive(text: &str) -> Result<f64, &'static str> {
+    let number = text.parse().ok().filter(|number: &f64| number.is_finite() && *number > 0.0);
+    number.ok_or("expected a number above 0")
+}
+
+pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = positive(text.strip_suffix('s').unwrap_or(text))?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+/// Every unit is a power of 1,024.
+pub(super) fn bytes(text: &str) -> Result<usize, &'static str> {
+    const EXPECTED: &str = "expected a size such as 512M or 2G";
+    let number = text.trim_end_matches(|c: char| c.is_ascii_alphabetic());
+    let unit = match text[number.len()..].to_ascii_lowercase().as_str() {
+        "b" => 1,
+        "k" | "kb" | "kib" => 1 << 10,
+        "" | "m" | "mb" | "mib" => 1 << 20,
+        "g" | "gb" | "gib" => 1 << 30,
+        "t" | "tb" | "tib" => 1_u64 << 40,
+        _ => return Err(EXPECTED),
+    };
+    Ok((positive(number.trim()).map_err(|_| EXPECTED)? * unit as f64) as usize)
+}
+
+pub(super) fn color(text: &str) -> Result<Color, &'static str> {
+    // The parser slices what it takes for hexadecimal digits byte by byte.
+    let color =
+        Some(text).filter(|text| text.is_ascii()).and_then(|t| csscolorparser::parse(t).ok());
+    let color = color.ok_or("expected a CSS colour such as white, #fc0 or rgb(0 0 0 / 50%)")?;
+    let [red, green, blue, alpha] = color.to_rgba8();
+    Ok(Color::new(red, green, blue, alpha))
+}
+
+pub(super) fn size(text: &str) -> Result<(u32, u32), String> {
+    let (width, height) =
+        text.split_once(['x', 'X', '×']).ok_or("expected a size such as 800x600")?;
+    sides(width, height)
+}
+
+pub(super) fn sides(width: &str, height: &str) -> Result<(u32, u32), String> {
+    let side = |text: &str| {
+        let length = text.trim().parse().ok().filter(|&length: &i64| length > 0);
+        length.ok_or(format!("expected a whole number of pixels above 0, not `{text}`"))
+    };
+    canvas_size(side(width)?, side(height)?)
+        .map_err(|fault| format!("{} of {MAX_SIDE} pixels a side and 2^28 in all", fault.message()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn memory_sizes_are_binary_and_in_mebibytes_by_default() {
+        assert_eq!(["32", "32M", "32 MiB", "32768kb"].map(bytes), [Ok(32 << 20); 4]);
+        assert_eq!(bytes("1.5G"), Ok(3 << 29));
+        assert!(["", "M", "0", "-1G", "1X", "nan"].map(bytes).iter().all(Result::is_err));
+    }
+
+    #[test]
+    fn sizes_are_held_to_the_canvas_limits() {
+        assert_eq!(size("32767X2"), Ok((32_767, 2)));
+        assert!(["32768x1", "20000x20000", "0x5", "5", "5x"].map(size).iter().all(Result::is_err));
+    }
+}

@@ -1,0 +1,62 @@
+//! Telling programs from their arguments.
+
+use std::ffi::OsString;
+
+use gfxc_frontend::{Arguments, Options};
+
+use super::args::{ExecutionArgs, InputArgs, Words};
+use super::values;
+use crate::failure::Failure;
+use crate::input::{Input, Selection, has_program_extension};
+
+impl Words {
+    /// The words that name programs, of which there is at least one, and the arguments.
+    pub fn split(&self) -> (Vec<OsString>, Vec<String>) {
+        let (mut programs, mut arguments) = (Vec::new(), Vec::new());
+        for (index, word) in self.before_dashes.iter().chain(&self.after_dashes).enumerate() {
+            if index == 0 || (index < self.before_dashes.len() && has_program_extension(word)) {
+                programs.push(word.clone());
+            } else {
+                arguments.push(word.to_string_lossy().into_owned());
+            }
+        }
+        (programs, arguments)
+    }
+}
+
+impl InputArgs {
+    pub fn selection(&self) -> Selection<'_> {
+        let stdin_name = self.stdin_name.as_deref();
+        Selection { language: self.lang, stdin_name, sandbox: self.sandbox }
+    }
+
+    pub fn threads(&self) -> usize {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        self.jobs.map_or_else(cores, usize::from)
+    }
+}
+
+impl ExecutionArgs {
+    /// What a program is told about its run.
+    pub fn options(&self, input: &Input, arguments: &[String]) -> Result<Options, Failure> {
+        let mut options = Options { size: self.size, ..Options::default() };
+        let wrong = |why: String| Failure::new(format!("bad arguments for {}: {why}", input.name));
+        let language = input.language.name();
+        match (input.language.arguments(), arguments) {
+            (_, []) => {}
+            (Arguments::Any, _) => options.arguments = arguments.to_vec(),
+            (Arguments::Size, [width, height]) => {
+                options.size = Some(values::sides(width, height).map_err(wrong)?);
+            }
+            (Arguments::Size, _) => {
+                return Err(wrong(format!("{language} takes a width and a height, or nothing")));
+            }
+            (Arguments::None, [first, ..]) => {
+                return Err(wrong(format!("{language} takes none, but got `{first}`")).with_help(
+                    "after the first word, only one with a program's extension names a program",
+                ));
+            }
+        }
+        Ok(options)
+    }
+}

@@ -1,0 +1,181 @@
+//! Where programs come from: files, folders, standard input and URLs.
+
+mod decode;
+mod folder;
+mod url;
+
+use std::collections::HashSet;
+use std::ffi::OsStr;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use gfxc_frontend::Frontend;
+
+use crate::failure::{Failure, PROGRAM_ERROR, cause};
+use crate::languages;
+pub(crate) use decode::decode;
+
+/// The most bytes in a source file.
+pub(crate) const MAX_SOURCE_BYTES: usize = 16 << 20;
+
+/// How the words of a command line are taken as programs.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Selection<'a> {
+    /// The language of every program that is named, whatever its extension.
+    pub language: Option<&'static dyn Frontend>,
+    pub stdin_name: Option<&'a Path>,
+    /// Whether a folder is someone else's, so that its links aren't to be followed.
+    pub sandbox: bool,
+}
+
+/// A program that hasn't been read yet.
+#[derive(Clone)]
+pub(crate) struct Input {
+    /// What messages call it.
+    pub name: String,
+    pub language: &'static dyn Frontend,
+    pub origin: Origin,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    File(PathBuf),
+    /// A file that wasn't named but found, and so may be a mere module.
+    InFolder(PathBuf),
+    /// With the path that it stands for, if any.
+    Stdin(Option<PathBuf>),
+    Url,
+}
+
+impl Selection<'_> {
+    /// The programs that `words` stand for, each once, in order.
+    pub fn inputs(&self, words: &[impl AsRef<OsStr>]) -> Vec<Result<Input, Failure>> {
+        let mut inputs: Vec<_> = words.iter().flat_map(|word| self.expand(word.as_ref())).collect();
+        if inputs.len() > 1 {
+            let mut seen = HashSet::new();
+            inputs.retain(|input| match input {
+                Ok(input) => seen.insert(input.real_path().unwrap_or_else(|| (&input.name).into())),
+                Err(_) => true,
+            });
+        }
+        inputs
+    }
+
+    /// The one program that `word` names.
+    pub fn input(&self, word: &OsStr) -> Result<Input, Failure> {
+        let (name, origin) = match word.to_str() {
+            Some("-") => {
+                let name = self.stdin_name.map_or("<stdin>".into(), Path::to_string_lossy);
+                (name.into_owned(), Origin::Stdin(self.stdin_name.map(Path::to_path_buf)))
+            }
+            Some(url) if url::is_url(url) => (url.into(), Origin::Url),
+            _ => (word.to_string_lossy().into_owned(), Origin::File(word.into())),
+        };
+        let by_extension = || languages::by_extension(&origin.file_name(&name));
+        match self.language.or_else(by_extension) {
+            Some(language) => Ok(Input { name, language, origin }),
+            None => Err(unknown_language(&name, &origin)),
+        }
+    }
+
+    fn expand(&self, word: &OsStr) -> Vec<Result<Input, Failure>> {
+        let path = Path::new(word);
+        if word == "-" || !path.is_dir() {
+            return vec![self.input(word)];
+        }
+        let found = |path: PathBuf| {
+            Ok(Input { origin: Origin::InFolder(path.clone()), ..self.input(path.as_os_str())? })
+        };
+        let programs = folder::programs(path, !self.sandbox);
+        if programs.is_empty() {
+            let failure = Failure::new(format!("there are no programs under {}", path.display()));
+            return vec![Err(failure.with_help(extensions_help()))];
+        }
+        programs.into_iter().map(|path| path.and_then(found)).collect()
+    }
+}
+
+/// Whether a word after the first names a program rather than an argument.
+pub(crate) fn has_program_extension(word: &OsStr) -> bool {
+    let url = word.to_str().filter(|word| url::is_url(word));
+    let path = url.map_or_else(|| PathBuf::from(word), |url| url::file_name(url).into());
+    languages::by_extension(&path).is_some()
+}
+
+fn unknown_language(name: &str, origin: &Origin) -> Failure {
+    if let Origin::File(path) = origin
+        && let Err(error) = path.metadata()
+    {
+        return Failure::unreadable(name, cause(&error));
+    }
+    Failure::new(format!("can't tell the language of {name}"))
+        .with_help(format!("{}; otherwise give the language with `--lang`", extensions_help()))
+}
+
+fn extensions_help() -> String {
+    format!("a program's name ends in one of {}", languages::extensions())
+}
+
+impl Origin {
+    fn path(&self) -> Option<&Path> {
+        match self {
+            Self::File(path) | Self::InFolder(path) => Some(path),
+            Self::Stdin(path) => path.as_deref(),
+            Self::Url => None,
+        }
+    }
+
+    fn file_name(&self, name: &str) -> PathBuf {
+        match self {
+            Self::Url => url::file_name(name).into(),
+            _ => self.path().unwrap_or(Path::new("stdin")).into(),
+        }
+    }
+}
+
+impl Input {
+    /// Where the program is, or is said to be.
+    pub fn path(&self) -> Option<&Path> {
+        self.origin.path()
+    }
+
+    /// [`Self::path`] in the one spelling that the file has, if it exists.
+    pub fn real_path(&self) -> Option<PathBuf> {
+        self.path()?.canonicalize().ok()
+    }
+
+    /// The name that its pictures are called after.
+    pub fn stem(&self) -> std::ffi::OsString {
+        self.origin.file_name(&self.name).file_stem().unwrap_or("program".as_ref()).into()
+    }
+
+    /// Its text. `timeout` shortens the time limit of a download.
+    pub fn read(&self, timeout: Option<Duration>) -> Result<String, Failure> {
+        let text = match &self.origin {
+            Origin::File(path) | Origin::InFolder(path) => File::open(path).and_then(read_source),
+            Origin::Stdin(_) => read_source(io::stdin()),
+            Origin::Url => return url::fetch(&self.name, timeout),
+        };
+        text.map_err(|error| {
+            let failure = Failure::unreadable(&self.name, cause(&error));
+            let is_limit = error.kind() == io::ErrorKind::FileTooLarge;
+            if is_limit { failure.with_status(PROGRAM_ERROR) } else { failure }
+        })
+    }
+}
+
+/// Reads and decodes a source file, giving up as soon as it is too large.
+pub(crate) fn read_source(reader: impl Read) -> io::Result<String> {
+    let mut bytes = Vec::new();
+    reader.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    if bytes.len() > MAX_SOURCE_BYTES {
+        return Err(io::Error::new(io::ErrorKind::FileTooLarge, too_large()));
+    }
+    Ok(decode(bytes))
+}
+
+pub(crate) fn too_large() -> String {
+    format!("it is larger than the source size limit of {} MiB", MAX_SOURCE_BYTES >> 20)
+}

@@ -1,0 +1,72 @@
+//! Programs on the web.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use ureq::tls::TlsConfig;
+use ureq::{Agent, Error};
+
+use super::read_source;
+use crate::failure::{Failure, cause};
+
+/// How long a download may take, unless `--timeout` is shorter.
+const TIME_LIMIT: Duration = Duration::from_secs(15);
+const MOST_REDIRECTS: u32 = 10;
+
+pub(super) fn is_url(word: &str) -> bool {
+    let scheme = word.split_once("://").map_or("", |(scheme, _)| scheme);
+    scheme.eq_ignore_ascii_case("http") || scheme.eq_ignore_ascii_case("https")
+}
+
+/// The last part of a URL's path, in characters that are safe in a file name.
+pub(super) fn file_name(url: &str) -> String {
+    let address = url.split(['?', '#']).next().unwrap_or(url);
+    let name = address.split('/').skip(3).last().unwrap_or_default().replace("%20", "_");
+    let safe = |c: char| if c.is_alphanumeric() || "-.".contains(c) { c } else { '_' };
+    name.trim_start_matches('.').chars().map(safe).collect()
+}
+
+pub(super) fn fetch(url: &str, timeout: Option<Duration>) -> Result<String, Failure> {
+    let time_limit = timeout.map_or(TIME_LIMIT, |timeout| timeout.min(TIME_LIMIT));
+    let failure = |error| Failure::unreadable(url, describe(error, time_limit));
+    #[allow(
+        deprecated,
+        reason = "the post-quantum provider needs a C toolchain and minutes to build"
+    )]
+    let crypto = Arc::new(rustls::crypto::ring::default_provider());
+    let agent = Agent::config_builder()
+        .tls_config(TlsConfig::builder().unversioned_rustls_crypto_provider(crypto).build())
+        .timeout_global(Some(time_limit))
+        .max_redirects(MOST_REDIRECTS)
+        .user_agent(concat!("gfxc/", env!("CARGO_PKG_VERSION")))
+        .build()
+        .new_agent();
+    let body = agent.get(url).call().map_err(failure)?.into_body();
+    read_source(body.into_reader()).map_err(|error| failure(error.into()))
+}
+
+fn describe(error: Error, time_limit: Duration) -> String {
+    match error {
+        Error::StatusCode(code) => {
+            let status = ureq::http::StatusCode::from_u16(code).ok();
+            let reason = status.and_then(|status| status.canonical_reason()).unwrap_or_default();
+            format!("the server answered {code} {reason}")
+        }
+        Error::Timeout(_) => format!("the download timed out at the time limit of {time_limit:?}"),
+        Error::TooManyRedirects => format!("it redirects more than {MOST_REDIRECTS} times"),
+        Error::Io(error) => cause(&error),
+        other => other.to_string(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_name_comes_from_the_path_alone_and_leads_nowhere() {
+        assert_eq!(file_name("http://localhost/art/my%20rose.g2d?raw=a/b#c"), "my_rose.g2d");
+        assert_eq!(file_name("http://localhost/..\\a.g2d"), "_a.g2d");
+        assert_eq!(file_name("http://localhost.g2d"), "");
+    }
+}

@@ -1,0 +1,143 @@
+//! Puts a run's finished files in their places, on whichever thread delivers them.
+
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, ErrorKind, Read, Seek, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use tempfile::SpooledTempFile;
+
+use super::ledger::{Ledger, Refusal};
+use super::{atomic, template};
+use crate::failure::{Failure, cause};
+use crate::files::real_path;
+
+/// A waiting picture that is larger goes to an anonymous temporary file.
+const MOST_HELD_BYTES: usize = 8 << 20;
+
+/// Where a file goes.
+#[derive(Clone, Debug)]
+pub(super) enum Target {
+    Stdout,
+    /// A device or a pipe, which takes every picture in turn.
+    Stream(PathBuf),
+    File(PathBuf),
+    /// This path if the picture stays the only one, and otherwise the first numbered one.
+    OnlyOrFirst(PathBuf),
+}
+
+/// A picture that went to a [`Target::OnlyOrFirst`].
+enum First {
+    Written(PathBuf),
+    /// Kept back, so as not to destroy a file whose name it may not keep.
+    Held(PathBuf, SpooledTempFile),
+}
+
+pub(super) struct Writer {
+    program: Arc<str>,
+    ledger: Ledger,
+    sandbox: bool,
+    first: Option<First>,
+    stream: Option<File>,
+    /// The paths written, in order.
+    pub written: Vec<PathBuf>,
+    /// The first thing that went wrong.
+    pub failure: Option<Failure>,
+}
+
+impl Writer {
+    pub fn new(program: &str, ledger: Ledger, sandbox: bool) -> Self {
+        let (program, written) = (program.into(), Vec::new());
+        Self { program, ledger, sandbox, first: None, stream: None, written, failure: None }
+    }
+
+    /// Whether the run may go on. It may not after a failure, or when a pipe has closed.
+    pub fn deliver(&mut self, target: Target, bytes: &mut dyn Read) -> bool {
+        let result = match target {
+            Target::Stdout => pour(bytes, &mut io::stdout().lock(), "standard output".as_ref()),
+            Target::Stream(path) => self.stream(&path, bytes),
+            Target::File(path) => {
+                self.number_first().and_then(|()| self.write(&path, bytes)).map(|()| true)
+            }
+            Target::OnlyOrFirst(path) => self.start(path, bytes).map(|()| true),
+        };
+        result.unwrap_or_else(|failure| {
+            self.failure.get_or_insert(failure);
+            false
+        })
+    }
+
+    /// Writes a picture that has turned out to be the only one.
+    pub fn finish(&mut self) {
+        if let Some(First::Held(path, mut bytes)) = self.first.take() {
+            self.deliver(Target::File(path), &mut bytes);
+        }
+    }
+
+    fn stream(&mut self, path: &Path, bytes: &mut dyn Read) -> Result<bool, Failure> {
+        let open = || OpenOptions::new().write(true).open(path);
+        let stream = self.stream.take().map_or_else(open, Ok).map_err(unwritable(path))?;
+        pour(bytes, self.stream.insert(stream), path)
+    }
+
+    fn start(&mut self, path: PathBuf, bytes: &mut dyn Read) -> Result<(), Failure> {
+        self.first = Some(if path.symlink_metadata().is_ok() {
+            let mut held = SpooledTempFile::new(MOST_HELD_BYTES);
+            io::copy(bytes, &mut held).and_then(|_| held.rewind()).map_err(unwritable(&path))?;
+            First::Held(path, held)
+        } else {
+            self.write(&path, bytes)?;
+            First::Written(path)
+        });
+        Ok(())
+    }
+
+    fn number_first(&mut self) -> Result<(), Failure> {
+        match self.first.take() {
+            None => Ok(()),
+            Some(First::Held(path, mut bytes)) => {
+                self.write(&template::numbered(&path, 1), &mut bytes)
+            }
+            Some(First::Written(path)) => {
+                let mut bytes = File::open(&path).map_err(unwritable(&path))?;
+                self.write(&template::numbered(&path, 1), &mut bytes)?;
+                self.written.retain(|written| *written != path);
+                self.ledger.release(&real_path(&path));
+                fs::remove_file(&path).map_err(unwritable(&path))
+            }
+        }
+    }
+
+    fn write(&mut self, path: &Path, bytes: &mut dyn Read) -> Result<(), Failure> {
+        let real = match (path.parent(), path.file_name()) {
+            // In the sandbox a link is replaced, and never followed.
+            (Some(folder), Some(name)) if self.sandbox => real_path(folder).join(name),
+            _ => real_path(path),
+        };
+        self.ledger.claim(&real, &self.program).map_err(|refusal| match refusal {
+            Refusal::Source => Failure::unwritable(path, "that is the name of a source file"),
+            Refusal::Taken(other) => {
+                Failure::unwritable(path, format!("both {other} and {} write it", self.program))
+                    .with_help("rename one, put `{stem}` in `-o`, or run them one at a time")
+            }
+        })?;
+        if real.symlink_metadata().is_ok_and(|found| !found.is_file() && !found.is_symlink()) {
+            return Err(Failure::unwritable(path, "it isn't an ordinary file"));
+        }
+        atomic::write(&real, bytes).map_err(unwritable(path))?;
+        self.written.push(path.into());
+        Ok(())
+    }
+}
+
+/// Gives `false` if nobody is reading any more.
+fn pour(bytes: &mut dyn Read, stream: &mut dyn Write, name: &Path) -> Result<bool, Failure> {
+    match io::copy(bytes, stream).and_then(|_| stream.flush()) {
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(false),
+        result => result.map(|()| true).map_err(unwritable(name)),
+    }
+}
+
+fn unwritable(path: &Path) -> impl Fn(io::Error) -> Failure {
+    move |error| Failure::unwritable(path, cause(&error))
+}

@@ -1,0 +1,59 @@
+//! One run of a compiled program, wherever its text and pictures go.
+
+mod easel;
+mod transcript;
+mod watchdog;
+mod world;
+
+use std::time::Duration;
+
+use gfxc_frontend::Executable;
+use gfxc_ir::diagnostic::Diagnostic;
+use gfxc_ir::runtime::{Halt, Machine};
+
+use crate::compile::with_large_stack;
+use crate::engine::{self, Engine, Execution};
+pub(crate) use easel::{Easel, Painter};
+pub(crate) use transcript::Transcript;
+pub(crate) use watchdog::Watchdog;
+pub(crate) use world::{Console, World, fresh_seed};
+
+/// The time limit under `--sandbox`, unless `--timeout` gives another.
+pub(crate) const SANDBOX_TIMEOUT: Duration = Duration::from_secs(60);
+
+/// How a run ended.
+pub(crate) struct Outcome {
+    /// Its `result` covers painting too.
+    pub execution: Execution,
+    /// The warnings of the run, each once.
+    pub warnings: Vec<Diagnostic>,
+    /// The seed, if the program drew a random number.
+    pub seed: Option<u64>,
+    pub paint: Duration,
+    pub encode: Duration,
+}
+
+/// Runs a program to its end, and delivers the pictures that it finished, also after an error.
+pub(crate) fn run(executable: Executable, mut world: World, engine: Engine) -> Outcome {
+    let Executable { program, mut runtime, .. } = executable;
+    let control = world.control.clone();
+    let mut execution = with_large_stack(|| {
+        engine::execute(program, runtime.as_mut(), &mut Machine::new(&mut world, control), engine)
+    });
+    // What the runtime holds may be the memory that the last pictures need.
+    drop(runtime);
+    let summary = world.easel.finish();
+    if let Some(failure) = summary.failure
+        && !matches!(execution.result, Err(Halt::Error(_)))
+    {
+        execution.result = Err(failure);
+    }
+    summary.warnings.into_iter().for_each(|warning| world.warnings.add(warning));
+    Outcome {
+        execution,
+        seed: world.seed_used(),
+        warnings: world.warnings.into_vec(),
+        paint: summary.paint,
+        encode: summary.encode,
+    }
+}

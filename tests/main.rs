@@ -1,0 +1,7 @@
+//! End-to-end tests: each runs the `gfxc` binary as a user would, in a folder of its own.
+//!
+//! They are one test binary because linking is the slow part. `cargo test --test e2e NAME` runs some.
+
+#![allow(clippy::unwrap_used)]
+
+mod support;
