@@ -1,1 +1,4 @@
 //! The g2D frontend of gfxc.
+
+pub mod builtins;
+pub mod codes;

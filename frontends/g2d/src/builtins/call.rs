@@ -1,0 +1,94 @@
+//! What the implementation of a built-in is given.
+
+use gfxc_ir::drawing::kurbo::Point;
+use gfxc_ir::runtime::{Fault, Heap, Machine, Stop, Value};
+
+use super::G2dRuntime;
+use crate::codes;
+
+pub(super) type Outcome = Result<Value, Stop>;
+
+/// The outcome of a built-in that has no result.
+pub(super) const DONE: Outcome = Ok(Value::Null);
+
+/// A call whose arguments fit the form that is being run.
+pub(super) struct Call<'a, 'host> {
+    pub arguments: &'a [Value],
+    pub machine: &'a mut Machine<'host>,
+    pub state: &'a mut G2dRuntime,
+}
+
+impl Call<'_, '_> {
+    /// An argument, or null if it was left out.
+    #[inline]
+    pub fn value(&self, position: usize) -> Value {
+        self.arguments.get(position).copied().unwrap_or(Value::Null)
+    }
+
+    /// A numeric argument, if it was given.
+    #[inline]
+    pub fn number(&self, position: usize) -> Option<f64> {
+        self.value(position).as_number()
+    }
+
+    /// The first arguments, as floats. One that was left out is 0.
+    #[inline]
+    pub fn numbers<const N: usize>(&self) -> [f64; N] {
+        std::array::from_fn(|position| self.number(position).unwrap_or(0.0))
+    }
+
+    /// A numeric argument rounded half away from zero, if it was given.
+    #[inline]
+    pub fn int(&self, position: usize) -> Option<i64> {
+        match self.value(position) {
+            Value::Int(value) => Some(value),
+            Value::Float(value) => Some(value.round() as i64),
+            _ => None,
+        }
+    }
+
+    /// Two arguments in a row, as a point in the program's units. Left out, it is the origin.
+    #[inline]
+    pub fn point(&self, position: usize) -> Point {
+        Point::new(self.number(position).unwrap_or(0.0), self.number(position + 1).unwrap_or(0.0))
+    }
+
+    /// [`Self::point`], in pixels.
+    #[inline]
+    pub fn pixel(&self, position: usize) -> Point {
+        self.state.pen.matrix * self.point(position)
+    }
+
+    /// A string argument, if it was given.
+    #[inline]
+    pub fn string(&self, position: usize) -> Option<&str> {
+        match self.value(position) {
+            Value::Str(string) => Some(self.machine.heap.str(string)),
+            _ => None,
+        }
+    }
+
+    /// The numbers of a call that takes either several or one array of them.
+    #[inline]
+    pub fn number_list(&mut self) -> Result<impl Iterator<Item = f64>, Fault> {
+        let values = match self.arguments {
+            [Value::Array(array)] => only_numbers(self.machine.heap.array(*array)?)?,
+            arguments => arguments,
+        };
+        Ok(values.iter().filter_map(|value| value.as_number()))
+    }
+
+    pub fn heap(&mut self) -> &mut Heap {
+        &mut self.machine.heap
+    }
+}
+
+fn only_numbers(elements: &[Value]) -> Result<&[Value], Fault> {
+    match elements.iter().enumerate().find(|(_, element)| element.as_number().is_none()) {
+        Some((index, element)) => {
+            let message = format!("element {index} of the array is {}", element.describe());
+            Err(Fault::new(codes::ARGUMENT_TYPE, message).with_label("expected only numbers"))
+        }
+        None => Ok(elements),
+    }
+}

@@ -1,0 +1,391 @@
+//! The table of built-ins.
+//!
+//! An entry is a name, perhaps `as` a [`Role`] or with an [`Intrinsic`] in parentheses, and its
+//! forms. A form reads `(required [optional] ..rest) -> RESULT => implementation`. A parameter
+//! takes a number unless it names other kinds, and a form with no result gives null. The comment
+//! on a form is its text in the reference and in editors.
+
+use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI, TAU};
+
+use gfxc_ir::program::{BinaryOp, Intrinsic, Kinds, UnaryOp};
+
+use super::function::{Form, Function, Parameter, Role};
+use super::{
+    canvas, collections, conversions, maths, matrix, outline, pen, printf, printing, shapes,
+    stamps, system,
+};
+
+/// The first of its arguments, which lets a macro give an optional part a default.
+macro_rules! first {
+    ($first:expr $(, $other:expr)*) => {
+        $first
+    };
+}
+
+macro_rules! kinds {
+    ($default:ident) => { Kinds::$default };
+    ($default:ident $($kind:ident)+) => { Kinds::empty()$(.union(Kinds::$kind))+ };
+}
+
+macro_rules! parameter {
+    ($name:ident $($kind:ident)*) => {
+        Parameter { name: stringify!($name), kinds: kinds!(NUMBER $($kind)*) }
+    };
+}
+
+macro_rules! functions {
+    ($($group:expr => { $($name:ident $(as $role:ident)? $(($intrinsic:expr))? { $(
+        $(#[doc = $summary:literal])+
+        (
+            $($required:ident $(: $($required_kind:ident)|+)?),*
+            $([$($optional:ident $(: $optional_kind:ident)?),+])?
+            $(..$rest:ident $(: $rest_kind:ident)?)?
+        ) $(-> $($result:ident)|+)? => $run:expr;
+    )+ })+ })+) => {
+        &[$($(Function {
+            name: stringify!($name),
+            group: $group,
+            role: first!($(Role::$role,)? Role::Plain),
+            intrinsic: first!($(Some($intrinsic),)? None),
+            forms: &[$(Form {
+                parameters: &[
+                    $(parameter!($required $($($required_kind)+)?),)*
+                    $($(parameter!($optional $($optional_kind)?),)+)?
+                ],
+                required: <[&str]>::len(&[$(stringify!($required)),*]),
+                rest: first!($(Some(parameter!($rest $($rest_kind)?)),)? None),
+                result: kinds!(NULL $($($result)+)?),
+                summary: concat!($($summary),+),
+                run: $run,
+            }),+],
+        }),+),+]
+    };
+}
+
+pub(super) const CONSTANTS_GROUP: &str = "Constants";
+
+/// Names, values and summaries.
+pub(super) const CONSTANTS: &[(&str, f64, &str)] = &[
+    ("PI", PI, "Half a turn, in radians."),
+    ("HALF_PI", FRAC_PI_2, "A quarter of a turn."),
+    ("QUARTER_PI", FRAC_PI_4, "An eighth of a turn."),
+    ("TWO_PI", TAU, "A whole turn."),
+];
+
+pub(super) static FUNCTIONS: &[Function] = functions! {
+    "Input and output" => {
+        echo as Hidden {
+            /// Prints a value on a line of its own, unless it is null.
+            (value: ANY) => printing::echo; }
+        print {
+            /// Prints the values, with nothing between or after them.
+            (..values: ANY) => printing::print; }
+        printf {
+            /// Prints the pattern, with each verb such as `%d` or `%.2f` replaced by a value.
+            (pattern: STR ..values: ANY) => printf::printf; }
+        sprintf {
+            /// The string that `printf` would print.
+            (pattern: STR ..values: ANY) -> STR => printf::sprintf; }
+        input {
+            /// Prints the prompt and reads a line. At the end of the input it gives `""`.
+            ([prompt: STR]) -> STR => system::input; }
+        args {
+            /// The words after the file name on the command line, as an array of strings.
+            () -> ARRAY => system::args; }
+        exit {
+            /// Ends the program with this exit status, or 0.
+            ([status]) => system::exit; }
+    }
+    "Values" => {
+        type {
+            /// One of `null bool int float str array hash fn builtin image`, as a string.
+            (value: ANY) -> STR => conversions::type_name; }
+        bool {
+            /// False for `false`, `null`, zero, anything empty, and functions; otherwise true.
+            (value: ANY) -> BOOL => conversions::to_bool; }
+        int (Intrinsic::ToInt) {
+            /// A number rounded half away from zero, the int that a string spells, or 0 or 1 for
+            /// a bool. Anything else gives `null`.
+            (value: ANY) -> INT | NULL => conversions::to_int; }
+        float (Intrinsic::ToFloat) {
+            /// A number or a bool as a float, or the number that a string spells. Anything else
+            /// gives `null`.
+            (value: ANY) -> FLOAT | NULL => conversions::to_float; }
+        str {
+            /// The text that `print` would print.
+            (value: ANY) -> STR => printing::to_str; }
+        len (Intrinsic::Length) {
+            /// The number of characters, elements or entries.
+            (value: STR | ARRAY | HASH) -> INT => collections::len; }
+        append {
+            /// A new array with the value at its end. It takes constant time on average.
+            (array: ARRAY, value: ANY) -> ARRAY => collections::append; }
+        keys {
+            /// An array of the keys, in the order in which they were added.
+            (hash: HASH) -> ARRAY => collections::keys; }
+        delete {
+            /// A new hash without that key.
+            (hash: HASH, key: BOOL | INT | STR) -> HASH => collections::delete; }
+    }
+    "Maths" => {
+        abs (Intrinsic::Abs) {
+            /// The number without its sign. An int stays an int.
+            (x) -> NUMBER => maths::abs; }
+        sqrt (Intrinsic::Unary(UnaryOp::Sqrt)) {
+            /// The square root.
+            (x) -> FLOAT => |call| maths::unary(call, UnaryOp::Sqrt); }
+        pow (Intrinsic::Binary(BinaryOp::Pow)) {
+            /// `x` to the power of `y`.
+            (x, y) -> FLOAT => |call| maths::binary(call, BinaryOp::Pow); }
+        hypot (Intrinsic::Binary(BinaryOp::Hypot)) {
+            /// The distance from the origin to a point.
+            (x, y) -> FLOAT => |call| maths::binary(call, BinaryOp::Hypot); }
+        sin (Intrinsic::Unary(UnaryOp::Sin)) {
+            /// The sine of an angle in radians.
+            (angle) -> FLOAT => |call| maths::unary(call, UnaryOp::Sin); }
+        cos (Intrinsic::Unary(UnaryOp::Cos)) {
+            /// The cosine of an angle in radians.
+            (angle) -> FLOAT => |call| maths::unary(call, UnaryOp::Cos); }
+        atan (Intrinsic::Unary(UnaryOp::Atan)) {
+            /// The angle in radians whose tangent is `x`.
+            (x) -> FLOAT => |call| maths::unary(call, UnaryOp::Atan); }
+        atan2 (Intrinsic::Binary(BinaryOp::Atan2)) {
+            /// The direction of a point from the origin, from `-PI` to `PI`. `y` comes first.
+            (y, x) -> FLOAT => |call| maths::binary(call, BinaryOp::Atan2); }
+        radians {
+            /// An angle in degrees, converted to radians.
+            (degrees) -> FLOAT => maths::radians; }
+        degrees {
+            /// An angle in radians, converted to degrees.
+            (radians) -> FLOAT => maths::degrees; }
+        min {
+            /// The least of the numbers, as a float.
+            (x ..others) -> FLOAT => maths::min;
+            /// The least number in an array, as a float.
+            (numbers: ARRAY) -> FLOAT => maths::min; }
+        max {
+            /// The greatest of the numbers, as a float.
+            (x ..others) -> FLOAT => maths::max;
+            /// The greatest number in an array, as a float.
+            (numbers: ARRAY) -> FLOAT => maths::max; }
+        lerp {
+            /// The number that is `start` at amount 0 and `stop` at amount 1.
+            (start, stop, amount) -> FLOAT => maths::lerp; }
+        map {
+            /// The number that lies in the second range as `value` lies in the first.
+            (value, start1, stop1, start2, stop2) -> FLOAT => maths::map; }
+        randf {
+            /// A random float from 0 up to, but not including, `max` or 1.
+            ([max]) -> FLOAT => maths::randf;
+            /// A random float between the two.
+            (min, max) -> FLOAT => maths::randf; }
+        randi {
+            /// A random int from 0 to `max`, both included, or to the largest int.
+            ([max]) -> INT => maths::randi;
+            /// A random int between the two, both included.
+            (min, max) -> INT => maths::randi; }
+    }
+    "Canvas" => {
+        size {
+            /// Starts a new, transparent canvas, square unless `h` is given, and resets the pen,
+            /// the matrix and the path.
+            (w [h]) => canvas::resize;
+            /// The canvas's size, as `[w, h]`.
+            () -> ARRAY => canvas::size; }
+        width {
+            /// The width in pixels of the canvas, or of an image.
+            ([image: IMAGE]) -> INT => canvas::width; }
+        height {
+            /// The height in pixels of the canvas, or of an image.
+            ([image: IMAGE]) -> INT => canvas::height; }
+        clear {
+            /// Replaces every pixel with the fill colour, or with transparent if none was set.
+            () => canvas::clear; }
+        snapshot {
+            /// Outputs the picture so far, under this file name or the next number.
+            ([file: STR]) => canvas::snapshot; }
+    }
+    "Pen" => {
+        fillColor {
+            /// Sets the fill colour from channels of 0 to 255, taken modulo 256.
+            (r, g, b [a]) => pen::fill_color;
+            /// Sets the fill colour from `"#rgb"`, `"#rrggbb"` or `"#rrggbbaa"`.
+            (hex: STR) => pen::fill_color; }
+        strokeColor {
+            /// Sets the colour of strokes and text from channels of 0 to 255, taken modulo 256.
+            (r, g, b [a]) => pen::stroke_color;
+            /// Sets the colour of strokes and text from `"#rgb"`, `"#rrggbb"` or `"#rrggbbaa"`.
+            (hex: STR) => pen::stroke_color; }
+        pencolor {
+            /// Sets both colours from channels of 0 to 1.
+            (r, g, b [a]) => pen::both_colors;
+            /// Sets both colours from `"#rgb"`, `"#rrggbb"` or `"#rrggbbaa"`.
+            (hex: STR) => pen::both_colors; }
+        strokeWeight {
+            /// Sets the width of strokes in pixels. The matrix doesn't scale it.
+            (weight) => pen::set_weight;
+            /// The width of strokes.
+            () -> FLOAT => pen::weight; }
+        pensize {
+            /// The same as `strokeWeight(weight)`.
+            (weight) => pen::set_weight;
+            /// The width of strokes.
+            () -> FLOAT => pen::weight; }
+        dashes {
+            /// Sets the lengths in pixels of dashes and gaps in turn. With none, strokes are solid.
+            (..lengths) => pen::dashes;
+            /// Sets the lengths of dashes and gaps from an array.
+            (lengths: ARRAY) => pen::dashes; }
+        push {
+            /// Saves the matrix, the colours, the weight, the dashes and the font size.
+            () => pen::push;
+            /// The same as `append(array, value)`.
+            (array: ARRAY, value: ANY) -> ARRAY => collections::append; }
+        pop {
+            /// Brings back what the last `push()` saved, if anything.
+            () => pen::pop; }
+    }
+    "Shapes" => {
+        point as BuildsPath {
+            /// Adds a circle with a radius in pixels: `r`, or else the stroke weight but at least 1.
+            (x, y [r]) => shapes::point; }
+        line as BuildsPath {
+            /// Adds a straight line, as a new subpath.
+            (x1, y1, x2, y2) => shapes::line; }
+        circle as BuildsPath {
+            /// Adds a circle with this centre and radius.
+            (x, y, r) => shapes::ellipse; }
+        ellipse as BuildsPath {
+            /// Adds an ellipse with this centre and these radii.
+            (x, y, rx [ry]) => shapes::ellipse; }
+        rect as BuildsPath {
+            /// Adds a rectangle from its top left corner, with corners rounded to radius `r`.
+            (x, y, w, h [r]) => shapes::rect;
+            /// Adds a rectangle with a radius for each corner, clockwise from the top left. One
+            /// that is left out is like the one before.
+            (x, y, w, h, tl, tr [br, bl]) => shapes::rect; }
+        triangle as BuildsPath {
+            /// Adds the triangle with these corners.
+            (x1, y1, x2, y2, x3, y3) => shapes::polygon; }
+        quad as BuildsPath {
+            /// Adds the four-sided shape with these corners.
+            (x1, y1, x2, y2, x3, y3, x4, y4) => shapes::polygon; }
+        star as BuildsPath {
+            /// Adds a star with an outer and an inner radius. Its first spike points to -y.
+            (x, y, spikes, outer, inner) => shapes::star; }
+    }
+    "Paths" => {
+        moveTo as BuildsPath {
+            /// Starts a subpath at a point.
+            (x, y) => outline::move_to; }
+        lineTo as BuildsPath {
+            /// Adds a line from the current point. If there is none, it starts a subpath.
+            (x, y) => outline::line_to; }
+        routeTo as BuildsPath {
+            /// Adds a line from the current point, of this length and in this direction.
+            (distance, angle) => outline::route_to; }
+        quadraticCurveTo as BuildsPath {
+            /// Adds a curve from the current point to `x, y` that bends towards `cx, cy`.
+            (cx, cy, x, y) => outline::curve_to; }
+        arcTo as BuildsPath {
+            /// Heads for the corner `x1, y1` and turns towards `x2, y2` on an arc of radius `r`.
+            (x1, y1, x2, y2, r) => outline::arc_to; }
+        arc as BuildsPath {
+            /// Adds an arc of a circle from one angle to another, joined to any current point.
+            (x, y, r, start, stop) => outline::circular_arc;
+            /// The same as `ellArc`.
+            (x, y, rx, ry, start, stop) => outline::elliptical_arc; }
+        ellArc as BuildsPath {
+            /// Adds an arc of an ellipse from one angle to another, joined to any current point.
+            (x, y, rx, ry, start, stop) => outline::elliptical_arc; }
+        closePath {
+            /// Adds a line back to the start of the subpath.
+            () => outline::close_path; }
+        beginPath {
+            /// Ends the subpath, so that there is no current point. The path is kept.
+            () => outline::begin_path; }
+        clearPath as EndsPath {
+            /// Drops the path without painting it.
+            () => outline::clear_path; }
+        xpos {
+            /// The x of the current point, in pixels.
+            () -> FLOAT => outline::xpos; }
+        ypos {
+            /// The y of the current point, in pixels.
+            () -> FLOAT => outline::ypos; }
+        fill as EndsPath {
+            /// Paints the inside of the path, and drops the path unless `keep` is true.
+            ([keep: BOOL]) => canvas::fill; }
+        stroke as EndsPath {
+            /// Paints along the path, and drops the path unless `keep` is true.
+            ([keep: BOOL]) => canvas::stroke; }
+        fillAndStroke as EndsPath {
+            /// Fills the path, strokes it, and drops it unless `keep` is true.
+            ([keep: BOOL]) => canvas::fill_and_stroke; }
+    }
+    "Matrix" => {
+        translate {
+            /// Moves the origin.
+            (x, y) => matrix::translate; }
+        rotate {
+            /// Turns about the origin by an angle in radians, clockwise while y points down.
+            (angle) => matrix::rotate;
+            /// Turns about a point.
+            (angle, x, y) => matrix::rotate; }
+        scale {
+            /// Stretches from the origin.
+            (sx, sy) => matrix::scale;
+            /// Stretches from a point.
+            (sx, sy, x, y) => matrix::scale; }
+        identity {
+            /// Resets the matrix, so that coordinates are pixels again.
+            () => matrix::identity; }
+        viewport {
+            /// Fits this window, with y up, inside the canvas less its margins, and wipes the
+            /// picture to the colour of the last `clear()`.
+            (xMin, xMax, yMin, yMax [xMargin, yMargin]) => matrix::viewport; }
+        worldcoords {
+            /// The same as `viewport`.
+            (xMin, xMax, yMin, yMax [xMargin, yMargin]) => matrix::viewport; }
+        transform {
+            /// Where a point lands in pixels, as `[x, y]`.
+            (x, y) -> ARRAY => matrix::transform; }
+    }
+    "Text" => {
+        text {
+            /// Paints text at once, in the stroke colour. It is centred on the point; with anchors
+            /// of `0, 0` its baseline starts there.
+            (string: STR, x, y [ax, ay]) => stamps::text; }
+        textWidth {
+            /// The width of the text: 0.6 em for each character, rounded down.
+            (string: STR) -> FLOAT => stamps::text_width; }
+        fontSize {
+            /// Sets the em to three quarters of `size`.
+            (size) => pen::set_font_size;
+            /// The em, which is 14 at first.
+            () -> FLOAT => pen::em; }
+    }
+    "Images" => {
+        imageGet {
+            /// Loads a PNG or JPEG file from the working directory, or else the program's folder.
+            (file: STR) -> IMAGE => stamps::load_image; }
+        loadPNG {
+            /// The same as `imageGet`.
+            (file: STR) -> IMAGE => stamps::load_image; }
+        imageAt {
+            /// Paints an image at once. It is centred on the point; with anchors of `0, 0` its top
+            /// left corner is there.
+            (image: IMAGE, x, y [ax, ay]) => stamps::image; }
+        image {
+            /// The same as `imageAt`.
+            (image: IMAGE, x, y [ax, ay]) => stamps::image; }
+    }
+    CONSTANTS_GROUP => {
+        WIDTH as Query {
+            /// The width of the canvas, as a float.
+            () -> FLOAT => canvas::float_width; }
+        HEIGHT as Query {
+            /// The height of the canvas, as a float.
+            () -> FLOAT => canvas::float_height; }
+    }
+};
