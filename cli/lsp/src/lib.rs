@@ -1,1 +1,32 @@
 //! The language server of gfxc.
+//!
+//! It knows languages only through [`Frontend`], and it only ever asks them to analyse, so no
+//! program runs here.
+//!
+//! `transport` frames messages and `server` dispatches them. `workspace` holds the open buffers
+//! and checks each into a `Checked`, from which the modules of `features` work out their answers.
+
+mod checked;
+mod client;
+mod context;
+mod features;
+mod position;
+mod server;
+mod transport;
+mod uri;
+mod workspace;
+
+use std::io;
+
+use gfxc_frontend::{Frontend, Loader};
+
+/// Frontends recurse as deep as a program nests.
+const STACK_SIZE: usize = 256 << 20;
+
+/// Serves one editor on standard input and output. `loader` reads the files that aren't open.
+///
+/// It is an error for the editor to leave without the protocol's `shutdown` request.
+pub fn serve(frontends: &[&'static dyn Frontend], loader: &dyn Loader) -> io::Result<()> {
+    let transport = transport::Transport::stdio()?;
+    stacker::grow(STACK_SIZE, || server::run(transport, frontends, loader))
+}
