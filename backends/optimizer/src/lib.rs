@@ -1,4 +1,37 @@
-//! Type specialisation and inlining for gfxc's program IR.
+//! Makes gfxc's program IR faster without changing what it does. Both engines run the result.
+//!
+//! Every pass takes time in proportion to the program: one whose analysis could cost more has a
+//! budget, and leaves the code as it is when that runs out.
 
-/// Rewrites a program to one that does the same, faster.
-pub fn optimize(_program: &mut gfxc_ir::program::Program) {}
+#![forbid(unsafe_code)]
+
+mod inline;
+mod promote;
+mod simplify;
+mod specialize;
+#[cfg(test)]
+mod tests;
+
+use gfxc_ir::program::{Op, Program};
+
+use specialize::Guards;
+
+/// Optimises a verified, whole program. The result can't be extended, as a REPL's is.
+pub fn optimize(program: &mut Program) {
+    // Without loops and calls no instruction runs twice, so running is cheaper than optimising.
+    if !program.ops().any(Op::polls) {
+        return;
+    }
+    let simplify =
+        |program: &mut Program| program.functions.iter_mut().for_each(simplify::simplify);
+    simplify(program);
+    // Knowing kinds makes calls direct, so that they can be inlined; inlining gives each copy of a
+    // function the kinds of its own arguments.
+    if specialize::specialize(program, Guards::Without) {
+        simplify(program);
+    }
+    inline::inline(program);
+    specialize::specialize(program, Guards::With);
+    simplify(program);
+    promote::promote_globals(program);
+}

@@ -293,6 +293,11 @@ impl Op {
     pub fn is_call(&self) -> bool {
         matches!(self, Self::Call(..) | Self::CallValue(..))
     }
+
+    /// Whether garbage may be collected here.
+    pub fn polls(&self) -> bool {
+        self.is_call() || matches!(self, Self::Poll)
+    }
 }
 
 /// An operation, and the register that takes its result.

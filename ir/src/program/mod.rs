@@ -94,6 +94,16 @@ impl Type {
         matches!(self, Self::Dyn(_))
     }
 
+    /// The type that holds this one's values without a tag, if there is one; otherwise this one.
+    pub fn unboxed(self) -> Self {
+        match self {
+            Self::Dyn(Kinds::INT) => Self::I64,
+            Self::Dyn(Kinds::FLOAT) => Self::F64,
+            Self::Dyn(Kinds::BOOL) => Self::Bool,
+            _ => self,
+        }
+    }
+
     /// What a value of this type can be once it is converted to a dynamic one.
     pub fn kinds(self) -> Kinds {
         match self {
@@ -276,6 +286,11 @@ impl Program {
     pub fn add_trap(&mut self, fault: Fault) -> TrapId {
         self.traps.push(fault);
         TrapId::new(self.traps.len() - 1)
+    }
+
+    /// Every operation of every function.
+    pub fn ops(&self) -> impl Iterator<Item = &Op> {
+        self.functions.iter().flat_map(Function::instructions).map(|instruction| &instruction.op)
     }
 
     /// The number of instructions and jumps.

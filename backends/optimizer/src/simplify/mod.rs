@@ -1,0 +1,18 @@
+//! Tidies one function: constants, copies, dead code and needless jumps.
+
+mod blocks;
+mod dead;
+mod fold;
+
+use gfxc_ir::program::Function;
+
+pub fn simplify(function: &mut Function) {
+    // The second round picks up what merging blocks has brought together.
+    for _ in 0..2 {
+        blocks::tidy(function);
+        fold::fold(function);
+        dead::remove_dead_code(function);
+    }
+    blocks::tidy(function);
+    dead::coalesce_copies(function);
+}
