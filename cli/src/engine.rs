@@ -33,15 +33,48 @@ pub(crate) fn execute(
     mut program: Program,
     runtime: &mut dyn Runtime,
     machine: &mut Machine,
-    _engine: Engine,
+    engine: Engine,
 ) -> Execution {
     let start = Instant::now();
     gfxc_optimizer::optimize(&mut program);
-    let optimize = start.elapsed();
-    let mut result = gfxc_interpreter::run(&program, runtime, machine);
+    let optimized = Instant::now();
+    let (engine, compiled, mut result) = match run_natively(&program, runtime, machine, engine) {
+        Some((compiled, result)) => (Engine::Native, compiled, result),
+        None => (Engine::Interpret, Instant::now(), gfxc_interpreter::run(&program, runtime, machine)),
+    };
     if matches!(result, Ok(()) | Err(Halt::Exit(_))) {
         result = runtime.finish(machine).map_err(|stop| stop.at(machine.span)).and(result);
     }
-    let run = start.elapsed() - optimize;
-    Execution { result, engine: Engine::Interpret, optimize, codegen: Duration::ZERO, run }
+    let (optimize, codegen) = (optimized - start, compiled - optimized);
+    Execution { result, engine, optimize, codegen, run: compiled.elapsed() }
+}
+
+/// When the native code was ready and how it ended, unless the interpreter is to run the program.
+#[cfg(feature = "native")]
+fn run_natively(
+    program: &Program,
+    runtime: &mut dyn Runtime,
+    machine: &mut Machine,
+    engine: Engine,
+) -> Option<(Instant, Result<(), Halt>)> {
+    /// Beyond this many instructions, compiling takes seconds.
+    const LARGEST_WORTHWHILE: usize = 100_000;
+
+    let is_wanted = match engine {
+        Engine::Auto => program.size() <= LARGEST_WORTHWHILE && program.ops().any(|op| op.polls()),
+        Engine::Interpret => false,
+        Engine::Native => true,
+    };
+    let native = is_wanted.then(|| gfxc_native::Native::compile(program, runtime, machine))??;
+    Some((Instant::now(), native.run()))
+}
+
+#[cfg(not(feature = "native"))]
+fn run_natively(
+    _: &Program,
+    _: &mut dyn Runtime,
+    _: &mut Machine,
+    _: Engine,
+) -> Option<(Instant, Result<(), Halt>)> {
+    None
 }

@@ -1,0 +1,128 @@
+//! From the program IR to Cranelift's, one function at a time.
+
+pub mod abi;
+mod arithmetic;
+mod calls;
+mod dynamic;
+mod emitter;
+mod objects;
+mod pixels;
+mod registers;
+mod values;
+
+use std::cell::Cell;
+
+use cranelift_codegen::ir::{self, InstBuilder, TrapCode};
+use gfxc_ir::program::{Flow, Function, Instruction, Kinds, Op, Terminator, Type, UnaryOp};
+
+pub use emitter::Emitter;
+use emitter::Region;
+use registers::Registers;
+use values::Operand;
+
+/// Hands out a word of memory to each instruction that caches the position of a key.
+pub type KeyPositions<'a> = std::slice::Iter<'a, Cell<u32>>;
+
+pub fn function(emitter: &mut Emitter, function: &Function, keys: &mut KeyPositions) {
+    let mut registers = Registers::new(function);
+    let parameters = emitter.start_function(function);
+    registers.write_parameters(emitter, parameters);
+    let blocks: Vec<ir::Block> =
+        function.blocks.iter().map(|_| emitter.code.create_block()).collect();
+    emitter.code.ins().jump(blocks[0], &[]);
+    for id in Flow::new(function).order {
+        let block = &function.blocks[id.index()];
+        emitter.code.switch_to_block(blocks[id.index()]);
+        for instruction in &block.instructions {
+            let mut operands = Vec::new();
+            instruction.op.for_each_operand(|reg| operands.push(registers.read(emitter, reg)));
+            let result_type = instruction.result.map(|reg| function.type_of(reg));
+            let site = Site { instruction, operands: &operands, result: result_type };
+            if let Some((reg, value)) = instruction.result.zip(translate(emitter, site, keys)) {
+                registers.write(emitter, reg, value);
+            }
+        }
+        match block.terminator {
+            Terminator::Jump(target) => drop(emitter.code.ins().jump(blocks[target.index()], &[])),
+            Terminator::Branch { condition, then, otherwise } => {
+                let condition = registers.read(emitter, condition).bits;
+                emitter.branch(condition, blocks[then.index()], blocks[otherwise.index()]);
+            }
+            Terminator::Return(value) => {
+                let value = value.map(|reg| registers.read(emitter, reg));
+                emitter.succeed(value.zip(function.result));
+            }
+            Terminator::Unreachable => drop(emitter.code.ins().trap(TrapCode::unwrap_user(1))),
+        }
+    }
+}
+
+/// An instruction, with its operands read.
+#[derive(Clone, Copy)]
+struct Site<'a> {
+    /// Generated code names the instruction by this address.
+    instruction: &'a Instruction,
+    operands: &'a [Operand],
+    result: Option<Type>,
+}
+
+fn translate(emitter: &mut Emitter, site: Site, keys: &mut KeyPositions) -> Option<Operand> {
+    let operand = |index: usize| site.operands[index];
+    let global = |emitter: &mut Emitter, index: usize| {
+        emitter.address(emitter.links.mailbox.globals_address + index * values::VALUE_SIZE)
+    };
+    let on_dynamic = site.operands.first().is_some_and(|first| first.is_dynamic);
+    Some(match site.instruction.op {
+        Op::Const(constant) => emitter.constant(constant),
+        Op::Convert(_) => emitter.convert(operand(0), site.result?),
+        Op::Unary(UnaryOp::Truthy, _) => emitter.truthy(operand(0)),
+        Op::Unary(UnaryOp::IsSet, _) => Operand::bool(emitter.has_kind(operand(0), !Kinds::UNSET)),
+        Op::HasKind(_, kinds) => Operand::bool(emitter.has_kind(operand(0), kinds)),
+        Op::Unary(..) if on_dynamic => emitter.dynamic_negate(site),
+        Op::Unary(op, _) => emitter.unary(op, operand(0), &site.instruction.op),
+        Op::Binary(op, ..) if on_dynamic => emitter.dynamic_binary(op, site),
+        Op::Binary(op, ..) => emitter.binary(op, operand(0), operand(1), &site.instruction.op),
+        Op::Select { .. } => {
+            let bits = emitter.code.ins().select(operand(0).bits, operand(1).bits, operand(2).bits);
+            Operand::typed(operand(1).ty, bits)
+        }
+        Op::LoadGlobal(id) => {
+            let address = global(emitter, id.index());
+            emitter.load_value(site.result?, Region::Globals, address, 0)
+        }
+        Op::StoreGlobal(id, _) => {
+            let address = global(emitter, id.index());
+            emitter.store_value(operand(0), Region::Globals, address, 0);
+            return None;
+        }
+        Op::Call(function, _) => return emitter.call(function, site),
+        Op::CallValue(..) => emitter.call_value(site),
+        Op::CallHost(..) => emitter.call_host(site),
+        Op::TrapIf(_, trap) => {
+            emitter.trap_if(operand(0).bits, trap, site);
+            return None;
+        }
+        Op::Require(_, trap) => {
+            let is_unset = emitter.has_kind(operand(0), Kinds::UNSET);
+            emitter.trap_if(is_unset, trap, site);
+            operand(0)
+        }
+        Op::Poll => {
+            emitter.poll(site);
+            return None;
+        }
+        Op::SurfaceWidth(trap) | Op::SurfaceHeight(trap) => emitter.surface_side(trap, site),
+        Op::LoadPixel { trap, .. } | Op::StorePixel { trap, .. } => emitter.pixel(trap, site),
+        Op::NewArray(_) | Op::NewHash(_) | Op::NewCell(..) | Op::NewClosure(..) => {
+            emitter.allocate(site)
+        }
+        Op::GetIndex { .. } | Op::SetIndex { .. } => emitter.index(site, keys.next()?),
+        Op::ArrayLength(_) => emitter.array_length(operand(0)),
+        Op::LoadCell(..) => emitter.load_field(operand(0), 0, site.result?),
+        Op::LoadCapture { index, .. } => emitter.load_field(operand(0), index, site.result?),
+        Op::StoreCell { .. } => {
+            emitter.store_cell(operand(0), operand(1));
+            return None;
+        }
+    })
+}
