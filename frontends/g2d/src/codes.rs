@@ -1,6 +1,13 @@
 //! g2D's own errors and warnings.
 
 gfxc_ir::codes! {
+    ASSIGNMENT_WITHOUT_BINDING = "E1001",
+    NOT_YET_BOUND = "E1002",
+    USED_BEFORE_BINDING = "W1001",
+    UNPAINTED_PATH = "W1002",
+    DEGREES = "W1003",
+    ASSIGNMENT_AS_CONDITION = "W1004",
+    MISSING_ARGUMENTS = "W1005",
     ARGUMENT_TYPE = "E1501",
     BAD_FORMAT = "E1502",
     BAD_COLOR = "E1503",

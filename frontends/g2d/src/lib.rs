@@ -1,4 +1,92 @@
-//! The g2D frontend of gfxc.
+//! The g2D frontend of gfxc: a small dynamic language with closures, and a pen like HTML canvas's.
+//!
+//! `syntax` makes a tree, `names` works out what each name in it can mean, `check` finds the
+//! mistakes, and `lower` turns it into the program IR. `builtins` is what that IR calls.
 
-pub mod builtins;
-pub mod codes;
+mod builtins;
+mod check;
+mod codes;
+mod index;
+mod lower;
+mod names;
+mod session;
+mod syntax;
+
+use gfxc_frontend::builtin::Builtin;
+use gfxc_frontend::{
+    Analysis, Arguments, Compilation, Executable, Frontend, Loader, Notation, Options,
+};
+use gfxc_ir::diagnostic::{Catalog, Diagnostic};
+use gfxc_ir::source::{FileId, Sources};
+
+pub use builtins::G2dRuntime;
+use check::Checked;
+use names::Unit;
+pub use session::Session;
+
+/// The g2D language.
+#[derive(Clone, Copy, Debug)]
+pub struct G2d;
+
+impl Frontend for G2d {
+    fn id(&self) -> &'static str {
+        "g2d"
+    }
+
+    fn name(&self) -> &'static str {
+        "g2D"
+    }
+
+    fn extension(&self) -> &'static str {
+        "g2d"
+    }
+
+    fn arguments(&self) -> Arguments {
+        Arguments::Any
+    }
+
+    fn keywords(&self) -> &'static [&'static str] {
+        syntax::KEYWORDS
+    }
+
+    fn notation(&self) -> Notation {
+        Notation::Words { comments: &[("//", "\n"), ("#", "\n")] }
+    }
+
+    fn builtins(&self) -> Vec<Builtin> {
+        builtins::reference()
+    }
+
+    fn catalog(&self) -> Catalog {
+        codes::CATALOG
+    }
+
+    fn check(&self, file: FileId, sources: &mut Sources, _: &dyn Loader) -> Vec<Diagnostic> {
+        Checked::new(file, sources, Unit::Program).diagnostics
+    }
+
+    fn analyze(&self, file: FileId, sources: &mut Sources, _: &dyn Loader) -> Analysis {
+        let Checked { statements, names, diagnostics } = Checked::new(file, sources, Unit::Program);
+        Analysis { diagnostics, index: index::build(&statements, &names) }
+    }
+
+    fn compile(
+        &self,
+        file: FileId,
+        sources: &mut Sources,
+        _: &dyn Loader,
+        options: &Options,
+    ) -> Compilation {
+        let checked = Checked::new(file, sources, Unit::Program);
+        let executable = checked.can_run().then(|| {
+            let mut output = lower::Output::default();
+            output.add_program(&checked.statements, &checked.names);
+            Executable {
+                program: output.program,
+                runtime: Box::new(G2dRuntime::new(options)),
+                picture_names: checked.picture_names(),
+            }
+        });
+        Compilation { diagnostics: checked.diagnostics, executable }
+    }
+}

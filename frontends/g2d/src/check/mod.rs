@@ -1,0 +1,66 @@
+//! The mistakes that can be found without running a program.
+//!
+//! Apart from syntax and names that nothing binds, the only errors are calls of built-ins that
+//! must fail whenever they are reached. All else that looks wrong is a warning.
+
+mod calls;
+mod flow;
+mod path;
+mod unknown;
+mod unused;
+
+use gfxc_frontend::report;
+use gfxc_ir::diagnostic::Diagnostic;
+use gfxc_ir::source::{FileId, Sources, Span};
+
+use crate::names::{Names, Unit};
+use crate::syntax;
+use crate::syntax::ast::{Block, Expr, ExprKind};
+
+/// A program, what its names mean, and what is wrong with it.
+pub struct Checked<'s> {
+    pub statements: Block<'s>,
+    pub names: Names<'s>,
+    /// In source order.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl<'s> Checked<'s> {
+    pub fn new(file: FileId, sources: &'s Sources, unit: Unit) -> Self {
+        let text = sources[file].text();
+        let mut diagnostics = Vec::new();
+        let statements = syntax::parse(file, text, |name| unit.inherits(name), &mut diagnostics);
+        let is_whole = diagnostics.is_empty();
+        let names = Names::of(&statements, Span::new(file, 0..text.len()), unit);
+        let all_are_known = unknown::check(&names, text, unit, &mut diagnostics);
+        calls::check(&statements, &names, text, &mut diagnostics);
+        if is_whole {
+            flow::check(&statements, &names, &mut diagnostics);
+        }
+        // What seems to be missing may be in text that was misread or misspelt, or is yet to come.
+        if is_whole && all_are_known && matches!(unit, Unit::Program) {
+            unused::check(&names, &mut diagnostics);
+            diagnostics.extend(path::check(&statements, &names));
+        }
+        report::sort(&mut diagnostics);
+        Self { statements, names, diagnostics }
+    }
+
+    pub fn can_run(&self) -> bool {
+        !report::has_errors(&self.diagnostics)
+    }
+
+    /// The string literals that are passed to `snapshot`.
+    pub fn picture_names(&self) -> Vec<String> {
+        let mut picture_names = Vec::new();
+        let mut visit = |expr: &Expr| {
+            if let Some((callee, [Expr { kind: ExprKind::Str(name), .. }], _)) = expr.first_call()
+                && matches!(callee.kind, ExprKind::Name(callee) if callee.text == "snapshot")
+            {
+                picture_names.push(name.clone());
+            }
+        };
+        self.statements.iter().for_each(|statement| statement.walk(&mut visit));
+        picture_names
+    }
+}

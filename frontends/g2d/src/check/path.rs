@@ -1,0 +1,83 @@
+//! A path that is built and never painted.
+
+use gfxc_ir::diagnostic::Diagnostic;
+use gfxc_ir::source::Span;
+
+use crate::builtins::{self, Predefined, Role};
+use crate::codes;
+use crate::names::{Meaning, Names};
+use crate::syntax::ast::{Expr, ExprKind, SuffixKind};
+
+pub fn check(program: &[Expr], names: &Names) -> Option<Diagnostic> {
+    let shape =
+        in_a_program_that_never_paints(names).or_else(|| after_the_last_paint(program, names))?;
+    let warning = Diagnostic::new(codes::UNPAINTED_PATH, shape, "this path is never painted")
+        .with_label("this only adds to the current path")
+        .with_help("call `stroke()`, `fill()` or `fillAndStroke()` after it");
+    Some(warning)
+}
+
+/// Whether a built-in makes some use of the path: asking for its end counts too.
+fn uses_path(function: &builtins::Function) -> bool {
+    function.role == Role::EndsPath || matches!(function.name, "xpos" | "ypos")
+}
+
+fn in_a_program_that_never_paints(names: &Names) -> Option<Span> {
+    let mut first_shape = None;
+    for found in &names.uses {
+        let Some(Meaning::Predefined(Predefined::Function(host))) = found.fallback else {
+            continue;
+        };
+        let function = builtins::function(host);
+        if uses_path(function) {
+            return None;
+        } else if function.role == Role::BuildsPath && found.candidates.is_empty() {
+            first_shape.get_or_insert(found.name.span);
+        }
+    }
+    first_shape
+}
+
+/// The first shape in the statements at the end of the program that can't paint.
+fn after_the_last_paint(program: &[Expr], names: &Names) -> Option<Span> {
+    let mut first_shape = None;
+    for statement in program.iter().rev() {
+        let mut effects = Effects::default();
+        effects.add(statement, names);
+        if effects.may_paint {
+            break;
+        }
+        first_shape = effects.first_shape.or(first_shape);
+    }
+    first_shape
+}
+
+/// What running some code does to the path.
+#[derive(Default)]
+struct Effects {
+    first_shape: Option<Span>,
+    may_paint: bool,
+}
+
+impl Effects {
+    fn add(&mut self, expr: &Expr, names: &Names) {
+        match &expr.kind {
+            ExprKind::Function(_) => return,
+            ExprKind::Postfix(callee, suffixes) => {
+                match names.builtin(callee).map(builtins::function) {
+                    Some(function) if function.role == Role::BuildsPath => {
+                        self.first_shape.get_or_insert(callee.span);
+                    }
+                    Some(function) => self.may_paint |= uses_path(function),
+                    None => {
+                        self.may_paint |= suffixes
+                            .iter()
+                            .any(|suffix| matches!(suffix.kind, SuffixKind::Call(_)));
+                    }
+                }
+            }
+            _ => {}
+        }
+        expr.for_each_child(|child| self.add(child, names));
+    }
+}

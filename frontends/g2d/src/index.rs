@@ -1,0 +1,118 @@
+//! What an editor needs to know about a program.
+
+use gfxc_frontend::builtin::Signature;
+use gfxc_frontend::index::{ColorLiteral, Index, Reference, Symbol, SymbolId, SymbolKind, Target};
+use gfxc_ir::drawing::Color;
+
+use crate::builtins;
+use crate::names::{Names, Origin, Use, Variable};
+use crate::syntax::ast::{Expr, ExprKind};
+
+pub fn build<'s>(program: &[Expr<'s>], names: &Names<'s>) -> Index {
+    let mut index = Index::default();
+    let mut symbol_of = vec![None; names.variables.len()];
+    for (id, variable) in names.variables.iter().enumerate() {
+        if variable.origin != Origin::Implicit {
+            symbol_of[id] = Some(index.symbols.len());
+            let owner = names.enclosing(variable.scope).find_map(|scope| scope.owner);
+            index.symbols.push(symbol(variable, owner.and_then(|owner| symbol_of[owner]), names));
+        }
+    }
+    names.uses.iter().for_each(|found| add_use(found, &symbol_of, &mut index));
+    for statement in program {
+        statement.walk(&mut |expr| index.colors.extend(color(expr, names)));
+    }
+    index
+}
+
+fn symbol(variable: &Variable, parent: Option<SymbolId>, names: &Names) -> Symbol {
+    let name = variable.name.text;
+    let bare = || Signature { text: name.into(), parameters: Vec::new() };
+    let (kind, signature) = match variable.origin {
+        Origin::Function(scope) => (SymbolKind::Function, names.scopes[scope].signature(name)),
+        Origin::Parameter => (SymbolKind::Parameter, bare()),
+        Origin::Binding | Origin::Implicit => (SymbolKind::Variable, bare()),
+    };
+    Symbol {
+        name: name.into(),
+        kind,
+        definition: variable.name.span,
+        extent: variable.extent,
+        scope: names.scopes[variable.scope].span,
+        parent,
+        signature,
+        members: Vec::new(),
+        can_rename: true,
+    }
+}
+
+fn add_use(found: &Use, symbol_of: &[Option<SymbolId>], index: &mut Index) {
+    let span = found.name.span;
+    let later = found.bound_later.filter(|_| found.fallback.is_none());
+    let symbols: Vec<_> = found.variables().chain(later).filter_map(|id| symbol_of[id]).collect();
+    let target = match symbols.first() {
+        Some(&symbol) if index.symbols[symbol].definition == span => None,
+        Some(&symbol) => Some(Target::Symbol(symbol)),
+        None => builtins::names().find(|&name| name == found.name.text).map(Target::Builtin),
+    };
+    index.references.extend(target.map(|target| Reference { span, target }));
+    // One word that may mean either of two variables can't follow a renaming of just one.
+    if symbols.len() > 1 {
+        symbols.into_iter().for_each(|symbol| index.symbols[symbol].can_rename = false);
+    }
+}
+
+/// The colour that `expr` is, or sets with literal arguments.
+fn color<'s>(expr: &Expr<'s>, names: &Names<'s>) -> Option<ColorLiteral> {
+    let hex = |text: &str, span| {
+        builtins::hex_color(text).map(|color| ColorLiteral { span, color, spell: spell_hex })
+    };
+    // With its `#`, a string is a colour wherever it stands, as in a palette.
+    if let ExprKind::Str(text) = &expr.kind {
+        return hex(text, expr.span).filter(|_| text.starts_with('#'));
+    }
+    let (name, arguments) = names.builtin_call(expr)?;
+    let (scale, spell): (f64, fn(Color) -> String) = match name {
+        "fillColor" | "strokeColor" => (1.0, spell_bytes),
+        "pencolor" => (255.0, spell_fractions),
+        _ => return None,
+    };
+    let span = arguments.first()?.span.to(arguments.last()?.span);
+    let channel = |argument: &Expr| {
+        let value = argument.number()? * scale;
+        (0.0..=255.0).contains(&value).then_some(value as u8)
+    };
+    let color = match arguments {
+        [Expr { kind: ExprKind::Str(text), .. }] if !text.starts_with('#') => {
+            return hex(text, span);
+        }
+        [red, green, blue, alpha @ ..] if alpha.len() <= 1 => {
+            let alpha = alpha.first().map_or(Some(u8::MAX), channel)?;
+            Color::new(channel(red)?, channel(green)?, channel(blue)?, alpha)
+        }
+        _ => return None,
+    };
+    Some(ColorLiteral { span, color, spell })
+}
+
+/// The channels that need writing: alpha is left out if it is full.
+fn channels(color: Color) -> impl Iterator<Item = u8> {
+    [color.red, color.green, color.blue]
+        .into_iter()
+        .chain(Some(color.alpha).filter(|&a| a < u8::MAX))
+}
+
+fn spell_hex(color: Color) -> String {
+    format!("\"#{}\"", channels(color).map(|channel| format!("{channel:02x}")).collect::<String>())
+}
+
+fn spell_bytes(color: Color) -> String {
+    channels(color).map(|channel| channel.to_string()).collect::<Vec<_>>().join(", ")
+}
+
+/// Rounds up, since `pencolor` truncates.
+fn spell_fractions(color: Color) -> String {
+    let fraction =
+        |channel| (f64::from((u32::from(channel) * 1000).div_ceil(255)) / 1000.0).to_string();
+    channels(color).map(fraction).collect::<Vec<_>>().join(", ")
+}

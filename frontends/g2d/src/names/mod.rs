@@ -1,0 +1,228 @@
+//! Name resolution.
+//!
+//! g2D looks a name up when it is evaluated, so one name may mean the function's own variable on
+//! one run through and an outer one on the next. Each [`Use`] therefore lists what the name may
+//! mean there. Following which bindings are certain to have run leaves nearly all with one meaning.
+
+mod declare;
+mod resolve;
+
+use gfxc_frontend::builtin::Signature;
+use gfxc_ir::program::{GlobalId, HostId};
+use gfxc_ir::source::Span;
+use rustc_hash::FxHashMap;
+
+use crate::builtins::{self, Predefined};
+use crate::syntax::ast::{Expr, ExprKind, Function, Name};
+
+/// A position in [`Names::variables`].
+pub type VariableId = usize;
+/// A position in [`Names::scopes`].
+pub type ScopeId = usize;
+
+/// The scope of the code outside all functions.
+pub const TOP_LEVEL: ScopeId = 0;
+
+/// What kind of text is being compiled.
+#[derive(Clone, Copy)]
+pub enum Unit<'a> {
+    /// A whole program.
+    Program,
+    /// One entry of a session, with the globals that earlier entries have mentioned.
+    Entry(&'a FxHashMap<String, GlobalId>),
+}
+
+impl<'a> Unit<'a> {
+    /// The names that something outside this text may have bound.
+    pub fn inherited(self) -> impl Iterator<Item = &'a str> {
+        let globals = if let Self::Entry(globals) = self { Some(globals) } else { None };
+        globals.into_iter().flat_map(|globals| globals.keys().map(String::as_str))
+    }
+
+    /// Whether something outside this text may have bound `name`.
+    pub fn inherits(self, name: &str) -> bool {
+        matches!(self, Self::Entry(globals) if globals.contains_key(name))
+    }
+}
+
+/// The variables of a program, and what each name in it means.
+#[derive(Debug, Default)]
+pub struct Names<'s> {
+    pub scopes: Vec<Scope<'s>>,
+    pub variables: Vec<Variable<'s>>,
+    /// Every name but the parameters, in the order of evaluation.
+    pub uses: Vec<Use<'s>>,
+    scope_at: FxHashMap<u32, ScopeId>,
+    use_at: FxHashMap<u32, usize>,
+}
+
+/// The top level or a function. Blocks make no scope.
+#[derive(Debug, Default)]
+pub struct Scope<'s> {
+    pub parent: Option<ScopeId>,
+    pub span: Span,
+    /// The variable that the function is bound to where it is written.
+    pub owner: Option<VariableId>,
+    pub parameters: Vec<Name<'s>>,
+    /// All its variables, parameters first.
+    pub variables: Vec<VariableId>,
+    by_name: FxHashMap<&'s str, VariableId>,
+}
+
+/// All the bindings of one name in one scope.
+#[derive(Debug)]
+pub struct Variable<'s> {
+    /// The name, where it is first bound.
+    pub name: Name<'s>,
+    /// The whole of that binding.
+    pub extent: Span,
+    pub scope: ScopeId,
+    pub origin: Origin,
+    /// Before this offset, its own scope is certain not to have bound it.
+    bound_from: u32,
+    /// Whether it can take a second value.
+    pub changes: bool,
+    /// Whether it can change while an operator or a call waits for its other operands.
+    pub changes_mid_expression: bool,
+    /// Whether something may look at it before it is bound.
+    pub may_be_unset: bool,
+    /// Whether a function inside its scope refers to it.
+    pub is_captured: bool,
+    /// Whether such a function may be made before the variable is bound.
+    pub is_captured_early: bool,
+}
+
+/// What first gives a variable a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Parameter,
+    /// A binding to a function literal, which has this scope.
+    Function(ScopeId),
+    /// Any other binding.
+    Binding,
+    /// An assignment to a predefined constant, or another entry of the session.
+    Implicit,
+}
+
+/// What is done with a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access {
+    Read,
+    Bind,
+    /// With the span of the `=`.
+    Assign(Span),
+}
+
+/// One occurrence of a name.
+#[derive(Debug)]
+pub struct Use<'s> {
+    pub name: Name<'s>,
+    pub access: Access,
+    pub scope: ScopeId,
+    /// Variables that may be bound by now, nearest first. The first that is, is meant.
+    pub candidates: Vec<VariableId>,
+    /// What is meant if none of them is.
+    pub fallback: Option<Meaning>,
+    /// The scope's own variable of this name, if it is certain to be bound only later.
+    pub bound_later: Option<VariableId>,
+}
+
+/// Something that is certain to have a value.
+#[derive(Clone, Copy, Debug)]
+pub enum Meaning {
+    Variable(VariableId),
+    Predefined(Predefined),
+}
+
+impl Use<'_> {
+    /// Every variable that may be meant, nearest first.
+    pub fn variables(&self) -> impl Iterator<Item = VariableId> {
+        let certain = match self.fallback {
+            Some(Meaning::Variable(variable)) => Some(variable),
+            _ => None,
+        };
+        self.candidates.iter().copied().chain(certain)
+    }
+
+    /// The candidates that may give way to something else, and the one that can't, if any.
+    pub fn split_candidates(&self) -> (&[VariableId], Option<VariableId>) {
+        match (self.fallback, self.candidates.split_last()) {
+            (None, Some((&last, others))) => (others, Some(last)),
+            _ => (&self.candidates, None),
+        }
+    }
+
+    /// What is meant, if that is known before the program runs.
+    pub fn meaning(&self) -> Option<Meaning> {
+        self.fallback.filter(|_| self.candidates.is_empty())
+    }
+}
+
+impl<'s> Names<'s> {
+    /// Resolves the names in `program`, which covers `span`.
+    pub fn of(program: &[Expr<'s>], span: Span, unit: Unit) -> Self {
+        let mut names = declare::declare(program, span, unit);
+        resolve::resolve(program, &mut names);
+        names
+    }
+
+    /// What a name in the tree means.
+    pub fn use_of(&self, name: Name) -> &Use<'s> {
+        &self.uses[self.use_at[&name.span.start]]
+    }
+
+    /// The built-in function that `expr` is certain to be, if it is a name that nothing shadows.
+    pub fn builtin(&self, expr: &Expr) -> Option<HostId> {
+        let ExprKind::Name(name) = expr.kind else { return None };
+        match self.use_of(name).meaning()? {
+            Meaning::Predefined(Predefined::Function(host)) => Some(host),
+            _ => None,
+        }
+    }
+
+    /// The name and the arguments of the call of a built-in that `expr` is certain to start with.
+    pub fn builtin_call<'e>(&self, expr: &'e Expr<'s>) -> Option<(&'static str, &'e [Expr<'s>])> {
+        let (callee, arguments, _) = expr.first_call()?;
+        Some((builtins::function(self.builtin(callee)?).name, arguments))
+    }
+
+    /// The variable that `expr` is certain to be, if it is a name and that variable never changes.
+    pub fn fixed_variable(&self, expr: &Expr) -> Option<VariableId> {
+        let ExprKind::Name(name) = expr.kind else { return None };
+        let found = self.use_of(name);
+        let variable = match (&found.candidates[..], found.fallback) {
+            (&[], Some(Meaning::Variable(variable))) | (&[variable], None) => variable,
+            _ => return None,
+        };
+        (!self.variables[variable].changes).then_some(variable)
+    }
+
+    /// The scope of a function in the tree.
+    pub fn scope_of(&self, function: &Function) -> ScopeId {
+        self.scope_at[&function.span.start]
+    }
+
+    /// A scope and those around it, innermost first.
+    pub fn enclosing(&self, scope: ScopeId) -> impl Iterator<Item = &Scope<'s>> {
+        let parent = |scope: &&Scope| Some(&self.scopes[scope.parent?]);
+        std::iter::successors(Some(&self.scopes[scope]), parent)
+    }
+}
+
+/// Whether `name` is a predefined number, which a program may update without binding it first.
+fn is_constant(name: &str) -> bool {
+    matches!(builtins::lookup(name), Some(Predefined::Constant(_) | Predefined::Query(_)))
+}
+
+impl Scope<'_> {
+    /// How the function is called, if it goes by `name`.
+    pub fn signature(&self, name: &str) -> Signature {
+        let parameters = self.parameters.iter().map(|parameter| parameter.text);
+        Signature::new(&format!("{name}("), parameters, ", ", ")")
+    }
+
+    /// The scope's own variable with this name.
+    pub fn get(&self, name: &str) -> Option<VariableId> {
+        self.by_name.get(name).copied()
+    }
+}

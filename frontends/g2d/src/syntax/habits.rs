@@ -1,0 +1,153 @@
+//! Statements and words that are habits from other languages.
+
+use gfxc_frontend::report::foreign_habit;
+use gfxc_frontend::syntax::Tokens;
+use gfxc_ir::diagnostic::Diagnostic;
+use gfxc_ir::program::BinaryOp;
+use gfxc_ir::source::Span;
+
+use super::token::Token::{self, *};
+
+/// Other languages' keywords, and the token that each is read as. In g2D they are plain names.
+const WORDS: [(&str, Token); 14] = [
+    ("let", Semicolon),
+    ("var", Semicolon),
+    ("const", Semicolon),
+    ("function", Fn),
+    ("func", Fn),
+    ("def", Fn),
+    ("for", For),
+    ("foreach", For),
+    ("elif", Elif),
+    ("elsif", Elif),
+    ("elseif", Elif),
+    ("and", Operator(BinaryOp::And)),
+    ("or", Operator(BinaryOp::Or)),
+    ("not", Not),
+];
+
+/// Reports each habit, and changes the kinds of its tokens to what was meant.
+pub fn recognise(
+    tokens: &mut Tokens<Token>,
+    is_inherited: impl std::ops::Fn(&str) -> bool,
+    errors: &mut Vec<Diagnostic>,
+) {
+    let count = tokens.kinds().len();
+    // A word that the program may bind, with `:=` or as a parameter, is left alone everywhere.
+    let mut is_name = WORDS.map(|(word, _)| is_inherited(word));
+    for at in (0..count).filter(|&at| is_followed_by(tokens, at, &[Bind, Comma, CloseParen])) {
+        foreign_word(tokens, at).into_iter().for_each(|word| is_name[word] = true);
+    }
+    let mut at = 0;
+    while at < count {
+        let word = foreign_word(tokens, at).filter(|&word| !is_name[word]);
+        if let Some(kind) = word.map(|word| WORDS[word].1).filter(|&kind| fits(tokens, at, kind)) {
+            tokens.kinds_mut()[at] = kind;
+            if kind == Semicolon {
+                tokens.kinds_mut()[at + 2] = Bind;
+            }
+        }
+        errors.extend(habit_at(tokens, at));
+        at = if tokens.kind(at) == Some(For) { end_of_header(tokens, at + 1) } else { at + 1 };
+    }
+}
+
+/// The end of the header of a `for` loop, which starts at `from`.
+pub fn end_of_header(tokens: &Tokens<Token>, from: usize) -> usize {
+    let is_end = |&at: &usize| tokens.kind(at) == Some(OpenBrace) || tokens.starts_line(at);
+    (from..).find(is_end).unwrap_or(from)
+}
+
+fn foreign_word(tokens: &Tokens<Token>, at: usize) -> Option<usize> {
+    let is_variable = tokens.kind(at) == Some(Name) && previous(tokens, at) != Some(Dot);
+    let text = is_variable.then(|| tokens.text(at))?;
+    WORDS.iter().position(|&(word, _)| word == text)
+}
+
+fn previous(tokens: &Tokens<Token>, at: usize) -> Option<Token> {
+    tokens.kind(at.checked_sub(1)?)
+}
+
+fn is_followed_by(tokens: &Tokens<Token>, at: usize, kinds: &[Token]) -> bool {
+    tokens.kind(at + 1).is_some_and(|next| kinds.contains(&next))
+}
+
+/// Whether the word at `at` stands where the keyword that it looks like would.
+fn fits(tokens: &Tokens<Token>, at: usize, kind: Token) -> bool {
+    match kind {
+        Semicolon => {
+            is_followed_by(tokens, at, &[Name]) && is_followed_by(tokens, at + 1, &[Assign, Bind])
+        }
+        Fn | For => is_followed_by(tokens, at, &[Name, OpenParen]),
+        Elif => previous(tokens, at) == Some(CloseBrace),
+        _ => !is_followed_by(tokens, at, &[Assign, Colon]),
+    }
+}
+
+fn habit_at(tokens: &Tokens<Token>, at: usize) -> Option<Diagnostic> {
+    let kind = tokens.kind(at)?;
+    let (text, span) = (tokens.text(at), tokens.span(at));
+    let lacks = |help: &str| foreign_habit(span, format!("g2D has no `{text}`"), help);
+    let rewrite = |old: Span, new: &str| lacks(&format!("write `{new}`")).with_fix(old, new);
+    Some(match kind {
+        Semicolon if text.starts_with(char::is_alphabetic) => {
+            rewrite(span.to(tokens.span(at + 2)), &format!("{} :=", tokens.text(at + 1)))
+        }
+        Fn if is_followed_by(tokens, at, &[Name]) => {
+            let (head, new) =
+                (span.to(tokens.span(at + 1)), format!("{} := fn", tokens.text(at + 1)));
+            let help =
+                format!("a function is a value, to bind like any other: `{new}(...) {{ ... }}`");
+            foreign_habit(head, "g2D has no function declarations", help).with_fix(head, new)
+        }
+        Fn if text != "fn" => rewrite(span, "fn"),
+        For => lacks("`while` is the only loop: `i := 0  while (i < n) { ...  i = i + 1 }`"),
+        Elif => rewrite(span, "else if"),
+        Operator(BinaryOp::And) if text == "and" => rewrite(span, "&&"),
+        Operator(BinaryOp::Or) if text == "or" => rewrite(span, "||"),
+        Not if text == "not" => lacks("write `!`, with parentheses round a comparison after it"),
+        Step | Update => {
+            let sign = text.get(..1)?;
+            let Some(name) = plain_variable_before(tokens, at) else {
+                return Some(lacks(&format!("spell it out: `x = x {sign} 1`")));
+            };
+            let (old, name) = (tokens.span(name).to(span), tokens.text(name));
+            // With a longer right side, the operators might group in another way.
+            let is_one_token = tokens.starts_line(at + 2)
+                || is_followed_by(tokens, at + 1, &[Semicolon, CloseBrace]);
+            match kind {
+                Step => rewrite(old, &format!("{name} = {name} {sign} 1")),
+                _ if is_one_token => {
+                    let new = format!("{name} = {name} {sign} {}", tokens.text(at + 1));
+                    rewrite(old.to(tokens.span(at + 1)), &new)
+                }
+                _ => lacks(&format!("spell it out: `{name} = {name} {sign} (...)`")),
+            }
+        }
+        _ => return None,
+    })
+}
+
+fn plain_variable_before(tokens: &Tokens<Token>, at: usize) -> Option<usize> {
+    let is_name = previous(tokens, at) == Some(Name) && !tokens.starts_line(at);
+    (is_name && previous(tokens, at - 1) != Some(Dot)).then(|| at - 1)
+}
+
+/// Adds a hint to the error for the unexpected token at `at`, where one is known.
+pub fn explain(tokens: &Tokens<Token>, at: usize, error: Diagnostic) -> Diagnostic {
+    let span = tokens.span(at);
+    match (previous(tokens, at), tokens.kind(at)) {
+        (_, Some(Colon)) if is_followed_by(tokens, at, &[Assign]) => error
+            .with_help("write `:=` without a space")
+            .with_fix(span.to(tokens.span(at + 1)), ":="),
+        (_, Some(Colon)) => error.with_help("a block is written `{ ... }`, with no `:` before it"),
+        (Some(Assign), Some(Operator(BinaryOp::Lt))) => error.with_help("\"at most\" is `<=`"),
+        (_, Some(Operator(BinaryOp::Add))) => {
+            error.with_help("g2D has no `+` sign; leave it out").with_fix(span, "")
+        }
+        (_, Some(Else)) => error.with_help("`else` must come straight after the `}` of an `if`"),
+        (_, Some(Case | Default)) => error
+            .with_help("this word belongs in `switch value { case 1 { ... } default { ... } }`"),
+        _ => error,
+    }
+}

@@ -1,0 +1,177 @@
+//! From text to tokens.
+
+use gfxc_frontend::codes::BAD_LITERAL;
+use gfxc_frontend::report::foreign_habit;
+use gfxc_frontend::syntax::{Role, Scanner, Token as _, Tokens};
+use gfxc_ir::diagnostic::Diagnostic;
+use gfxc_ir::program::BinaryOp::*;
+use gfxc_ir::source::FileId;
+
+use super::strings;
+use super::token::Token::{self, Operator};
+
+pub fn scan<'s>(file: FileId, text: &'s str, errors: &mut Vec<Diagnostic>) -> Tokens<'s, Token> {
+    let mark = errors.len();
+    let tokens = Tokens::scan(file, text, errors, |scanner| next_token(scanner, None));
+    let Some(unclosed) = strings::find_unclosed(&tokens, text) else { return tokens };
+    errors.truncate(mark);
+    Tokens::scan(file, text, errors, |scanner| next_token(scanner, Some(unclosed)))
+}
+
+/// Whether `text` stops where more must follow: in a bracket or a string, or after an operator.
+pub fn is_incomplete(text: &str) -> bool {
+    let tokens = Tokens::scan(FileId(0), text, &mut Vec::new(), |each| next_token(each, None));
+    let mut open = Vec::new();
+    for kind in tokens.kinds() {
+        match kind.role() {
+            Role::Opener(closer) => open.push(closer),
+            // No further line can mend this.
+            Role::Closer if open.pop() != Some(*kind) => return false,
+            _ => {}
+        }
+    }
+    use Token::{Assign, Bind, Dot, Else, Not};
+    !open.is_empty()
+        || strings::find_unclosed(&tokens, text).is_some()
+        || matches!(tokens.kinds().last(), Some(Operator(_) | Not | Bind | Assign | Dot | Else))
+}
+
+/// `unclosed` is the offset of a string that is known to lack its closing quote.
+fn next_token(scanner: &mut Scanner, unclosed: Option<u32>) -> Option<Token> {
+    match scanner.rest().as_bytes() {
+        [b' ' | b'\t' | b'\n' | b'\x0c', ..] => {
+            scanner.eat_while(|c| c.is_ascii_whitespace());
+            None
+        }
+        [b'#', ..] | [b'/', b'/', ..] => {
+            scanner.eat_while(|c| c != '\n');
+            None
+        }
+        [b'/', b'*', ..] => {
+            block_comment(scanner);
+            None
+        }
+        [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => Some(number(scanner)),
+        [b'"', ..] => {
+            strings::scan(scanner, unclosed == Some(scanner.span().start));
+            Some(Token::String)
+        }
+        [b'\'' | b'`', ..] => strings::scan_foreign(scanner).then_some(Token::String),
+        _ => match scanner.word() {
+            "" => foreign_operator(scanner).or_else(|| punctuation(scanner)),
+            word => Some(Token::of_word(word)),
+        },
+    }
+}
+
+fn punctuation(scanner: &mut Scanner) -> Option<Token> {
+    let (length, token) = match scanner.rest().as_bytes() {
+        [b'+', b'+', ..] => (2, Token::Step),
+        [b'-', b'-', ..] if ends_statement(&scanner.rest()[2..]) => (2, Token::Step),
+        [b'+' | b'-' | b'*' | b'/' | b'%', b'=', ..] => (2, Token::Update),
+        [b':', b'=', ..] => (2, Token::Bind),
+        [b'=', b'=', ..] => (2, Operator(Eq)),
+        [b'!', b'=', ..] => (2, Operator(Ne)),
+        [b'<', b'=', ..] => (2, Operator(Le)),
+        [b'>', b'=', ..] => (2, Operator(Ge)),
+        [b'&', b'&', ..] => (2, Operator(And)),
+        [b'|', b'|', ..] => (2, Operator(Or)),
+        [b'+', ..] => (1, Operator(Add)),
+        [b'-', ..] => (1, Operator(Sub)),
+        [b'*', ..] => (1, Operator(Mul)),
+        [b'/', ..] => (1, Operator(Div)),
+        [b'%', ..] => (1, Operator(Rem)),
+        [b'<', ..] => (1, Operator(Lt)),
+        [b'>', ..] => (1, Operator(Gt)),
+        [b'!', ..] => (1, Token::Not),
+        [b'=', ..] => (1, Token::Assign),
+        [b',', ..] => (1, Token::Comma),
+        [b':', ..] => (1, Token::Colon),
+        [b';', ..] => (1, Token::Semicolon),
+        [b'.', ..] => (1, Token::Dot),
+        [b'(', ..] => (1, Token::OpenParen),
+        [b')', ..] => (1, Token::CloseParen),
+        [b'[', ..] => (1, Token::OpenBracket),
+        [b']', ..] => (1, Token::CloseBracket),
+        [b'{', ..] => (1, Token::OpenBrace),
+        [b'}', ..] => (1, Token::CloseBrace),
+        _ => return None,
+    };
+    scanner.advance(length);
+    Some(token)
+}
+
+/// Tells `i--` from `a--b`, which subtracts a negation.
+fn ends_statement(rest: &str) -> bool {
+    let rest = rest.trim_start_matches([' ', '\t']);
+    rest.is_empty() || rest.starts_with(['\n', ';', '}', ')', ']', ',', '#', '/'])
+}
+
+/// Reports an operator of another language, and reads it as the nearest that g2D has.
+fn foreign_operator(scanner: &mut Scanner) -> Option<Token> {
+    let (length, token, help, fix) = match scanner.rest().as_bytes() {
+        [b'=', b'=', b'=', ..] => (3, Operator(Eq), "write `==`", Some("==")),
+        [b'!', b'=', b'=', ..] => (3, Operator(Ne), "write `!=`", Some("!=")),
+        [b'<', b'>', ..] => (2, Operator(Ne), "write `!=`", Some("!=")),
+        [b'&', b'&', ..] | [b'|', b'|', ..] => return None,
+        [b'&', ..] => (1, Operator(And), "\"and\" is `&&`; nothing works on bits", Some("&&")),
+        [b'|', ..] => (1, Operator(Or), "\"or\" is `||`; nothing works on bits", Some("||")),
+        [b'*', b'*', ..] => (2, Operator(Mul), "a power is `pow(x, y)`", None),
+        [b'^', ..] => (1, Operator(Mul), "a power is `pow(x, y)`", None),
+        [b'<', b'<', ..] => (2, Operator(Mul), "multiply by a power of two", None),
+        [b'>', b'>', ..] => (2, Operator(Div), "divide by a power of two", None),
+        [b'=', b'>', ..] => {
+            (2, Operator(Ge), "write `>=`, or `fn(x) { ... }` for a function", None)
+        }
+        [b'?', ..] => (1, Operator(And), "`if` gives a value: `if c { a } else { b }`", None),
+        _ => return None,
+    };
+    scanner.advance(length);
+    let span = scanner.span();
+    let error = foreign_habit(span, format!("g2D has no `{}` operator", scanner.text()), help);
+    scanner.report(fix.into_iter().fold(error, |error, fix| error.with_fix(span, fix)));
+    Some(token)
+}
+
+fn block_comment(scanner: &mut Scanner) {
+    scanner.advance(2);
+    let help = "start each line of a comment with `//` or `#`";
+    scanner.report(foreign_habit(scanner.span(), "g2D has no `/* */` comments", help));
+    let rest = scanner.rest();
+    scanner.advance(rest.find("*/").map_or(rest.len(), |end| end + 2));
+}
+
+fn number(scanner: &mut Scanner) -> Token {
+    let is_digit = |c: char| c.is_ascii_digit();
+    let whole = scanner.eat_while(is_digit);
+    let fraction = scanner.eat(".").then(|| scanner.eat_while(is_digit));
+    let letters = scanner.eat_while(|c| c.is_ascii_alphanumeric() || c == '_');
+    if matches!(letters, "e" | "E") && (scanner.eat("-") || scanner.eat("+")) {
+        scanner.eat_while(is_digit);
+    }
+    if !letters.is_empty() {
+        scanner.report(malformed_number(scanner, "g2D writes numbers in plain decimal digits"));
+    } else if whole.is_empty() || fraction == Some("") {
+        scanner.report(malformed_number(scanner, "a float has digits on both sides of its point"));
+    } else if fraction.is_none() {
+        return Token::Int;
+    }
+    Token::Float
+}
+
+fn malformed_number(scanner: &Scanner, label: &str) -> Diagnostic {
+    let (text, span) = (scanner.text(), scanner.span());
+    let error = Diagnostic::new(BAD_LITERAL, span, "malformed number").with_label(label);
+    let digits = text.replace('_', "");
+    let plain = match digits.strip_prefix("0x") {
+        Some(hex) => i64::from_str_radix(hex, 16).ok().map(|int| int.to_string()),
+        None if digits.bytes().all(|byte| byte.is_ascii_digit()) => Some(digits),
+        None => (digits.trim_end_matches('f').parse::<f64>().ok())
+            .filter(|float| float.is_finite())
+            .map(|float| format!("{float}{}", if float.fract() == 0.0 { ".0" } else { "" })),
+    };
+    match plain {
+        Some(plain) => error.with_help(format!("write `{plain}`")).with_fix(span, plain),
+        None => error.with_help("a product needs its `*`, and a name can't start with a digit"),
+    }
+}

@@ -1,0 +1,112 @@
+//! The kinds of token.
+
+use gfxc_frontend::syntax::{self, Role, Tokens};
+use gfxc_ir::diagnostic::Diagnostic;
+use gfxc_ir::program::BinaryOp;
+
+/// The reserved words.
+pub const KEYWORDS: &[&str] =
+    &["case", "default", "else", "false", "fn", "if", "null", "return", "switch", "true", "while"];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Token {
+    Name,
+    Int,
+    Float,
+    String,
+
+    Case,
+    Default,
+    Else,
+    False,
+    Fn,
+    If,
+    Null,
+    Return,
+    Switch,
+    True,
+    While,
+
+    /// A binary operator. `Sub` is also the prefix minus.
+    Operator(BinaryOp),
+    Not,
+    Bind,
+    Assign,
+    Comma,
+    Colon,
+    Semicolon,
+    Dot,
+    OpenParen,
+    CloseParen,
+    OpenBracket,
+    CloseBracket,
+    OpenBrace,
+    CloseBrace,
+
+    // Habits from other languages. They are reported before parsing, and then parsed as what they
+    // were meant to be, so that each is one error.
+    /// `+=` and its kin.
+    Update,
+    /// `++` or `--`.
+    Step,
+    For,
+    Elif,
+}
+
+impl Token {
+    /// The keyword or name that `word` is.
+    pub fn of_word(word: &str) -> Self {
+        match word {
+            "case" => Self::Case,
+            "default" => Self::Default,
+            "else" => Self::Else,
+            "false" => Self::False,
+            "fn" => Self::Fn,
+            "if" => Self::If,
+            "null" => Self::Null,
+            "return" => Self::Return,
+            "switch" => Self::Switch,
+            "true" => Self::True,
+            "while" => Self::While,
+            _ => Self::Name,
+        }
+    }
+}
+
+impl syntax::Token for Token {
+    fn describe(self) -> &'static str {
+        match self {
+            Self::Name => "a name",
+            Self::Int | Self::Float => "a number",
+            Self::String => "a string",
+            Self::Comma => "`,`",
+            Self::Colon => "`:`",
+            Self::Semicolon => "`;`",
+            Self::Dot => "`.`",
+            Self::OpenParen => "`(`",
+            Self::CloseParen => "`)`",
+            Self::OpenBracket => "`[`",
+            Self::CloseBracket => "`]`",
+            Self::OpenBrace => "`{`",
+            Self::CloseBrace => "`}`",
+            Self::Operator(_) | Self::Not | Self::Bind | Self::Assign => "an operator",
+            Self::Update | Self::Step => "an operator",
+            _ => "a keyword",
+        }
+    }
+
+    fn role(self) -> Role<Self> {
+        match self {
+            Self::OpenParen => Role::Opener(Self::CloseParen),
+            Self::OpenBracket => Role::Opener(Self::CloseBracket),
+            Self::OpenBrace => Role::Opener(Self::CloseBrace),
+            Self::CloseParen | Self::CloseBracket | Self::CloseBrace => Role::Closer,
+            Self::Semicolon => Role::Terminator,
+            _ => Role::Other,
+        }
+    }
+
+    fn explain(tokens: &Tokens<Self>, at: usize, error: Diagnostic) -> Diagnostic {
+        super::habits::explain(tokens, at, error)
+    }
+}
