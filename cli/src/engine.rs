@@ -40,7 +40,9 @@ pub(crate) fn execute(
     let optimized = Instant::now();
     let (engine, compiled, mut result) = match run_natively(&program, runtime, machine, engine) {
         Some((compiled, result)) => (Engine::Native, compiled, result),
-        None => (Engine::Interpret, Instant::now(), gfxc_interpreter::run(&program, runtime, machine)),
+        None => {
+            (Engine::Interpret, Instant::now(), gfxc_interpreter::run(&program, runtime, machine))
+        }
     };
     if matches!(result, Ok(()) | Err(Halt::Exit(_))) {
         result = runtime.finish(machine).map_err(|stop| stop.at(machine.span)).and(result);
