@@ -4,4 +4,9 @@
 
 #![allow(clippy::unwrap_used)]
 
+mod command;
+mod conformance;
+mod docs;
+mod explanations;
+mod library;
 mod support;

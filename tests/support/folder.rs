@@ -18,7 +18,7 @@ const PATIENCE: Duration = Duration::from_secs(300);
 pub struct Folder(TempDir);
 
 /// How a run of gfxc ended.
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct Finished {
     pub status: i32,
     pub stdout: String,
@@ -102,6 +102,11 @@ impl Finished {
     pub fn success(self) -> Self {
         assert_eq!(self.status, 0, "{}", self.stderr);
         self
+    }
+
+    /// Whether it succeeded without a warning.
+    pub fn is_clean(&self) -> bool {
+        self.status == 0 && !self.stderr.contains("warning[") && !self.stdout.contains("warning[")
     }
 
     /// Asserts the exit status, and that standard error holds `text`.

@@ -10,6 +10,7 @@
 //! ```
 
 mod folder;
+pub mod markdown;
 mod picture;
 
 use std::path::{Path, PathBuf};
@@ -47,4 +48,11 @@ pub fn report(name: &str, source: &str) -> String {
     }
     assert!(finished.status <= 1 && !finished.stderr.is_empty(), "no report: {finished:?}");
     format!("{}\n----\n{}", source.trim_end(), finished.stderr)
+}
+
+/// Fails with all the complaints, so that one run shows everything that is wrong.
+#[track_caller]
+pub fn assert_none(complaints: impl IntoIterator<Item = String>) {
+    let complaints: Vec<_> = complaints.into_iter().collect();
+    assert!(complaints.is_empty(), "{} failed:\n{}", complaints.len(), complaints.join("\n"));
 }

@@ -22,7 +22,7 @@ impl Picture {
 
     /// Draws an SVG with resvg, which is given no fonts.
     pub fn from_svg(file: &[u8]) -> Self {
-        let tree = usvg::Tree::from_data(file, &usvg::Options::default()).unwrap();
+        let tree = usvg::Tree::from_data(file, &Default::default(), &Default::default()).unwrap();
         let size = tree.size().to_int_size();
         let mut canvas = tiny_skia::Pixmap::new(size.width(), size.height()).unwrap();
         resvg::render(&tree, tiny_skia::Transform::identity(), &mut canvas.as_mut());

@@ -89,3 +89,6 @@ pub(crate) fn place(span: Span, sources: &Sources) -> String {
     let start = file.line_column(span.start as usize);
     format!("{}:{}:{}", harmless(file.name()), start.line, start.column)
 }
+
+#[cfg(test)]
+mod tests;

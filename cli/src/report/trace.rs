@@ -29,7 +29,8 @@ impl<'a> Step<'a> {
         if let Self::Call(call) = self { Some(call) } else { None }
     }
 
-    fn depth(&self) -> usize {
+    /// How many calls it stands for.
+    pub fn depth(&self) -> usize {
         match *self {
             Self::Call(call) => call.times,
             Self::Repeat { cycle, times } => {

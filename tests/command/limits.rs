@@ -1,0 +1,86 @@
+//! Each limit gives an error that names it, on both engines.
+
+use std::process::Stdio;
+
+use super::RED;
+use crate::support::{Finished, Folder};
+
+#[track_caller]
+fn assert_stopped(name: &str, source: &str, options: &str, text: &str) {
+    let folder = Folder::with(name, source);
+    for engine in ["interpret", "native"] {
+        folder.gfxc(&format!("run {name} --engine {engine} {options}")).fails(1, text);
+    }
+}
+
+#[test]
+fn endless_loops_meet_the_time_limit() {
+    for (name, source) in [
+        ("a.g2d", "while true { }"),
+        ("a.g2d", "f := fn(n) { if n > 0 { f(n - 1) f(n - 1) } } f(99)"),
+        ("a.g2d", "size(2000) while true { circle(1000, 1000, 900) fill() }"),
+        ("a.pprs", "def main() { while (true) { } }"),
+        ("a.svgger", "PROGRAM P { REPEAT 2000000000 REPEAT 2000000000 TURN_LEFT. }"),
+    ] {
+        assert_stopped(name, source, "--timeout 0.2", "`--timeout`");
+    }
+}
+
+#[test]
+fn the_time_limit_holds_while_a_program_waits_for_input() {
+    let folder = Folder::with("a.g2d", "print(input())");
+    let mut command = folder.command(["a.g2d", "--timeout", "0.5"]);
+    let mut child = command.stdin(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let _silence = child.stdin.take();
+    Finished::from(child.wait_with_output().unwrap()).fails(1, "E0208");
+}
+
+#[test]
+fn the_time_limit_holds_while_nobody_reads_the_output() {
+    let folder =
+        Folder::with("a.g2d", "while true { print(\"0123456789abcdef0123456789abcdef\") }");
+    let mut command = folder.command(["a.g2d", "--timeout", "1"]);
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let _unread = child.stdout.take();
+    Finished::from(child.wait_with_output().unwrap()).fails(1, "the time limit was reached");
+}
+
+#[test]
+fn growth_meets_the_memory_limit() {
+    for (name, source) in [
+        ("a.g2d", "s := \"x\" while true { s = s + s }"),
+        ("a.g2d", "a := [] while true { a = [a, a] }"),
+        ("a.g2d", "size(8000) circle(9, 9, 9) fill()"),
+        ("a.g2d", "while true { lineTo(1, 2) }"),
+        ("a.pprs", "def main() { while (true) { create_canvas(500, 500); } }"),
+    ] {
+        assert_stopped(name, source, "--max-memory 8M", "`--max-memory`");
+    }
+}
+
+#[test]
+fn an_endless_line_of_input_meets_the_memory_limit() {
+    let folder = Folder::with("a.g2d", "print(len(input()))");
+    folder.gfxc_with_input("a.g2d --max-memory 1M", vec![b'x'; 2 << 20]).fails(1, "E0207");
+}
+
+#[test]
+fn runaway_recursion_meets_the_call_depth_limit() {
+    assert_stopped("a.g2d", "f := fn() { 1 + f() } f()", "", "call depth");
+    assert_stopped("a.pprs", "def f() { f(); } def main() { f(); }", "", "call depth");
+    assert_stopped("a.svgger", "PROGRAM P F. FUNCTION F() { F. MOVE(1). }", "", "call depth");
+}
+
+#[test]
+fn the_canvas_limit_counts_the_scale() {
+    assert_stopped("a.g2d", RED, "--scale 10000", "E0209");
+    assert_stopped("a.g2d", RED, "--scale 1e300", "E0209");
+}
+
+#[test]
+fn a_source_may_be_16_mib_and_no_more() {
+    let padded = |bytes: usize| format!("print(1) //{}", "x".repeat(bytes - 11));
+    let folder = Folder::with("fits.g2d", padded(16 << 20)).and("over.g2d", padded((16 << 20) + 1));
+    assert_eq!(folder.gfxc("fits.g2d").success().stdout, "1");
+    folder.gfxc("over.g2d").fails(1, "source size limit of 16 MiB");
+}

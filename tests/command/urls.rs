@@ -1,0 +1,84 @@
+//! Programs fetched from a server that each test starts on the loopback address.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::{TcpListener, TcpStream};
+use std::thread;
+
+use super::{MODULE, RED, papyrus_importing};
+use crate::support::Folder;
+
+/// Answers each request with `reply`, which gets its path. Gives the server's address.
+fn serve(reply: impl Fn(&str, &mut TcpStream) + Send + 'static) -> String {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let address = format!("http://{}", listener.local_addr().unwrap());
+    thread::spawn(move || {
+        for mut stream in listener.incoming().flatten() {
+            let lines = BufReader::new(&stream).lines().map_while(Result::ok);
+            let request: Vec<_> = lines.take_while(|line| !line.is_empty()).collect();
+            reply(request[0].split(' ').nth(1).unwrap(), &mut stream);
+        }
+    });
+    address
+}
+
+/// The client may have gone, and that is its right.
+fn send(stream: &mut TcpStream, head: &str, body: &str) {
+    let _ = write!(stream, "HTTP/1.1 {head}\r\nConnection: close\r\n\r\n{body}");
+}
+
+#[test]
+fn a_program_is_fetched_through_redirects_and_named_after_its_url() {
+    let server = serve(|path, stream| match path {
+        "/raw" => send(stream, "200 OK", RED),
+        _ => send(stream, "302 Found\r\nLocation: /raw\r\nContent-Length: 0", ""),
+    });
+    let folder = Folder::empty();
+    folder.gfxc(&format!("{server}/art/rose.g2d?version=2")).success();
+    folder.gfxc(&format!("run {server}/ --lang g2d")).success();
+    assert_eq!(folder.files(), ["program.png", "rose.png"]);
+}
+
+#[test]
+fn a_bad_reply_is_named() {
+    let server = serve(|path, stream| match path {
+        "/loop.g2d" => send(stream, "302 Found\r\nLocation: /loop.g2d\r\nContent-Length: 0", ""),
+        "/cut.g2d" => send(stream, "200 OK\r\nContent-Length: 999", RED),
+        "/endless.g2d" => {
+            send(stream, "200 OK", "");
+            while stream.write_all(&[b' '; 65_536]).is_ok() {}
+        }
+        _ => send(stream, "404 Not Found", "print(1)"),
+    });
+    let folder = Folder::empty();
+    for (name, cause) in
+        [("gone", "404"), ("loop", "redirects"), ("endless", "16 MiB"), ("cut", "")]
+    {
+        let url = format!("{server}/{name}.g2d");
+        folder.gfxc(&url).fails(2, &format!("can't read {url}: ")).fails(2, cause);
+    }
+    assert_eq!(folder.files(), [""; 0]);
+}
+
+#[test]
+fn a_stalled_reply_meets_the_time_limit() {
+    let server = serve(|_, stream| {
+        send(stream, "200 OK\r\nContent-Length: 999", "print(");
+        let _ = stream.read(&mut [0]);
+    });
+    Folder::empty().gfxc(&format!("{server}/a.g2d --timeout 0.3")).fails(2, "time limit");
+}
+
+#[test]
+fn a_url_is_always_sandboxed_and_reads_no_file() {
+    let server = serve(|path, stream| match path {
+        "/import.pprs" => send(stream, "200 OK", &papyrus_importing("m")),
+        "/image.g2d" => send(stream, "200 OK", "print(imageGet(\"red.png\"))"),
+        _ => send(stream, "200 OK", "size(1) snapshot(\"../x.png\")"),
+    });
+    let folder = Folder::with("m.pprs", MODULE).and("red.g2d", RED);
+    folder.gfxc("red.g2d").success();
+    for name in ["import.pprs", "image.g2d", "escape.g2d"] {
+        folder.gfxc(&format!("run -d out {server}/{name}")).fails(1, "sandbox");
+    }
+    assert_eq!(folder.files(), ["m.pprs", "red.g2d", "red.png"]);
+}
