@@ -20,13 +20,10 @@ use std::io;
 
 use gfxc_frontend::{Frontend, Loader};
 
-/// Frontends recurse as deep as a program nests.
-const STACK_SIZE: usize = 256 << 20;
-
 /// Serves one editor on standard input and output. `loader` reads the files that aren't open.
 ///
-/// It is an error for the editor to leave without the protocol's `shutdown` request.
+/// Call it on a large stack: frontends recurse as deep as a program nests. It is an error for the
+/// editor to leave without the protocol's `shutdown` request.
 pub fn serve(frontends: &[&'static dyn Frontend], loader: &dyn Loader) -> io::Result<()> {
-    let transport = transport::Transport::stdio()?;
-    stacker::grow(STACK_SIZE, || server::run(transport, frontends, loader))
+    server::run(transport::Transport::stdio()?, frontends, loader)
 }

@@ -45,6 +45,12 @@ pub(super) enum Command {
     Check(CheckArgs),
     /// Print a program's IR, or the drawing IR of a run
     EmitIr(EmitIrArgs),
+    /// Serve an editor over the Language Server Protocol
+    Lsp {
+        /// Some editors pass this; there is no other transport
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Explain an error or a warning, or list them all
     Explain {
         /// A code such as E0105

@@ -22,7 +22,9 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use crate::compile::with_large_stack;
-use crate::failure::{ENVIRONMENT_ERROR, Failure, SUCCESS, Status};
+use crate::failure::{ENVIRONMENT_ERROR, Failure, PROGRAM_ERROR, SUCCESS, Status, cause};
+use crate::files::Files;
+use crate::languages::FRONTENDS;
 use crate::pipeline::Format;
 use args::{Cli, Command};
 use screen::Stream;
@@ -49,6 +51,9 @@ fn dispatch(cli: Cli, terminal: &mut Terminal) -> Result<Status, Failure> {
         Command::EmitSvg(args) => run::run(&args, Some(Format::Svg), cli.messages),
         Command::Check(args) => Ok(check::check(&args, cli.messages)),
         Command::EmitIr(args) => emit_ir::emit_ir(&args, terminal),
+        Command::Lsp { stdio: _ } => gfxc_lsp::serve(FRONTENDS, &Files::default())
+            .map(|()| SUCCESS)
+            .map_err(|error| Failure::new(cause(&error)).with_status(PROGRAM_ERROR)),
         Command::Explain { code } => {
             terminal.write(Stream::Out, explain::explain(code.as_deref())?.as_bytes());
             Ok(SUCCESS)
