@@ -5,12 +5,14 @@
 
 pub mod builtin;
 pub mod codes;
+mod countdown;
 mod frontend;
 pub mod index;
 pub mod report;
 pub mod suggest;
 pub mod syntax;
 
+pub use countdown::Countdown;
 pub use frontend::{
     Analysis, Arguments, Compilation, Executable, Frontend, Loader, NoImports, Notation, Options,
 };

@@ -1,1 +1,105 @@
-//! The SVG-GER frontend of gfxc.
+//! SVG-GER, a turtle that turns in right angles, with functions, recursion and no variables.
+//!
+//! The text is parsed into routines, which are checked, linted, and then lowered to the program IR
+//! or indexed for an editor.
+
+mod check;
+mod codes;
+mod command;
+mod hints;
+mod index;
+mod lexer;
+mod lint;
+mod lower;
+mod names;
+mod parser;
+mod runtime;
+#[cfg(test)]
+mod tests;
+mod tree;
+mod turtle;
+
+use gfxc_frontend::builtin::Builtin;
+use gfxc_frontend::syntax::Tokens;
+use gfxc_frontend::{Analysis, Arguments, Compilation, Frontend, Loader, Options, report};
+use gfxc_ir::diagnostic::{Catalog, Diagnostic};
+use gfxc_ir::source::{FileId, Sources, Span};
+
+use crate::command::{COMMANDS, Definition};
+use crate::names::Module;
+
+const DEFAULT_SIZE: (u32, u32) = (800, 800);
+
+/// The SVG-GER frontend.
+#[derive(Clone, Copy, Debug)]
+pub struct SvgGer;
+
+impl Frontend for SvgGer {
+    fn id(&self) -> &'static str {
+        "svgger"
+    }
+
+    fn name(&self) -> &'static str {
+        "SVG-GER"
+    }
+
+    fn extension(&self) -> &'static str {
+        "svgger"
+    }
+
+    fn arguments(&self) -> Arguments {
+        Arguments::Size
+    }
+
+    fn keywords(&self) -> &'static [&'static str] {
+        &lexer::KEYWORDS
+    }
+
+    fn builtins(&self) -> Vec<Builtin> {
+        COMMANDS.iter().map(Definition::builtin).collect()
+    }
+
+    fn catalog(&self) -> Catalog {
+        codes::CATALOG
+    }
+
+    fn check(&self, file: FileId, sources: &mut Sources, _: &dyn Loader) -> Vec<Diagnostic> {
+        read(file, sources, |_, diagnostics| diagnostics)
+    }
+
+    fn analyze(&self, file: FileId, sources: &mut Sources, _: &dyn Loader) -> Analysis {
+        let whole = Span::new(file, 0..sources[file].text().len());
+        read(file, sources, |module, diagnostics| Analysis {
+            diagnostics,
+            index: index::index(module, whole),
+        })
+    }
+
+    fn compile(
+        &self,
+        file: FileId,
+        sources: &mut Sources,
+        _: &dyn Loader,
+        options: &Options,
+    ) -> Compilation {
+        read(file, sources, |module, diagnostics| {
+            let size = options.size.unwrap_or(DEFAULT_SIZE);
+            let executable =
+                (!report::has_errors(&diagnostics)).then(|| lower::lower(module, size));
+            Compilation { diagnostics, executable }
+        })
+    }
+}
+
+/// Gives `then` a file's routines, which borrow from its tokens, and all that is wrong with them.
+fn read<T>(file: FileId, sources: &Sources, then: impl FnOnce(&Module, Vec<Diagnostic>) -> T) -> T {
+    let mut diagnostics = Vec::new();
+    let tokens = Tokens::scan(file, sources[file].text(), &mut diagnostics, lexer::next_token);
+    let module = Module::new(parser::parse(&tokens, &mut diagnostics).unwrap_or_default());
+    check::check(&module, Span::new(file, 0..0), &mut diagnostics);
+    if diagnostics.is_empty() {
+        lint::lint(&module, &mut diagnostics);
+    }
+    report::sort(&mut diagnostics);
+    then(&module, diagnostics)
+}

@@ -1,0 +1,15 @@
+//! GBC's own errors and warnings.
+
+gfxc_ir::codes! {
+    UNMATCHED_BRACKET = "E4001",
+    TUPLE_LENGTH = "E4002",
+    STRAY_COMMA = "E4003",
+    NOT_INVERTIBLE = "E4004",
+    TANGENT_OR_ANY = "E4005",
+    BREAK_OUTSIDE_LOOP = "E4006",
+    STATEMENT_AS_VALUE = "E4007",
+    GROUP_LENGTH = "E4008",
+    UNDEFINED_FUNCTION = "E4009",
+    DROPPED_VALUE = "W4001",
+    NEVER_DEFINED = "W4002",
+}

@@ -1,0 +1,169 @@
+//! The grammar. It takes any tuple after a prefix and any items in a block; the checker counts them.
+//!
+//! The white-space rules fall out of two choices: a prefix takes one [`Token::Space`] after its
+//! tuple, and only a chain that is a whole item lets white space stand before an infix.
+
+use chumsky::prelude::*;
+use gfxc_frontend::syntax::{self, BoxedRule, Rule, lexeme};
+use gfxc_ir::diagnostic::Diagnostic;
+use gfxc_ir::source::{FileId, Span};
+
+use crate::codes;
+use crate::lexer::{self, Token};
+use crate::operation::{Definition, Form};
+use crate::tree::{Node, Operator};
+
+type NodeRule<'a> = BoxedRule<'a, Token, Node>;
+
+/// A file's items.
+pub struct Parsed {
+    pub items: Vec<Node>,
+    /// The error at the first `T` that could be read either way. From there on the tree is a guess.
+    pub ambiguity: Option<Box<Diagnostic>>,
+}
+
+pub fn parse(file: FileId, text: &str, diagnostics: &mut Vec<Diagnostic>) -> Parsed {
+    let mut tokens = lexer::scan(file, text, diagnostics);
+    let ambiguity = lexer::settle_tangents(&mut tokens).err();
+    let items = syntax::parse(&tokens, program(), diagnostics).unwrap_or_default();
+    Parsed { items, ambiguity }
+}
+
+fn program<'a>() -> impl Rule<'a, Token, Vec<Node>> {
+    let operand = recursive(|operand| {
+        let operand = operand.boxed();
+        let number = lexeme(Token::Number)
+            .map(|(text, span)| Node::number(text.parse().unwrap_or(0.0), span));
+        let unknown = (just(Token::Unknown).ignore_then(tuple(&operand).or_not().nested()))
+            .located(|parts, span| Node::error(parts.unwrap_or_default(), span))
+            .boxed();
+        let known = choice((number, prefix(false, &operand), block(false, item(&operand))));
+        // An unknown character may have been meant to continue the operand before it.
+        spoilable(known.boxed(), unknown)
+    });
+    let unmatched = just(Token::Close).checked(|_, span, state| {
+        state.report(
+            Diagnostic::new(codes::UNMATCHED_BRACKET, span, "unmatched `)`")
+                .with_label("no block or group is open here")
+                .with_help("delete it; a prefix is closed by white space, not by `)`")
+                .with_fix(span, ""),
+        );
+        Node::error(Vec::new(), span)
+    });
+    item(&operand.boxed()).or(unmatched).then_ignore(spaces()).repeated().collect()
+}
+
+fn item<'a>(operand: &NodeRule<'a>) -> NodeRule<'a> {
+    recursive(|item| {
+        let bare = operator(|found| found.form == Form::Bare)
+            .map(|operator| Node::apply(operator, Vec::new(), operator.span));
+        let left_out = infix().rewind().ignore_then(due(operand));
+        let chain = chain(operand.clone().or(left_out), spaces(), operand);
+        let whole = choice((chain.clone(), bare, prefix(true, operand), block(true, item.boxed())));
+        spoilable(whole.boxed(), stray_commas(chain))
+    })
+    .boxed()
+}
+
+/// `node`, `mistake`, or both as one error, so that the checker doesn't blame the node as well.
+fn spoilable<'a>(node: NodeRule<'a>, mistake: NodeRule<'a>) -> NodeRule<'a> {
+    let both = node.then(mistake.clone().or_not()).map(|(node, mistake)| match mistake {
+        None => node,
+        Some(mistake) => {
+            let span = node.span.to(mistake.span);
+            Node::error(vec![node, mistake], span)
+        }
+    });
+    both.or(mistake).boxed()
+}
+
+/// Commas that no prefix is left to take, and what follows them.
+fn stray_commas<'a>(chain: NodeRule<'a>) -> NodeRule<'a> {
+    let gap = just(Token::Space).repeated().at_least(1).located(|(), span| span);
+    let first = (gap.or_not().then(lexeme(Token::Comma))).checked(|(gap, (_, comma)), _, state| {
+        let error = Diagnostic::new(codes::STRAY_COMMA, comma, "no prefix takes this comma")
+            .with_label("a comma separates the operands of a prefix such as `p`");
+        state.report(match gap {
+            Some(gap) => error
+                .with_help("each white-space character before it closes one prefix")
+                .with_fix(Span { start: gap.end - 1, ..gap }, ""),
+            None => error.with_help("white space separates items, and brackets hold no tuple"),
+        });
+    });
+    let rest = chain.or_not().separated_by(spaces().then(just(Token::Comma))).collect::<Vec<_>>();
+    (first.ignore_then(rest))
+        .located(|parts, span| Node::error(parts.into_iter().flatten().collect(), span))
+        .boxed()
+}
+
+fn prefix<'a>(is_statement: bool, operand: &NodeRule<'a>) -> NodeRule<'a> {
+    let operands = tuple(&due(operand)).nested();
+    operator(move |found| found.form == Form::Prefix && found.is_statement == is_statement)
+        .then(operands)
+        .map(|(operator, operands)| {
+            let span = operands.last().map_or(operator.span, |last| operator.span.to(last.span));
+            Node::apply(operator, operands, span)
+        })
+        .boxed()
+}
+
+fn block<'a>(is_statement: bool, item: NodeRule<'a>) -> NodeRule<'a> {
+    let items = item.then_ignore(spaces()).repeated().collect().nested();
+    operator(move |found| found.form == Form::Block && found.is_statement == is_statement)
+        .then(items)
+        .then(just(Token::Close).or_not())
+        .checked(|((opener, items), close), span, state| {
+            let block = Node::apply(opener, items, span);
+            if close.is_some() {
+                return block;
+            }
+            let message = format!("this `{}` is never closed", opener.operation.symbol());
+            state.report(
+                Diagnostic::new(codes::UNMATCHED_BRACKET, opener.span, message)
+                    .with_label("expected a `)` for this before the end of the file")
+                    .with_help("add `)` where it should end")
+                    .with_fix(Span { start: span.end, ..span }, ")"),
+            );
+            Node::error(vec![block], span)
+        })
+        .boxed()
+}
+
+/// A prefix's operands, and the white space that closes it.
+fn tuple<'a>(operand: &NodeRule<'a>) -> impl Rule<'a, Token, Vec<Node>> + use<'a> {
+    (chain(operand.clone(), empty(), operand)
+        .separated_by(just(Token::Comma))
+        .at_least(1)
+        .collect())
+    .then_ignore(just(Token::Space).or_not())
+}
+
+/// `gap` is what may stand before each infix.
+fn chain<'a>(
+    first: impl Rule<'a, Token, Node>,
+    gap: impl Rule<'a, Token, ()>,
+    operand: &NodeRule<'a>,
+) -> NodeRule<'a> {
+    let links = gap.ignore_then(infix()).then(due(operand)).repeated().collect();
+    first.then(links).map(|(first, links)| Node::chain(first, links)).boxed()
+}
+
+fn due<'a>(operand: &NodeRule<'a>) -> NodeRule<'a> {
+    operand.clone().or_missing("a value", |span| Node::error(Vec::new(), span)).boxed()
+}
+
+fn infix<'a>() -> impl Rule<'a, Token, Operator> {
+    operator(|found| found.form == Form::Infix)
+}
+
+fn operator<'a>(fits: impl Fn(&Definition) -> bool + Clone + 'a) -> impl Rule<'a, Token, Operator> {
+    let symbol = any().filter_map(move |token| match token {
+        Token::Symbol(operation) if fits(operation.definition()) => Some(operation),
+        _ => None,
+    });
+    symbol.located(|operation, span| Operator { operation, span })
+}
+
+fn spaces<'a>() -> impl Rule<'a, Token, ()> {
+    just(Token::Space).repeated()
+}
