@@ -43,6 +43,8 @@ fn a_bad_reply_is_named() {
     let server = serve(|path, stream| match path {
         "/loop.g2d" => send(stream, "302 Found\r\nLocation: /loop.g2d\r\nContent-Length: 0", ""),
         "/cut.g2d" => send(stream, "200 OK\r\nContent-Length: 999", RED),
+        "/vast.g2d" => send(stream, "200 OK\r\nContent-Length: 99999999999", RED),
+        "/page.g2d" => send(stream, "200 OK", "\n<!DOCTYPE html>"),
         "/endless.g2d" => {
             send(stream, "200 OK", "");
             while stream.write_all(&[b' '; 65_536]).is_ok() {}
@@ -50,9 +52,14 @@ fn a_bad_reply_is_named() {
         _ => send(stream, "404 Not Found", "print(1)"),
     });
     let folder = Folder::empty();
-    for (name, cause) in
-        [("gone", "404"), ("loop", "redirects"), ("endless", "16 MiB"), ("cut", "")]
-    {
+    for (name, cause) in [
+        ("gone", "404"),
+        ("loop", "redirects"),
+        ("endless", "16 MiB"),
+        ("vast", "16 MiB"),
+        ("page", "web page"),
+        ("cut", ""),
+    ] {
         let url = format!("{server}/{name}.g2d");
         folder.gfxc(&url).fails(2, &format!("can't read {url}: ")).fails(2, cause);
     }

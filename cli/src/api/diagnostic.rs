@@ -13,7 +13,7 @@ use crate::report::Reporter;
 /// with its source lines and without colour.
 #[derive(Clone)]
 pub struct Diagnostic {
-    inner: ir::Diagnostic,
+    pub(super) inner: ir::Diagnostic,
     sources: Arc<Sources>,
 }
 

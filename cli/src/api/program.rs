@@ -62,7 +62,8 @@ impl Program {
         let mut album = Album::new(formats, &control);
         let mut painter = Painter::new(options.settings()?, &mut album, control.clone());
         let world = World::new(&mut console, &mut painter, &self.files, control, options.seed);
-        let outcome = run::run(self.executable, world, options.engine);
+        let mut outcome = run::run(self.executable, world, options.engine);
+        outcome.drop_warnings_among(self.warnings.iter().map(|warning| &warning.inner));
         drop(painter);
 
         let mut output = Output {

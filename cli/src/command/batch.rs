@@ -18,11 +18,12 @@ use tempfile::SpooledTempFile;
 use super::args::MessageArgs;
 use super::interrupt;
 use super::screen::{self, Stream};
-use super::terminal::Terminal;
+use super::terminal::{Terminal, stdout_failure};
 use crate::compile::with_large_stack;
 use crate::failure::{Failure, Status};
 use crate::input::Input;
 use crate::output::lock;
+use crate::report::Reporter;
 
 /// A spool moves to a temporary file at the first size, and its program pauses at the second.
 const SPOOL_MEMORY: usize = 64 << 10;
@@ -124,11 +125,18 @@ impl Turn<'_> {
 
 impl Drop for Turn<'_> {
     fn drop(&mut self) {
-        let Batch { turn, is_closed, .. } = self.batch;
+        let Batch { turn, is_closed, status, .. } = self.batch;
         let mut waiting = lock(&self.batch.waiting);
         waiting.insert(self.index, self.spool.take().unwrap_or_default());
         while let Some(spool) = waiting.remove(&turn.load(Relaxed)) {
-            is_closed.fetch_or(spool.replay().is_err(), Relaxed);
+            if let Err(error) = spool.replay()
+                && !is_closed.swap(true, Relaxed)
+                && let Some(failure) = stdout_failure(&error)
+            {
+                let _ =
+                    screen::write(Stream::Error, Reporter::default().failure(&failure).as_bytes());
+                status.fetch_max(failure.status, Relaxed);
+            }
             turn.fetch_add(1, Release);
         }
     }

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::args::{CheckArgs, MessageArgs};
 use super::batch::Batch;
-use super::job::{Job, verdict};
+use super::job::Job;
 use super::screen::Stream;
 use super::terminal::Terminal;
 use crate::failure::Status;
@@ -19,15 +19,11 @@ pub(super) fn check(args: &CheckArgs, messages: MessageArgs) -> Status {
         Batch::default().run(&inputs, args.input.threads(), messages, |input, terminal| {
             let files = args.input.files(input);
             let mut job = Job::read(input, &files, None)?;
-            let compiled = job.unit().check();
-            job.timings.add("check", compiled.time);
             checked.fetch_add(1, Relaxed);
-            for diagnostic in &compiled.diagnostics {
+            for diagnostic in job.check(stream, terminal) {
                 if diagnostic.is_error() { &errors } else { &warnings }.fetch_add(1, Relaxed);
             }
-            terminal.report(stream, &compiled.diagnostics, &compiled.sources);
-            job.report_timings(terminal);
-            Ok(verdict(&compiled.diagnostics, terminal))
+            Ok(job.finish(terminal))
         });
     let [checked, errors, warnings] = [checked, errors, warnings].map(AtomicUsize::into_inner);
     // Scripts take silence for success, and people like to be told.

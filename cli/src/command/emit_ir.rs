@@ -7,11 +7,12 @@ use gfxc_ir::runtime::{Control, Stop};
 use gfxc_ir::source::{Sources, Span};
 
 use super::args::EmitIrArgs;
+use super::conditions::Conditions;
 use super::interrupt;
-use super::job::{Job, Limits};
+use super::job::Job;
 use super::screen::Stream;
 use super::terminal::Terminal;
-use crate::failure::{Failure, SUCCESS, Status};
+use crate::failure::{Failure, Status};
 use crate::report::place;
 use crate::run::{Console, Easel};
 
@@ -21,34 +22,31 @@ pub(super) fn emit_ir(args: &EmitIrArgs, terminal: &mut Terminal) -> Result<Stat
     let input = args.input.selection().input(program)?;
     let options = args.execution.options(&input, &arguments)?;
     let sandbox = args.input.is_sandboxed(&input);
-    let limits = Limits::start(&args.execution, sandbox, true)?;
+    let mut conditions = Conditions::start(&args.execution, sandbox)?;
+    conditions.exit_if_stuck(terminal.reporter())?;
     let files = args.input.files(&input);
-    let mut job = Job::read(&input, &files, limits.timeout)?;
-    let mut executable = match job.compile(&options, terminal)? {
-        Ok(executable) => executable,
-        Err(status) => return Ok(status),
+    let mut job = Job::read(&input, &files, conditions.timeout)?;
+    let Some(mut executable) = job.compile(&options, terminal)? else {
+        return Ok(job.finish(terminal));
     };
-    let status = if args.drawing {
+    if args.drawing {
         let mut listing = Listing {
             terminal: Terminal::new(terminal.messages),
             sources: job.sources().clone(),
-            control: limits.control.clone(),
+            control: conditions.control.clone(),
             line: String::new(),
         };
         listing.terminal.print_to(Stream::Out, true);
         terminal.print_to(Stream::Error, !sandbox);
-        let execution = (&args.execution, args.execution.seed);
-        let status = job.run(executable, &mut listing, execution, &limits.control, terminal);
-        listing.terminal.conclude(interrupt::unless_interrupted(status))
+        job.run(executable, &mut listing, &conditions, terminal);
+        Ok(listing.terminal.conclude(interrupt::unless_interrupted(job.finish(terminal))))
     } else {
         if args.optimized {
             gfxc_optimizer::optimize(&mut executable.program);
         }
         terminal.write(Stream::Out, executable.program.to_string().as_bytes());
-        SUCCESS
-    };
-    job.report_timings(terminal);
-    Ok(status)
+        Ok(job.finish(terminal))
+    }
 }
 
 /// Prints each drawing command, with the place in the source that made it.

@@ -4,10 +4,10 @@ use std::time::Duration;
 
 use gfxc_frontend::{Executable, Options};
 use gfxc_ir::diagnostic::Diagnostic;
-use gfxc_ir::runtime::{Control, Halt};
+use gfxc_ir::runtime::Halt;
 use gfxc_ir::source::Sources;
 
-use super::args::{ExecutionArgs, InputArgs};
+use super::conditions::Conditions;
 use super::interrupt;
 use super::screen::Stream;
 use super::terminal::Terminal;
@@ -17,59 +17,19 @@ use crate::failure::{ENVIRONMENT_ERROR, Failure, PROGRAM_ERROR, SUCCESS, Status}
 use crate::files::Files;
 use crate::input::{Input, Origin};
 use crate::pipeline;
-use crate::report::{ReportFormat, Reporter};
-use crate::run::{self, Easel, SANDBOX_TIMEOUT, Watchdog, World};
-
-/// How long past its time limit a run may be stuck, say on a full pipe, before the process ends.
-const GRACE: Duration = Duration::from_secs(2);
+use crate::report::ReportFormat;
+use crate::run::{self, Easel, World};
 
 /// One program, read and ready to compile.
 pub(super) struct Job<'a> {
     input: &'a Input,
     text: String,
-    pub files: &'a Files,
-    pub timings: Timings,
+    files: &'a Files,
+    timings: Timings,
     sources: Sources,
     /// What the compiler said.
     diagnostics: Vec<Diagnostic>,
-}
-
-/// The limits of one program. The clock runs while this is kept.
-pub(super) struct Limits {
-    pub control: Control,
-    pub timeout: Option<Duration>,
-    _watchdogs: Vec<Watchdog>,
-}
-
-impl InputArgs {
-    pub fn is_sandboxed(&self, input: &Input) -> bool {
-        self.sandbox || input.origin == Origin::Url
-    }
-
-    pub fn files(&self, input: &Input) -> Files {
-        Files::new(&input.name, input.path(), self.is_sandboxed(input))
-    }
-}
-
-impl Limits {
-    /// Only a program that `is_alone` may end the whole process when it is stuck.
-    pub fn start(args: &ExecutionArgs, sandbox: bool, is_alone: bool) -> Result<Self, Failure> {
-        let control = Control::new(args.max_memory);
-        let timeout = args.timeout.or(sandbox.then_some(SANDBOX_TIMEOUT));
-        let mut watchdogs = Vec::new();
-        if let Some(timeout) = timeout {
-            watchdogs.push(Watchdog::time_out(timeout, &control)?);
-            if is_alone {
-                watchdogs.push(Watchdog::start(timeout.saturating_add(GRACE), give_up)?);
-            }
-        }
-        Ok(Self { control, timeout, _watchdogs: watchdogs })
-    }
-}
-
-fn give_up() {
-    let failure = Failure::new("the time limit was reached").with_help("`--timeout` raises it");
-    interrupt::abandon(Reporter::default().failure(&failure), PROGRAM_ERROR);
+    status: Status,
 }
 
 impl<'a> Job<'a> {
@@ -82,29 +42,38 @@ impl<'a> Job<'a> {
         let text = input.read(timeout)?;
         timings.add("read", timings.elapsed());
         let (sources, diagnostics) = Default::default();
-        Ok(Self { input, text, files, timings, sources, diagnostics })
+        Ok(Self { input, text, files, timings, sources, diagnostics, status: SUCCESS })
     }
 
-    pub fn unit(&self) -> Unit<'_> {
+    fn unit(&self) -> Unit<'_> {
         let Input { name, language, .. } = self.input;
         Unit { name, text: &self.text, language: *language, files: self.files }
     }
 
-    /// Compiles and reports. Where there is nothing to run, the inner error is the exit status.
+    /// Checks and reports, and gives what it found.
+    pub fn check(&mut self, stream: Stream, terminal: &mut Terminal) -> Vec<Diagnostic> {
+        let Compiled { sources, diagnostics, time, .. } = self.unit().check();
+        self.timings.add("check", time);
+        terminal.report(stream, &diagnostics, &sources);
+        self.status = verdict(&diagnostics, terminal);
+        diagnostics
+    }
+
+    /// Compiles and reports. There is nothing to run after an error, or in a module.
     pub fn compile(
         &mut self,
         options: &Options,
         terminal: &mut Terminal,
-    ) -> Result<Result<Executable, Status>, Failure> {
+    ) -> Result<Option<Executable>, Failure> {
         let Compiled { sources, diagnostics, executable, time } = self.unit().compile(options)?;
         if executable.is_none() && self.is_mere_module() {
-            return Ok(Err(SUCCESS));
+            return Ok(None);
         }
         self.timings.add("compile", time);
         self.sources = sources;
-        let status = self.report(diagnostics.clone(), terminal);
+        self.report(diagnostics.clone(), terminal);
         self.diagnostics = diagnostics;
-        Ok(executable.filter(|_| status == SUCCESS).ok_or(PROGRAM_ERROR))
+        Ok(executable.filter(|_| self.status == SUCCESS))
     }
 
     /// A file that is sound but can't run, and that the user didn't ask for by name.
@@ -118,21 +87,18 @@ impl<'a> Job<'a> {
         &mut self,
         executable: Executable,
         easel: &mut dyn Easel,
-        (args, seed): (&ExecutionArgs, Option<u64>),
-        control: &Control,
+        conditions: &Conditions,
         terminal: &mut Terminal,
-    ) -> Status {
+    ) {
+        let Conditions { control, seed, engine, .. } = conditions;
         let _running = interrupt::cancel_on_interrupt(control);
-        let world = World::new(terminal, easel, self.files, control.clone(), seed);
-        let outcome = run::run(executable, world, args.engine);
+        let world = World::new(terminal, easel, self.files, control.clone(), *seed);
+        let mut outcome = run::run(executable, world, *engine);
+        outcome.drop_warnings_among(&self.diagnostics);
         self.timings.add_run(&outcome);
 
-        let is_known = |warning: &Diagnostic| {
-            self.diagnostics.iter().any(|old| (old.code, old.span) == (warning.code, warning.span))
-        };
         let mut diagnostics = outcome.warnings;
-        diagnostics.retain(|warning| !is_known(warning));
-        let status = match outcome.execution.result {
+        self.status = match outcome.execution.result {
             Ok(()) | Err(Halt::Cancelled) => SUCCESS,
             // Systems keep only the lowest byte, and 256 must not pass for success.
             Err(Halt::Exit(status)) => (status as Status).max((status != 0).into()),
@@ -142,37 +108,39 @@ impl<'a> Job<'a> {
                 if is_ours { ENVIRONMENT_ERROR } else { PROGRAM_ERROR }
             }
         };
-        let status = status.max(self.report(diagnostics, terminal));
-        if let (None, Some(seed)) = (args.seed, outcome.seed)
+        self.report(diagnostics, terminal);
+        if let Some(seed) = outcome.seed
+            && !conditions.is_seed_given
             && !terminal.is_closed()
         {
             let name = &self.input.name;
             terminal.note(&format!("seed {seed}: `--seed {seed}` repeats this run of {name}"));
         }
-        status
     }
 
     pub fn sources(&self) -> &Sources {
         &self.sources
     }
 
-    pub fn report_timings(&self, terminal: &mut Terminal) {
+    /// Shows the timings if they are wanted, and gives the exit status.
+    pub fn finish(self, terminal: &mut Terminal) -> Status {
         if terminal.messages.timings {
             terminal.write(Stream::Error, self.timings.table(&self.input.name).as_bytes());
         }
+        self.status
     }
 
-    fn report(&self, mut diagnostics: Vec<Diagnostic>, terminal: &mut Terminal) -> Status {
+    fn report(&mut self, mut diagnostics: Vec<Diagnostic>, terminal: &mut Terminal) {
         if terminal.messages.quiet && !terminal.messages.deny_warnings {
             diagnostics.retain(Diagnostic::is_error);
         }
         terminal.report(Stream::Error, &diagnostics, &self.sources);
-        verdict(&diagnostics, terminal)
+        self.status = self.status.max(verdict(&diagnostics, terminal));
     }
 }
 
 /// The exit status that a program's diagnostics call for.
-pub(super) fn verdict(diagnostics: &[Diagnostic], terminal: &mut Terminal) -> Status {
+fn verdict(diagnostics: &[Diagnostic], terminal: &mut Terminal) -> Status {
     if diagnostics.iter().any(Diagnostic::is_error) {
         PROGRAM_ERROR
     } else if terminal.messages.deny_warnings && !diagnostics.is_empty() {

@@ -3,6 +3,7 @@
 mod args;
 mod batch;
 mod check;
+mod conditions;
 mod emit_ir;
 mod explain;
 mod interrupt;

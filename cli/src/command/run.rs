@@ -1,13 +1,14 @@
 //! `gfxc run` and `gfxc emit-svg`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use gfxc_frontend::Options;
 
 use super::args::{MessageArgs, OutputArgs, RunArgs};
 use super::batch::Batch;
+use super::conditions::Conditions;
 use super::interrupt;
-use super::job::{Job, Limits};
+use super::job::Job;
 use super::screen::{self, Headway, Stream};
 use super::terminal::Terminal;
 use crate::failure::{Failure, Status};
@@ -15,7 +16,7 @@ use crate::input::{Input, Origin};
 use crate::output::{Disk, Formats, Ledger, Plan, Template, format_of};
 use crate::pipeline::{self, Format, Settings};
 use crate::report::count;
-use crate::run::{Painter, fresh_seed};
+use crate::run::Painter;
 
 /// A terminal is told of more files than this in one line.
 const MOST_FILES_LISTED: usize = 5;
@@ -41,6 +42,12 @@ pub(super) fn run(
     let inputs = args.input.selection().inputs(&programs);
     for input in inputs.iter().flatten() {
         args.execution.options(input, &arguments)?;
+    }
+    if let Some(folder) = arguments.iter().find(|word| Path::new(word).is_dir())
+        && Path::new(&programs[0]).is_dir()
+    {
+        let note = format!("note: `{folder}` is an argument; only the first word can be a folder");
+        Terminal::new(messages).note(&note);
     }
     let threads = args.input.threads();
     let run = Run {
@@ -90,48 +97,47 @@ impl Run<'_> {
     fn one(&self, input: &Input, terminal: &mut Terminal) -> Result<Status, Failure> {
         let RunArgs { execution, output, .. } = self.args;
         let sandbox = self.args.input.is_sandboxed(input);
-        let limits = Limits::start(execution, sandbox, self.is_alone)?;
+        let mut conditions = Conditions::start(execution, sandbox)?;
+        if self.is_alone {
+            conditions.exit_if_stuck(terminal.reporter())?;
+        }
         let files = self.args.input.files(input);
-        let mut job = Job::read(input, &files, limits.timeout)?;
+        let mut job = Job::read(input, &files, conditions.timeout)?;
         let trace_pixels = output.reveal.is_some();
         let options = Options { trace_pixels, ..execution.options(input, &self.arguments)? };
-        let executable = match job.compile(&options, terminal)? {
-            Ok(executable) => executable,
-            Err(status) => return Ok(status),
+        let Some(executable) = job.compile(&options, terminal)? else {
+            return Ok(job.finish(terminal));
         };
         let is_mp4 = |name: &String| format_of(name.as_ref()) == Some(Format::Mp4);
         if self.format.is_none() && executable.picture_names.iter().any(is_mp4) {
             pipeline::check_ffmpeg().map_err(Failure::new)?;
         }
 
-        let is_seed_in_name = self.template.as_ref().is_some_and(Template::has_seed);
-        let seed = execution.seed.or_else(|| is_seed_in_name.then(fresh_seed));
         let plan = Plan {
             program: input.name.clone(),
             stem: input.stem(),
             directory: output.directory.clone().unwrap_or_default(),
             template: self.template.clone(),
             formats: Formats::new(self.format, &executable.picture_names),
-            seed: seed.unwrap_or_default(),
+            seed: conditions.fix_seed(),
             sandbox,
         };
         let mut disk = Disk::new(plan, &files, self.ledger.clone());
-        let mut painter = Painter::new(self.settings.clone(), &mut disk, limits.control.clone());
+        let mut painter =
+            Painter::new(self.settings.clone(), &mut disk, conditions.control.clone());
         terminal.print_to(if self.is_to_stdout() { Stream::Error } else { Stream::Out }, !sandbox);
-        let status =
-            job.run(executable, &mut painter, (execution, seed), &limits.control, terminal);
-        drop((painter, limits));
+        job.run(executable, &mut painter, &conditions, terminal);
+        drop((painter, conditions));
 
         if !terminal.is_closed() {
             report_files(disk.take_written(), terminal);
         }
-        job.report_timings(terminal);
+        let status = job.finish(terminal);
         disk.take_failure().map_or(Ok(status), Err)
     }
 }
 
-fn report_files(mut files: Vec<PathBuf>, terminal: &mut Terminal) {
-    files.dedup();
+fn report_files(files: Vec<PathBuf>, terminal: &mut Terminal) {
     match &files[..] {
         [first, .., last] if files.len() > MOST_FILES_LISTED && Stream::Error.is_terminal() => {
             let (first, last) = (first.display(), last.display());

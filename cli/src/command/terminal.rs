@@ -35,6 +35,7 @@ struct Printing {
     stream: Stream,
     is_terminal: bool,
     is_trusted: bool,
+    is_mid_line: bool,
     buffer: Vec<u8>,
     burst_start: Instant,
     burst_prints: u32,
@@ -46,6 +47,7 @@ impl<'a> Terminal<'a> {
             stream: Stream::Out,
             is_terminal: false,
             is_trusted: true,
+            is_mid_line: false,
             buffer: Vec::new(),
             burst_start: Instant::now(),
             burst_prints: 0,
@@ -66,7 +68,7 @@ impl<'a> Terminal<'a> {
 
     /// Writes at once, after what the program has printed.
     pub fn write(&mut self, stream: Stream, bytes: &[u8]) {
-        self.flush();
+        self.end_printed_line();
         self.send(stream, bytes);
     }
 
@@ -88,22 +90,21 @@ impl<'a> Terminal<'a> {
         self.error.is_some()
     }
 
-    /// Writes what is still due, and gives the exit status. A closed pipe is no failure.
+    /// Writes what is still due, and gives the exit status.
     pub fn conclude(mut self, result: Result<Status, Failure>) -> Status {
         self.flush();
-        let result = match self.error.take() {
-            Some(error) if error.kind() != ErrorKind::BrokenPipe => {
-                result.and(Err(Failure::unwritable("standard output".as_ref(), cause(&error))))
-            }
-            _ => result,
-        };
+        if self.printing.is_terminal {
+            self.end_printed_line();
+        }
+        let failure = self.error.as_ref().and_then(stdout_failure);
+        let result = result.and_then(|status| failure.map_or(Ok(status), Err));
         result.unwrap_or_else(|failure| {
             self.write(Stream::Error, self.reporter().failure(&failure).as_bytes());
             failure.status
         })
     }
 
-    fn reporter(&self) -> Reporter {
+    pub fn reporter(&self) -> Reporter {
         let color = match self.messages.color {
             ColorChoice::Always => true,
             ColorChoice::Never => false,
@@ -114,6 +115,17 @@ impl<'a> Terminal<'a> {
             }
         };
         Reporter { format: self.messages.diagnostic_format, color }
+    }
+
+    /// Flushes, and keeps what follows on standard error off a line that the program has started.
+    fn end_printed_line(&mut self) {
+        self.flush();
+        let Printing { stream, is_terminal, .. } = self.printing;
+        if std::mem::take(&mut self.printing.is_mid_line)
+            && (stream == Stream::Error || (is_terminal && Stream::Error.is_terminal()))
+        {
+            self.send(Stream::Error, b"\n");
+        }
     }
 
     fn flush(&mut self) {
@@ -137,6 +149,12 @@ impl<'a> Terminal<'a> {
     }
 }
 
+/// A closed pipe is no failure.
+pub(super) fn stdout_failure(error: &io::Error) -> Option<Failure> {
+    (error.kind() != ErrorKind::BrokenPipe)
+        .then(|| Failure::unwritable("standard output".as_ref(), cause(error)))
+}
+
 impl Printing {
     fn is_due(&mut self) -> bool {
         if self.burst_start.elapsed() > BURST {
@@ -157,6 +175,9 @@ impl Console for Terminal<'_> {
         } else {
             printing.buffer.extend(text.as_bytes());
         }
+        if !text.is_empty() {
+            printing.is_mid_line = !text.ends_with('\n');
+        }
         if printing.is_due() {
             if let Some(turn) = &self.turn {
                 turn.wait_for_room(control)?;
@@ -171,6 +192,8 @@ impl Console for Terminal<'_> {
             return Ok(None);
         }
         self.flush();
+        // On a terminal, the user's Enter ends the line.
+        self.printing.is_mid_line &= !self.printing.is_terminal;
         screen::while_typing(|| self.input.next(control))
     }
 }

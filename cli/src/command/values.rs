@@ -35,7 +35,10 @@ pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
 pub(super) fn bytes(text: &str) -> Result<usize, &'static str> {
     const EXPECTED: &str = "expected a size such as 512M or 2G";
     let number = text.trim_end_matches(|c: char| c.is_ascii_alphabetic());
+    let amount = positive(number.trim()).map_err(|_| EXPECTED)?;
     let unit = match text[number.len()..].to_ascii_lowercase().as_str() {
+        // Nobody means a million MiB.
+        "" if amount >= 1e6 => 1,
         "b" => 1,
         "k" | "kb" | "kib" => 1 << 10,
         "" | "m" | "mb" | "mib" => 1 << 20,
@@ -43,7 +46,7 @@ pub(super) fn bytes(text: &str) -> Result<usize, &'static str> {
         "t" | "tb" | "tib" => 1_u64 << 40,
         _ => return Err(EXPECTED),
     };
-    Ok((positive(number.trim()).map_err(|_| EXPECTED)? * unit as f64) as usize)
+    Ok((amount * unit as f64) as usize)
 }
 
 pub(super) fn color(text: &str) -> Result<Color, &'static str> {
@@ -76,7 +79,7 @@ mod tests {
 
     #[test]
     fn memory_sizes_are_binary_and_in_mebibytes_by_default() {
-        assert_eq!(["32", "32M", "32 MiB", "32768kb"].map(bytes), [Ok(32 << 20); 4]);
+        assert_eq!(["32", "33554432", "32M", "32 MiB", "32768kb"].map(bytes), [Ok(32 << 20); 5]);
         assert_eq!(bytes("1.5G"), Ok(3 << 29));
         assert!(["", "M", "0", "-1G", "1X", "nan"].map(bytes).iter().all(Result::is_err));
     }

@@ -1,4 +1,4 @@
-//! Telling programs from their arguments.
+//! What the words of a command line mean for each program.
 
 use std::ffi::OsString;
 
@@ -7,7 +7,8 @@ use gfxc_frontend::{Arguments, Options};
 use super::args::{ExecutionArgs, InputArgs, Words};
 use super::values;
 use crate::failure::Failure;
-use crate::input::{Input, Selection, has_program_extension};
+use crate::files::Files;
+use crate::input::{Input, Origin, Selection, has_program_extension};
 
 impl Words {
     /// The words that name programs, of which there is at least one, and the arguments.
@@ -28,6 +29,14 @@ impl InputArgs {
     pub fn selection(&self) -> Selection<'_> {
         let stdin_name = self.stdin_name.as_deref();
         Selection { language: self.lang, stdin_name, sandbox: self.sandbox }
+    }
+
+    pub fn is_sandboxed(&self, input: &Input) -> bool {
+        self.sandbox || input.origin == Origin::Url
+    }
+
+    pub fn files(&self, input: &Input) -> Files {
+        Files::new(&input.name, input.path(), self.is_sandboxed(input))
     }
 
     pub fn threads(&self) -> usize {

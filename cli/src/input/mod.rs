@@ -148,7 +148,10 @@ impl Input {
 
     /// The name that its pictures are called after.
     pub fn stem(&self) -> std::ffi::OsString {
-        self.origin.file_name(&self.name).file_stem().unwrap_or("program".as_ref()).into()
+        let file = self.origin.file_name(&self.name);
+        // The stem of `...g2d` is `..`, which would lead out of a folder.
+        let stem = file.file_stem().filter(|stem| Path::new(stem).file_name().is_some());
+        stem.unwrap_or("program".as_ref()).into()
     }
 
     /// Its text. `timeout` shortens the time limit of a download.

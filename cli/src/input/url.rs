@@ -6,7 +6,7 @@ use std::time::Duration;
 use ureq::tls::TlsConfig;
 use ureq::{Agent, Error};
 
-use super::read_source;
+use super::{MAX_SOURCE_BYTES, read_source, too_large};
 use crate::failure::{Failure, cause};
 
 /// How long a download may take, unless `--timeout` is shorter.
@@ -42,7 +42,16 @@ pub(super) fn fetch(url: &str, timeout: Option<Duration>) -> Result<String, Fail
         .build()
         .new_agent();
     let body = agent.get(url).call().map_err(failure)?.into_body();
-    read_source(body.into_reader()).map_err(|error| failure(error.into()))
+    if body.content_length().is_some_and(|length| length > MAX_SOURCE_BYTES as u64) {
+        return Err(Failure::unreadable(url, too_large()));
+    }
+    let text = read_source(body.into_reader()).map_err(|error| failure(error.into()))?;
+    let start = text.trim_start().get(..5).unwrap_or_default();
+    if ["<!doc", "<html"].iter().any(|tag| tag.eq_ignore_ascii_case(start)) {
+        return Err(Failure::unreadable(url, "it is a web page, not a program")
+            .with_help("use the link to the file's plain text, often called \"raw\""));
+    }
+    Ok(text)
 }
 
 fn describe(error: Error, time_limit: Duration) -> String {

@@ -21,10 +21,6 @@ impl Template {
         self.0 == Path::new("-") || self.0 == Path::new("/dev/stdout")
     }
 
-    pub fn has_seed(&self) -> bool {
-        self.0.to_string_lossy().contains("{seed}")
-    }
-
     pub(super) fn has_number(&self) -> bool {
         let text = self.0.to_string_lossy();
         ["{n}", "{0n}", "{i}"].iter().any(|placeholder| text.contains(placeholder))

@@ -125,7 +125,9 @@ impl Writer {
             return Err(Failure::unwritable(path, "it isn't an ordinary file"));
         }
         atomic::write(&real, bytes).map_err(unwritable(path))?;
-        self.written.push(path.into());
+        if self.written.last().is_none_or(|last| last != path) {
+            self.written.push(path.into());
+        }
         Ok(())
     }
 }

@@ -33,6 +33,15 @@ pub(crate) struct Outcome {
     pub encode: Duration,
 }
 
+impl Outcome {
+    /// Drops the warnings that the compiler has given already.
+    pub fn drop_warnings_among<'a>(&mut self, known: impl IntoIterator<Item = &'a Diagnostic>) {
+        for old in known {
+            self.warnings.retain(|new| (new.code, new.span) != (old.code, old.span));
+        }
+    }
+}
+
 /// Runs a program to its end, and delivers the pictures that it finished, also after an error.
 pub(crate) fn run(executable: Executable, mut world: World, engine: Engine) -> Outcome {
     let Executable { program, mut runtime, .. } = executable;
