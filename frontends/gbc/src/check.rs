@@ -40,7 +40,11 @@ impl Checker<'_> {
             _ if operator.operation == Operation::Break && !self.in_loop => Some(stray_break(node)),
             _ => None,
         };
-        let is_spoilt = form == Form::Prefix && (is_spoilt || error.is_some());
+        let is_spoilt = match form {
+            Form::Prefix => is_spoilt || error.is_some(),
+            // A tuple in brackets, as in `p(1,2)`.
+            _ => operator.operation == Operation::Group && operands.iter().any(Node::is_error),
+        };
         self.diagnostics.extend(error);
         is_spoilt
     }

@@ -2,7 +2,7 @@
 
 use gfxc_frontend::report::foreign_habit;
 use gfxc_frontend::syntax::Tokens;
-use gfxc_ir::diagnostic::Diagnostic;
+use gfxc_ir::diagnostic::{Diagnostic, Fix};
 use gfxc_ir::source::Span;
 
 use crate::lexer::Token;
@@ -54,16 +54,20 @@ pub fn missing_value(tokens: &Tokens<Token>, at: usize, error: Diagnostic) -> Di
             let help = "assign with `a`: `a0,a0 +1` adds 1 to variable 0";
             foreign_habit(both, "GBC has no operator that updates a variable", help)
         }
-        (_, Some(Minus)) => {
-            foreign_habit(here, "`-` needs a value before it", "negate with `n`, as in `n4`")
-                .with_label("`-` only subtracts")
-                .with_fix(here, "n")
-        }
         (_, Some(found))
             if found.form() == Form::Infix && at > 0 && !awaits_value(tokens, at - 1) =>
         {
             error
                 .with_help("a statement gives no value, and white space after its operands ends it")
+        }
+        (_, Some(Minus)) => {
+            let help = "negate with `n`, which takes all that follows it: `(n4)+1` is -3";
+            let error = foreign_habit(here, "`-` needs a value before it", help);
+            let fix = (tokens.kind(at + 1) == Some(Token::Number)).then(|| Fix {
+                span: here.to(tokens.span(at + 1)),
+                replacement: format!("(n{})", tokens.text(at + 1)),
+            });
+            Diagnostic { fix, ..error.with_label("`-` only subtracts") }
         }
         _ => match before.filter(|&before| awaits_value(tokens, before)) {
             Some(before) => error.with_related(tokens.span(before), "this needs a value after it"),

@@ -1,7 +1,9 @@
 //! What an editor shows: what each operation is and takes, names, and colours.
 
 use gfxc_frontend::builtin::Signature;
-use gfxc_frontend::index::{ColorLiteral, Index, Note, Reference, Symbol, SymbolKind, Target};
+use gfxc_frontend::index::{
+    Call, ColorLiteral, Index, Note, Reference, Symbol, SymbolKind, Target,
+};
 use gfxc_ir::drawing::Color;
 use gfxc_ir::source::Span;
 
@@ -15,7 +17,10 @@ pub fn index(items: &[Node], file: Span) -> Index {
     let mut index = Index::default();
     for item in items {
         add_notes(item, &grouping::of_node(item), &mut index.notes);
-        item.walk(&mut |node| index.colors.extend(color_literal(node)));
+        item.walk(&mut |node| {
+            index.colors.extend(color_literal(node));
+            index.calls.extend(call(node));
+        });
     }
     let usage = Usage::of(items);
     add_symbols(&usage.variables, SymbolKind::Variable, file, &mut index);
@@ -52,6 +57,16 @@ fn note(Operator { operation, span }: Operator, grouping: &str, item: &str) -> N
         }
     }
     Note { span, text }
+}
+
+fn call(node: &Node) -> Option<Call> {
+    let Kind::Apply(Operator { operation, span }, operands) = &node.kind else { return None };
+    let (_, leading) = operands.split_last().filter(|_| operation.form() == Form::Prefix)?;
+    Some(Call {
+        builtin: operation.symbol(),
+        span: Span { start: span.end, ..node.span },
+        argument_ends: leading.iter().map(|operand| operand.span.end).collect(),
+    })
 }
 
 fn color_literal(node: &Node) -> Option<ColorLiteral> {

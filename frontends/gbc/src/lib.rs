@@ -24,7 +24,9 @@ mod tree;
 mod usage;
 
 use gfxc_frontend::builtin::Builtin;
-use gfxc_frontend::{Analysis, Arguments, Compilation, Frontend, Loader, Options, report};
+use gfxc_frontend::{
+    Analysis, Arguments, Compilation, Frontend, Loader, Notation, Options, report,
+};
 use gfxc_ir::diagnostic::{Catalog, Diagnostic};
 use gfxc_ir::source::{FileId, Sources, Span};
 
@@ -57,6 +59,10 @@ impl Frontend for Gbc {
 
     fn keywords(&self) -> &'static [&'static str] {
         &[]
+    }
+
+    fn notation(&self) -> Notation {
+        Notation::Characters
     }
 
     fn builtins(&self) -> Vec<Builtin> {

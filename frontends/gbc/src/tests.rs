@@ -120,13 +120,13 @@ fn each_mistake_gives_one_error() {
 
 #[test]
 fn independent_mistakes_are_all_reported() {
-    reports("p1 z\nC1,2\n;r1+)", &["E0102 z", "E4002 C1,2", "E4006 ;", "E0101 )", "E4001 )"]);
+    reports("p1,z\nC1,2\n;r1+)", &["E0102 z", "E4002 C1,2", "E4006 ;", "E0101 )", "E4001 )"]);
 }
 
 #[test]
 fn habits_from_other_languages_have_fixes() {
     fixes("i1==2d)i1>=2d)i1!=2d)r2**3", "i1=2d)i1g2d)i1x2d)r2^3");
-    fixes("p-1,2D // a dot", "pn1,2d ");
+    fixes("p-1,2D // a dot", "p(n1),2d ");
     fixes("{1d}q1", "{1d)q1");
     fixes("p1 ,2L3d", "p1,2L3d)");
 }
@@ -214,4 +214,10 @@ fn constant_names_and_colours_are_indexed() {
         ("255,2*64,0", Color::new(255, 128, 0, 255))
     );
     assert_eq!((color.spell)(Color::new(1, 2, 3, 4)), "1,2,3,4");
+}
+
+#[test]
+fn a_half_typed_prefix_is_a_call_that_reaches_past_its_comma() {
+    let [call] = &analyze("C255,").index.calls[..] else { panic!("expected one call") };
+    assert_eq!((call.builtin, call.span.range(), &call.argument_ends[..]), ("C", 1..5, &[4][..]));
 }

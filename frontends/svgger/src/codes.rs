@@ -5,5 +5,6 @@ gfxc_ir::codes! {
     COMMAND_DEFINED = "E3002",
     CHANNEL_RANGE = "E3003",
     NEGATIVE_WIDTH = "E3004",
+    UNCLOSED_COMMENT = "E3005",
     PEN_NEVER_DOWN = "W3001",
 }

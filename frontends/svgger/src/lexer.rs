@@ -5,7 +5,7 @@ use gfxc_frontend::syntax::{self, Role, Scanner, Tokens};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 
-use crate::hints;
+use crate::{codes, hints};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token {
@@ -109,8 +109,12 @@ fn comment(scanner: &mut Scanner) -> bool {
         let end = scanner.rest().find("*/");
         if end.is_none() {
             scanner.report(
-                Diagnostic::new(SYNTAX, scanner.span(), "this comment is never closed")
-                    .with_label("expected a `*/` for this before the end of the file"),
+                Diagnostic::new(
+                    codes::UNCLOSED_COMMENT,
+                    scanner.span(),
+                    "this comment is never closed",
+                )
+                .with_label("expected a `*/` for this before the end of the file"),
             );
         }
         scanner.advance(end.map_or(scanner.rest().len(), |end| end + "*/".len()));

@@ -21,7 +21,9 @@ mod turtle;
 
 use gfxc_frontend::builtin::Builtin;
 use gfxc_frontend::syntax::Tokens;
-use gfxc_frontend::{Analysis, Arguments, Compilation, Frontend, Loader, Options, report};
+use gfxc_frontend::{
+    Analysis, Arguments, Compilation, Frontend, Loader, Notation, Options, report,
+};
 use gfxc_ir::diagnostic::{Catalog, Diagnostic};
 use gfxc_ir::source::{FileId, Sources, Span};
 
@@ -53,6 +55,10 @@ impl Frontend for SvgGer {
 
     fn keywords(&self) -> &'static [&'static str] {
         &lexer::KEYWORDS
+    }
+
+    fn notation(&self) -> Notation {
+        Notation::Words { comments: &[("//", "\n"), ("/*", "*/")] }
     }
 
     fn builtins(&self) -> Vec<Builtin> {
@@ -96,7 +102,13 @@ fn read<T>(file: FileId, sources: &Sources, then: impl FnOnce(&Module, Vec<Diagn
     let mut diagnostics = Vec::new();
     let tokens = Tokens::scan(file, sources[file].text(), &mut diagnostics, lexer::next_token);
     let module = Module::new(parser::parse(&tokens, &mut diagnostics).unwrap_or_default());
-    check::check(&module, Span::new(file, 0..0), &mut diagnostics);
+    if diagnostics.iter().any(|error| error.code == codes::UNCLOSED_COMMENT) {
+        // Whatever seems to be missing is probably in the comment.
+        let end = tokens.gap_before(tokens.kinds().len());
+        diagnostics.retain(|error| error.span != end);
+    } else {
+        check::check(&module, Span::new(file, 0..0), &mut diagnostics);
+    }
     if diagnostics.is_empty() {
         lint::lint(&module, &mut diagnostics);
     }

@@ -43,7 +43,7 @@ fn each_mistake_gives_one_error() {
         ("MOVE(1. TURN_LEFT.", "E0101 "),
         ("REPEAT { MOVE(1). }", "E0101 {"),
         ("REPEAT 2 { MOVE(1). }.", "E0101 ."),
-        ("MOVE(1). /* open", "E0101 /*"),
+        ("MOVE(1). /* open", "E3005 /*"),
         ("MOVE(5 − 1).", "E0102 −"),
         ("MOVE(2147483648).", "E0104 2147483648"),
         ("MOVE(1.5).", "E0104 1.5"),
