@@ -9,4 +9,5 @@ mod conformance;
 mod docs;
 mod explanations;
 mod library;
+mod repl;
 mod support;

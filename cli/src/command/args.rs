@@ -51,6 +51,8 @@ pub(super) enum Command {
         #[arg(long, hide = true)]
         stdio: bool,
     },
+    /// Type g2D a line at a time (a bare `gfxc` is the same)
+    Repl(ReplArgs),
     /// Explain an error or a warning, or list them all
     Explain {
         /// A code such as E0105
@@ -116,6 +118,15 @@ pub(super) struct EmitIrArgs {
     pub optimized: bool,
     #[command(flatten)]
     pub input: InputArgs,
+    #[command(flatten)]
+    pub execution: ExecutionArgs,
+}
+
+#[derive(Args)]
+pub(super) struct ReplArgs {
+    /// The folder that pictures go to
+    #[arg(short, long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub directory: Option<PathBuf>,
     #[command(flatten)]
     pub execution: ExecutionArgs,
 }

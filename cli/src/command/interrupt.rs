@@ -57,6 +57,35 @@ fn on_interrupt() {
     });
 }
 
+/// Makes each Ctrl-C cancel what is running and nothing more. Call it before starting any thread.
+///
+/// `ctrlc` can't tell Ctrl-C from a hang-up or a `kill`, and those must still end the process.
+#[cfg(unix)]
+pub(super) fn cancel_on_each_interrupt(control: &Control) {
+    use nix::sys::signal::{SigSet, Signal};
+
+    let signals = SigSet::from_iter([Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP]);
+    let control = control.clone();
+    let listen = move || {
+        while let Ok(signal) = signals.wait() {
+            match signal {
+                Signal::SIGINT => control.cancel(),
+                _ => abandon(String::new(), 128 + signal as Status),
+            }
+        }
+    };
+    if signals.thread_block().is_ok() && thread::Builder::new().spawn(listen).is_err() {
+        _ = signals.thread_unblock();
+    }
+}
+
+/// Makes each Ctrl-C cancel what is running and nothing more.
+#[cfg(not(unix))]
+pub(super) fn cancel_on_each_interrupt(control: &Control) {
+    let control = control.clone();
+    _ = ctrlc::set_handler(move || control.cancel());
+}
+
 /// Ends the process from any thread, leaving no temporary file.
 pub(super) fn abandon(message: String, status: Status) {
     let _no_more_files = remove_unfinished_files();

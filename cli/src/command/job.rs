@@ -100,8 +100,7 @@ impl<'a> Job<'a> {
         let mut diagnostics = outcome.warnings;
         self.status = match outcome.execution.result {
             Ok(()) | Err(Halt::Cancelled) => SUCCESS,
-            // Systems keep only the lowest byte, and 256 must not pass for success.
-            Err(Halt::Exit(status)) => (status as Status).max((status != 0).into()),
+            Err(Halt::Exit(status)) => exit_status(status),
             Err(Halt::Error(error)) => {
                 let is_ours = error.code == pipeline::codes::ENCODING;
                 diagnostics.push(*error);
@@ -137,6 +136,11 @@ impl<'a> Job<'a> {
         terminal.report(Stream::Error, &diagnostics, &self.sources);
         self.status = self.status.max(verdict(&diagnostics, terminal));
     }
+}
+
+/// Systems keep only the lowest byte of what a program asks for, and 256 must not pass for success.
+pub(super) fn exit_status(asked: i32) -> Status {
+    (asked as Status).max((asked != 0).into())
 }
 
 /// The exit status that a program's diagnostics call for.

@@ -8,6 +8,7 @@ mod emit_ir;
 mod explain;
 mod interrupt;
 mod job;
+mod repl;
 mod run;
 mod screen;
 mod stdin;
@@ -17,6 +18,7 @@ mod values;
 mod words;
 
 use std::ffi::OsString;
+use std::io::IsTerminal;
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -55,6 +57,7 @@ fn dispatch(cli: Cli, terminal: &mut Terminal) -> Result<Status, Failure> {
         Command::Lsp { stdio: _ } => gfxc_lsp::serve(FRONTENDS, &Files::default())
             .map(|()| SUCCESS)
             .map_err(|error| Failure::new(cause(&error)).with_status(PROGRAM_ERROR)),
+        Command::Repl(args) => Ok(repl::repl(&args, cli.messages)),
         Command::Explain { code } => {
             terminal.write(Stream::Out, explain::explain(code.as_deref())?.as_bytes());
             Ok(SUCCESS)
@@ -69,7 +72,11 @@ fn dispatch(cli: Cli, terminal: &mut Terminal) -> Result<Status, Failure> {
 }
 
 /// Makes `gfxc FILE` mean `gfxc run FILE`, but leaves a misspelt command for clap to point out.
+/// A bare `gfxc` on a terminal means `gfxc repl`.
 fn with_implied_run(mut words: Vec<OsString>) -> Vec<OsString> {
+    if words.len() == 1 && std::io::stdin().is_terminal() && Stream::Out.is_terminal() {
+        return [words, vec!["repl".into()]].concat();
+    }
     let Some(first) = words.get(1).map(|word| word.to_string_lossy()) else { return words };
     let is_command =
         |word: &str| word == "help" || <Command as clap::Subcommand>::has_subcommand(word);

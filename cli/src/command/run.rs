@@ -137,7 +137,7 @@ impl Run<'_> {
     }
 }
 
-fn report_files(files: Vec<PathBuf>, terminal: &mut Terminal) {
+pub(super) fn report_files(files: Vec<PathBuf>, terminal: &mut Terminal) {
     match &files[..] {
         [first, .., last] if files.len() > MOST_FILES_LISTED && Stream::Error.is_terminal() => {
             let (first, last) = (first.display(), last.display());

@@ -85,6 +85,16 @@ impl<'a> Terminal<'a> {
         }
     }
 
+    pub fn report_failure(&mut self, failure: &Failure) {
+        self.write(Stream::Error, self.reporter().failure(failure).as_bytes());
+    }
+
+    /// Shows what has been printed. On a terminal, the user's Enter will end its last line.
+    pub fn prepare_for_typing(&mut self) {
+        self.flush();
+        self.printing.is_mid_line &= !self.printing.is_terminal;
+    }
+
     /// Whether nobody is reading standard output any more.
     pub fn is_closed(&self) -> bool {
         self.error.is_some()
@@ -99,7 +109,7 @@ impl<'a> Terminal<'a> {
         let failure = self.error.as_ref().and_then(stdout_failure);
         let result = result.and_then(|status| failure.map_or(Ok(status), Err));
         result.unwrap_or_else(|failure| {
-            self.write(Stream::Error, self.reporter().failure(&failure).as_bytes());
+            self.report_failure(&failure);
             failure.status
         })
     }
@@ -191,9 +201,7 @@ impl Console for Terminal<'_> {
         if self.turn.is_some() {
             return Ok(None);
         }
-        self.flush();
-        // On a terminal, the user's Enter ends the line.
-        self.printing.is_mid_line &= !self.printing.is_terminal;
+        self.prepare_for_typing();
         screen::while_typing(|| self.input.next(control))
     }
 }

@@ -17,6 +17,9 @@ pub(crate) struct Formats {
 }
 
 impl Formats {
+    /// For a program whose text isn't known yet.
+    pub const ALL: Self = Self { forced: None, has_svg_literal: true };
+
     /// `literals` are the picture names that stand in the program's text.
     pub fn new(forced: Option<Format>, literals: &[String]) -> Self {
         let is_svg = |name: &String| format_of(name.as_ref()) == Some(Format::Svg);

@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use gfxc_frontend::Executable;
 use gfxc_ir::diagnostic::Diagnostic;
-use gfxc_ir::runtime::{Halt, Machine};
+use gfxc_ir::runtime::Machine;
 
 use crate::compile::with_large_stack;
 use crate::engine::{self, Engine, Execution};
@@ -51,17 +51,11 @@ pub(crate) fn run(executable: Executable, mut world: World, engine: Engine) -> O
     });
     // What the runtime holds may be the memory that the last pictures need.
     drop(runtime);
-    let summary = world.easel.finish();
-    if let Some(failure) = summary.failure
-        && !matches!(execution.result, Err(Halt::Error(_)))
-    {
-        execution.result = Err(failure);
-    }
-    summary.warnings.into_iter().for_each(|warning| world.warnings.add(warning));
+    let summary = world.settle(&mut execution.result);
     Outcome {
         execution,
         seed: world.seed_used(),
-        warnings: world.warnings.into_vec(),
+        warnings: summary.warnings,
         paint: summary.paint,
         encode: summary.encode,
     }

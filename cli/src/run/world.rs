@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::drawing::{Command, Image};
-use gfxc_ir::runtime::{Control, Host, Stop};
+use gfxc_ir::runtime::{Control, Halt, Host, Stop};
 use gfxc_ir::source::Span;
 
 use super::Easel;
 use crate::files::Files;
+use crate::pipeline::Summary;
 
 const MOST_WARNINGS: usize = 100;
 
@@ -44,7 +45,20 @@ impl<'a> World<'a> {
         Self { console, easel, files, control, seed, is_seed_used: false, warnings }
     }
 
-    pub(super) fn seed_used(&self) -> Option<u64> {
+    /// Delivers the pictures that are due, and takes the warnings so far. A failure to deliver
+    /// becomes the run's `result`, unless that is an error already.
+    pub fn settle(&mut self, result: &mut Result<(), Halt>) -> Summary {
+        let mut summary = self.easel.finish();
+        if let Some(failure) = summary.failure.take()
+            && !matches!(result, Err(Halt::Error(_)))
+        {
+            *result = Err(failure);
+        }
+        summary.warnings.drain(..).for_each(|warning| self.warnings.add(warning));
+        Summary { warnings: std::mem::take(&mut self.warnings).into_vec(), ..summary }
+    }
+
+    pub fn seed_used(&self) -> Option<u64> {
         self.seed.filter(|_| self.is_seed_used)
     }
 }
