@@ -12,3 +12,4 @@ mod id;
 pub mod program;
 pub mod runtime;
 pub mod source;
+pub mod work;

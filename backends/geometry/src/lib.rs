@@ -1,1 +1,21 @@
-//! Clipping, dashing and glyph outlines for gfxc's drawing backends.
+//! The geometry that the raster and SVG backends share, so that their pictures agree.
+//!
+//! Programs draw with any numbers at all. Everything here works in `f64` and cuts a shape down to
+//! the neighbourhood of the canvas first, so the cost of a shape depends on what can be seen of it.
+
+mod dash;
+mod finite;
+mod outline;
+mod pixels;
+mod stroke;
+mod text;
+mod viewport;
+mod window;
+
+pub use dash::Dashes;
+pub use finite::is_finite;
+pub use outline::{Outline, Outliner, Polygons, Vertex};
+pub use pixels::{over, pixel_line};
+pub use text::{glyphs, has_glyph};
+pub use viewport::Viewport;
+pub use window::{Window, control_box};

@@ -1,6 +1,9 @@
 //! What the user can choose about the pictures.
 
+use gfxc_geometry::over;
 use gfxc_ir::drawing::Color;
+
+use super::Format;
 
 /// How a [`Pipeline`](super::Pipeline) paints and encodes.
 #[derive(Clone, Debug)]
@@ -21,6 +24,18 @@ pub struct Settings {
     pub raster: bool,
     /// Whether SVG may be asked for.
     pub vector: bool,
+}
+
+impl Settings {
+    /// The colour under a picture in this format.
+    pub(super) fn ground(&self, format: Format) -> Option<Color> {
+        match format {
+            Format::Jpeg | Format::Mp4 => {
+                Some(over(self.background.unwrap_or_default(), Color::WHITE))
+            }
+            _ => self.background,
+        }
+    }
 }
 
 impl Default for Settings {

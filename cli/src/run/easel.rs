@@ -51,7 +51,7 @@ impl Easel for Painter<'_> {
     }
 
     fn wait(&mut self) -> Result<(), Stop> {
-        Ok(())
+        self.pipeline.wait()
     }
 
     fn finish(&mut self) -> Summary {

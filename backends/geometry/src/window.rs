@@ -1,0 +1,176 @@
+//! Clipping and flattening.
+//!
+//! A segment that reaches far from the canvas is halved until each piece is either out of sight or
+//! close by. Unlike solving for the crossing, halving can't overflow, and it keeps its precision
+//! where it matters, because small coordinates have the finest steps.
+
+use gfxc_ir::drawing::kurbo::{CubicBez, Line, ParamCurve, PathEl, PathSeg, Point, QuadBez, Rect};
+use gfxc_ir::runtime::Stop;
+
+/// How far beyond its own size a window lets coordinates through unclipped.
+const SLACK: f64 = 1024.0;
+
+/// The region in which geometry matters.
+#[derive(Clone, Copy, Debug)]
+pub struct Window {
+    visible: Rect,
+    /// Coordinates in here are safe in `f32`, and in any SVG renderer.
+    nearby: Rect,
+    tolerance: f64,
+}
+
+/// The next stretch of a traced segment.
+pub(crate) enum Piece {
+    /// A straight line to this point, with both ends nearby.
+    Line(Point),
+    /// A part that lies wholly to one side of the window.
+    Hidden(PathSeg),
+}
+
+impl Window {
+    pub(crate) fn new(visible: Rect, tolerance: f64) -> Self {
+        let margin = visible.width().max(visible.height()) + SLACK;
+        Self { visible, nearby: visible.inflate(margin, margin), tolerance }
+    }
+
+    /// The region in which the centre of a pen of this radius leaves a mark in the window.
+    pub(crate) fn widened(&self, radius: f64) -> Self {
+        // A bound on relative precision is also a bound on the number of pieces.
+        Self::new(self.visible.inflate(radius, radius), self.tolerance.max(radius * 1e-8))
+    }
+
+    /// How far an approximation may stray.
+    pub fn tolerance(&self) -> f64 {
+        self.tolerance
+    }
+
+    /// Whether nothing within `bounds` can be seen.
+    #[inline]
+    pub fn hides(&self, bounds: Rect) -> bool {
+        let visible = self.visible;
+        bounds.x1 < visible.x0
+            || bounds.x0 > visible.x1
+            || bounds.y1 < visible.y0
+            || bounds.y0 > visible.y1
+    }
+
+    /// Whether `bounds` is close enough to need no clipping.
+    #[inline]
+    pub fn is_nearby(&self, bounds: Rect) -> bool {
+        self.nearby.contains_rect(bounds)
+    }
+
+    /// The closest nearby point. Moving the ends of hidden pieces so changes nothing in sight.
+    pub(crate) fn pull_in(&self, point: Point) -> Point {
+        let Rect { x0, y0, x1, y1 } = self.nearby;
+        Point::new(point.x.clamp(x0, x1), point.y.clamp(y0, y1))
+    }
+
+    /// Breaks a finite segment into pieces, in order.
+    pub(crate) fn trace(
+        &self,
+        segment: PathSeg,
+        emit: &mut impl FnMut(Piece) -> Result<(), Stop>,
+    ) -> Result<(), Stop> {
+        let bounds = hull(segment);
+        if self.hides(bounds) {
+            return emit(Piece::Hidden(segment));
+        }
+        if !self.is_nearby(bounds) {
+            let (first, second) = halves(segment);
+            self.trace(first, emit)?;
+            return self.trace(second, emit);
+        }
+        if !matches!(segment, PathSeg::Line(_)) {
+            let curve = segment.to_cubic();
+            let steps = self.steps(curve);
+            let stride = 1.0 / f64::from(steps);
+            for step in 1..steps {
+                emit(Piece::Line(curve.eval(f64::from(step) * stride)))?;
+            }
+        }
+        emit(Piece::Line(segment.end()))
+    }
+
+    /// How many equal steps follow a curve within the tolerance, by Wang's formula.
+    fn steps(&self, CubicBez { p0, p1, p2, p3 }: CubicBez) -> u32 {
+        let bend = ((p0 - p1) + (p2 - p1)).hypot2().max(((p1 - p2) + (p3 - p2)).hypot2()).sqrt();
+        (0.75 * bend / self.tolerance).sqrt() as u32 + 1
+    }
+}
+
+/// A box round all the points of a path, control points included, if they are all finite.
+pub fn control_box(path: &[PathEl]) -> Option<Rect> {
+    let mut bounds = Rect::new(f64::MAX, f64::MAX, f64::MIN, f64::MIN);
+    for element in path {
+        bounds = match *element {
+            _ if !element.is_finite() => return None,
+            PathEl::MoveTo(a) | PathEl::LineTo(a) => bounds.union_pt(a),
+            PathEl::QuadTo(a, b) => bounds.union_pt(a).union_pt(b),
+            PathEl::CurveTo(a, b, c) => bounds.union_pt(a).union_pt(b).union_pt(c),
+            PathEl::ClosePath => bounds,
+        };
+    }
+    Some(bounds)
+}
+
+pub(crate) fn hull(segment: PathSeg) -> Rect {
+    match segment {
+        PathSeg::Line(line) => Rect::from_points(line.p0, line.p1),
+        PathSeg::Quad(quad) => Rect::from_points(quad.p0, quad.p1).union_pt(quad.p2),
+        PathSeg::Cubic(it) => Rect::from_points(it.p0, it.p1).union_pt(it.p2).union_pt(it.p3),
+    }
+}
+
+fn halves(segment: PathSeg) -> (PathSeg, PathSeg) {
+    // Halving before adding can't overflow.
+    let mid = |a: Point, b: Point| Point::new(a.x * 0.5 + b.x * 0.5, a.y * 0.5 + b.y * 0.5);
+    match segment {
+        PathSeg::Line(Line { p0, p1 }) => {
+            let middle = mid(p0, p1);
+            (Line::new(p0, middle).into(), Line::new(middle, p1).into())
+        }
+        PathSeg::Quad(quad) => {
+            let (a, b) = (mid(quad.p0, quad.p1), mid(quad.p1, quad.p2));
+            let middle = mid(a, b);
+            let half = |p0, p1, p2| PathSeg::Quad(QuadBez { p0, p1, p2 });
+            (half(quad.p0, a, middle), half(middle, b, quad.p2))
+        }
+        PathSeg::Cubic(CubicBez { p0, p1, p2, p3 }) => {
+            let (a, b, c) = (mid(p0, p1), mid(p1, p2), mid(p2, p3));
+            let (d, e) = (mid(a, b), mid(b, c));
+            let middle = mid(d, e);
+            (CubicBez::new(p0, a, d, middle).into(), CubicBez::new(middle, e, c, p3).into())
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn pieces(segment: impl Into<PathSeg>) -> Vec<Piece> {
+        let mut pieces = Vec::new();
+        let window = Window::new(Rect::new(0.0, 0.0, 10.0, 10.0), 0.025);
+        let mut keep = |piece| {
+            pieces.push(piece);
+            Ok(())
+        };
+        window.trace(segment.into(), &mut keep).unwrap();
+        pieces
+    }
+
+    #[test]
+    fn the_longest_diagonal_stays_on_the_diagonal() {
+        let pieces = pieces(Line::new((f64::MIN, f64::MIN), (f64::MAX, f64::MAX)));
+        assert!(pieces.len() < 2100);
+        assert!(pieces.iter().any(|piece| matches!(piece, Piece::Line(to) if to.x > 10.0)));
+        assert!(pieces.iter().all(|piece| !matches!(piece, Piece::Line(to) if to.x != to.y)));
+    }
+
+    #[test]
+    fn a_vast_curve_takes_few_pieces() {
+        let curve = CubicBez::new((5.0, 5.0), (1e300, -1e300), (-1e300, -1e299), (6.0, 7.0));
+        assert!(pieces(curve).len() < 5000);
+    }
+}

@@ -1,0 +1,80 @@
+//! Arithmetic on premultiplied pixels, two channels to a multiplication.
+
+use gfxc_ir::drawing::Color;
+
+const OPAQUE: u32 = 0xff00_0000;
+
+/// Multiplies all four channels by `factor / 255`, rounding to the nearest.
+#[inline]
+pub(crate) fn fade(pixel: u32, factor: u32) -> u32 {
+    const LANES: u32 = 0x00ff_00ff;
+    let pair = |channels: u32| {
+        let product = (channels & LANES) * factor + 0x0080_0080;
+        ((product + ((product >> 8) & LANES)) >> 8) & LANES
+    };
+    pair(pixel) | pair(pixel >> 8) << 8
+}
+
+#[inline]
+pub(crate) fn blend(source: u32, pixel: &mut u32) {
+    *pixel = source + fade(*pixel, 255 - (source >> 24));
+}
+
+#[inline]
+pub(crate) fn blend_span(source: u32, pixels: &mut [u32]) {
+    if source >= OPAQUE {
+        pixels.fill(source);
+        return;
+    }
+    // Written on bytes, in blocks, this becomes 16-bit vector code.
+    let rest = 255 - (source >> 24) as u16;
+    let (blocks, tail) = pixels.as_chunks_mut::<4>();
+    let sources: [u8; 16] = bytemuck::cast([source; 4]);
+    for block in blocks {
+        let bytes: &mut [u8; 16] = bytemuck::cast_mut(block);
+        for (byte, source) in bytes.iter_mut().zip(sources) {
+            let product = u16::from(*byte) * rest + 128;
+            *byte = source + ((product + (product >> 8)) >> 8) as u8;
+        }
+    }
+    tail.iter_mut().for_each(|pixel| blend(source, pixel));
+}
+
+#[inline]
+pub(crate) fn premultiply(pixel: u32) -> u32 {
+    fade(pixel | OPAQUE, pixel >> 24)
+}
+
+#[inline]
+pub(crate) fn demultiply(pixel: u32) -> u32 {
+    let Color { red, green, blue, alpha } = Color::from_pixel(pixel);
+    if alpha == 0 || alpha == 255 {
+        return pixel;
+    }
+    let factor = (255 << 16) / u32::from(alpha);
+    let restore = |channel: u8| ((u32::from(channel.min(alpha)) * factor + (1 << 15)) >> 16) as u8;
+    Color::new(restore(red), restore(green), restore(blue), alpha).to_pixel()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn white_stays_white_at_every_alpha() {
+        for alpha in 1..=255 {
+            let white = Color::new(255, 255, 255, alpha).to_pixel();
+            assert_eq!(demultiply(premultiply(white)), white);
+        }
+    }
+
+    #[test]
+    fn spans_and_single_pixels_agree() {
+        let source = premultiply(0x5a10_80f0);
+        let mut span: Vec<u32> = (0..255).map(|n| premultiply(n * 0x0101_0307)).collect();
+        let mut singles = span.clone();
+        blend_span(source, &mut span);
+        singles.iter_mut().for_each(|pixel| blend(source, pixel));
+        assert_eq!(span, singles);
+    }
+}

@@ -1,0 +1,173 @@
+//! A run of commands, made ready for every band to paint.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use gfxc_geometry::{Outline, Outliner, Polygons, Viewport};
+use gfxc_ir::drawing::kurbo::Affine;
+use gfxc_ir::drawing::{Color, Command};
+use gfxc_ir::runtime::{Control, Stop};
+use gfxc_ir::work::Check;
+
+use crate::band::Band;
+use crate::blend::premultiply;
+use crate::coverage::Coverage;
+use crate::skia::{self, Texture, Textures};
+
+/// tiny-skia's time grows with the crossings of a path's edges, and it can't be interrupted.
+const MOST_VERTICES_FOR_SKIA: usize = 32_768;
+/// tiny-skia samples four lines to a pixel, so thinner strokes would vary in weight or vanish.
+const THINNEST_STROKE_FOR_SKIA: f64 = 1.0;
+/// The edges between two checks of the limits.
+const CHECK_INTERVAL: usize = 4096;
+
+pub(crate) struct Layer<'a> {
+    polygons: Polygons,
+    marks: Vec<Mark<'a>>,
+    /// The output rows that each mark touches, kept apart because every band reads them all.
+    rows: Vec<Range<u16>>,
+    /// Roughly, how many pixels painting it visits.
+    pub(crate) cost: usize,
+}
+
+enum Mark<'a> {
+    Crisp(&'a Command),
+    /// A shape for [`Coverage`], with a premultiplied colour.
+    Exact(Outline, u32),
+    Sampled(Outline, Color),
+    Image(Outline, Arc<Texture>, &'a Affine),
+}
+
+impl<'a> Layer<'a> {
+    pub(crate) fn new(
+        commands: &'a [Command],
+        viewport: &Viewport,
+        textures: &Textures,
+        control: &Control,
+        check: Check,
+    ) -> Result<Self, Stop> {
+        let scale = viewport.scale();
+        let (width, height) = (viewport.output.0 as usize, viewport.output.1 as usize);
+        let mut outliner = Outliner::new(viewport.window(), scale, control.charge(), check);
+        let (mut marks, mut all_rows) = (Vec::with_capacity(commands.len()), Vec::new());
+        let mut cost = 0_usize;
+        for command in commands {
+            let (mark, rows, columns) =
+                if let Some((rows, columns)) = crisp_extent(command, viewport) {
+                    (Mark::Crisp(command), rows, columns)
+                } else if let Some(outline) = outliner.outline(command)? {
+                    let extent = |axis: usize, size: usize| {
+                        outline.min[axis] as usize..size.min((outline.max[axis] + 1.0) as usize)
+                    };
+                    let (rows, columns) = (extent(1, height), extent(0, width).len());
+                    let mark = match command {
+                        Command::Image { image, transform } => {
+                            Mark::Image(outline, textures.get(image, control)?, transform)
+                        }
+                        Command::Stroke { color, width, .. } => {
+                            Mark::solid(outline, *color, width * scale.y < THINNEST_STROKE_FOR_SKIA)
+                        }
+                        Command::Fill { color, .. }
+                        | Command::Segment { color, .. }
+                        | Command::Text { color, .. } => Mark::solid(outline, *color, false),
+                        _ => continue,
+                    };
+                    (mark, rows, columns)
+                } else {
+                    continue;
+                };
+            if !rows.is_empty() && columns > 0 {
+                cost = cost.saturating_add(rows.len() * (columns + 64));
+                marks.push(mark);
+                all_rows.push(rows.start as u16..rows.end as u16);
+            }
+        }
+        Ok(Self { polygons: outliner.finish(), marks, rows: all_rows, cost })
+    }
+
+    pub(crate) fn vertex_count(&self) -> usize {
+        self.polygons.vertex_count()
+    }
+
+    pub(crate) fn paint(
+        &self,
+        band: &mut Band,
+        viewport: &Viewport,
+        coverage: &mut Coverage,
+        check: Check,
+    ) -> Result<(), Stop> {
+        let (top, bottom) = (band.rows.start as u16, band.rows.end as u16);
+        let marks = self.rows.iter().zip(&self.marks);
+        for (_, mark) in marks.filter(|(rows, _)| (rows.start < bottom) & (rows.end > top)) {
+            check()?;
+            if !matches!(mark, Mark::Crisp(_)) {
+                band.premultiply();
+            }
+            match mark {
+                Mark::Crisp(command) => band.paint_crisp(command, viewport),
+                Mark::Exact(outline, source) => {
+                    coverage.prepare(band);
+                    self.add_edges(outline, coverage, check)?;
+                    coverage.paint(band, outline.min, outline.max, *source);
+                }
+                Mark::Sampled(outline, color) => {
+                    skia::fill(band, self.polygons.of(outline), skia::solid(*color));
+                }
+                Mark::Image(outline, texture, transform) => {
+                    let scale = viewport.scale();
+                    let transform = transform.then_scale_non_uniform(scale.x, scale.y);
+                    if let Some(pattern) = skia::pattern(texture, transform, band) {
+                        skia::fill(band, self.polygons.of(outline), pattern);
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn add_edges(
+        &self,
+        outline: &Outline,
+        coverage: &mut Coverage,
+        check: Check,
+    ) -> Result<(), Stop> {
+        let mut edges = 0_usize;
+        for polygon in self.polygons.of(outline) {
+            let mut from = polygon[polygon.len() - 1];
+            for &to in polygon {
+                coverage.add_edge(from, to);
+                (from, edges) = (to, edges + 1);
+                if edges.is_multiple_of(CHECK_INTERVAL) {
+                    check()?;
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Mark<'_> {
+    fn solid(outline: Outline, color: Color, is_thin: bool) -> Self {
+        if outline.may_overlap && !is_thin && outline.vertex_count <= MOST_VERTICES_FOR_SKIA {
+            Self::Sampled(outline, color)
+        } else {
+            Self::Exact(outline, premultiply(color.to_pixel()))
+        }
+    }
+}
+
+/// The output rows that a crisp command touches, and about how many pixels in each.
+fn crisp_extent(command: &Command, viewport: &Viewport) -> Option<(Range<usize>, usize)> {
+    let (top, bottom, columns) = match *command {
+        Command::Clear { .. } => (0, i64::MAX, viewport.output.0),
+        Command::Bitmap { y, ref image, .. } => {
+            (y.into(), i64::from(y) + i64::from(image.height), image.width)
+        }
+        Command::Pixel { y, .. } => (y.into(), i64::from(y) + 1, 1),
+        Command::PixelLine { from, to, .. } => {
+            (from.y.min(to.y) as i64, (from.y.max(to.y) + 1.0) as i64, 1)
+        }
+        _ => return None,
+    };
+    Some((viewport.rows(top..bottom), columns as usize))
+}

@@ -1,0 +1,242 @@
+//! One canvas as an SVG document.
+
+use std::io::{Cursor, Read, Seek, Write};
+
+use gfxc_codecs::EncodeError;
+use gfxc_geometry::{Dashes, Outliner, Viewport, Window, control_box, glyphs};
+use gfxc_ir::drawing::kurbo::{self, PathEl, Point, Rect, Vec2};
+use gfxc_ir::drawing::{Color, Command};
+use gfxc_ir::runtime::Control;
+use gfxc_ir::work::Check;
+use svg::Node;
+use svg::node::element::{Element, Rectangle};
+
+use crate::body::Body;
+use crate::images::Images;
+use crate::merge::Run;
+use crate::pixels::Pixels;
+use crate::shape::{Shape, Style};
+
+/// librsvg refuses a million elements. Past this many, merging matters more than exact edges.
+const MANY_ELEMENTS: usize = 250_000;
+/// A stroke with more steps than this gains nothing from merging.
+const MOST_STEPS_TO_MERGE: usize = 64;
+/// Viewers give up on a dashed path with far more dashes or steps than this.
+const MOST_DASHES: usize = 40_000;
+
+/// An SVG being drawn. Its elements wait in a spool, such as a temporary file.
+pub struct Document<S> {
+    viewport: Viewport,
+    window: Window,
+    control: Control,
+    body: Body<S>,
+    images: Images,
+    // What is still to be written. At most one of these two holds anything.
+    run: Run,
+    pixels: Option<Pixels>,
+}
+
+impl<S: Read + Write + Seek> Document<S> {
+    /// A transparent canvas. Whatever is in `spool` is written over.
+    pub fn new(viewport: Viewport, spool: S, control: &Control) -> Self {
+        let window = viewport.window();
+        Self {
+            viewport,
+            window,
+            control: control.clone(),
+            body: Body::new(spool),
+            images: Images::default(),
+            run: Run::new(window.tolerance()),
+            pixels: None,
+        }
+    }
+
+    /// Adds commands. `Canvas` and `Output` commands are ignored.
+    pub fn draw(&mut self, commands: &[Command], check: Check) -> Result<(), EncodeError> {
+        commands.iter().try_for_each(|command| {
+            check()?;
+            self.add(command, check)
+        })
+    }
+
+    #[inline]
+    fn add(&mut self, command: &Command, check: Check) -> Result<(), EncodeError> {
+        match *command {
+            Command::Canvas { .. } | Command::Output { .. } => Ok(()),
+            Command::Clear { color } => {
+                self.body.clear();
+                self.run.finish();
+                (self.images, self.pixels) = Default::default();
+                self.push(self.cover(color), check)
+            }
+            Command::Fill { ref path, color } => match control_box(path.elements()) {
+                Some(bounds) if self.window.hides(bounds) => Ok(()),
+                Some(bounds) if self.window.is_nearby(bounds) => {
+                    let mut shape = self.shape();
+                    shape.add_area(path.elements());
+                    self.push(shape.finish(Style::Fill, color), check)
+                }
+                _ => self.clipped(command, color, check),
+            },
+            Command::Stroke { ref path, color, width, .. } => {
+                self.stroke(command, path.elements(), (Style::Round(width), color), width, check)
+            }
+            Command::Segment { from, to, color, width } if from != to => {
+                let path = [PathEl::MoveTo(from), PathEl::LineTo(to)];
+                self.stroke(command, &path, (Style::Butt(width), color), width, check)
+            }
+            Command::Segment { .. } => Ok(()),
+            Command::Text { ref text, transform, color } => {
+                let mut shape = self.shape();
+                for glyph in glyphs(text, transform, self.window) {
+                    check()?;
+                    if !control_box(glyph.elements()).is_some_and(|it| self.window.is_nearby(it)) {
+                        return self.clipped(command, color, check);
+                    }
+                    shape.add_area(glyph.elements());
+                }
+                self.push(shape.finish(Style::Fill, color), check)
+            }
+            Command::Image { ref image, transform } => {
+                let frame = Rect::new(0.0, 0.0, image.width.into(), image.height.into());
+                let bounds = transform.transform_rect_bbox(frame);
+                let fits = transform.as_coeffs().iter().all(|it| (*it as f32).is_finite());
+                if !fits || image.pixels.is_empty() || self.window.hides(bounds) {
+                    return Ok(());
+                }
+                self.flush(check)?;
+                self.images.draw(image, transform, &mut self.body, check)
+            }
+            Command::Bitmap { .. } | Command::Pixel { .. } | Command::PixelLine { .. } => {
+                let pixels = match &mut self.pixels {
+                    Some(pixels) => pixels,
+                    None => {
+                        self.flush(check)?;
+                        self.pixels.insert(Pixels::new(self.viewport.canvas, &self.control)?)
+                    }
+                };
+                pixels.draw(command);
+                Ok(())
+            }
+        }
+    }
+
+    /// The file for the picture so far, over a background if there is one. Drawing may go on.
+    pub fn read(
+        &mut self,
+        background: Option<Color>,
+        check: Check,
+    ) -> Result<impl Read, EncodeError> {
+        let Viewport { canvas, output } = self.viewport;
+        let root = svg::Document::new()
+            .set("width", output.0)
+            .set("height", output.1)
+            .set("viewBox", (0, 0, canvas.0, canvas.1))
+            .set("fill", "none")
+            .set("stroke-linecap", "round")
+            .set("stroke-linejoin", "round");
+        let scale = self.viewport.scale();
+        let root = if scale.x == scale.y { root } else { root.set("preserveAspectRatio", "none") };
+        let mut head = root.to_string().replace("/>", ">\n");
+        head.extend(background.and_then(|it| self.cover(it)).map(|it| format!("{it}\n")));
+        self.run.finish().into_iter().try_for_each(|run| self.body.push(run))?;
+        let body = self
+            .body
+            .read_with(|body| self.pixels.iter().try_for_each(|it| it.write(body, check)))?;
+        Ok(Cursor::new(head).chain(body).chain(&b"</svg>\n"[..]))
+    }
+
+    #[inline]
+    fn stroke(
+        &mut self,
+        command: &Command,
+        path: &[PathEl],
+        (style, color): (Style, Color),
+        width: f64,
+        check: Check,
+    ) -> Result<(), EncodeError> {
+        match control_box(path).map(|bounds| bounds.inflate(width / 2.0, width / 2.0)) {
+            Some(bounds) if width <= 0.0 || self.window.hides(bounds) => return Ok(()),
+            Some(bounds) if self.window.is_nearby(bounds) => {}
+            _ => return self.clipped(command, color, check),
+        }
+        let dashes = match command {
+            Command::Stroke { dashes: Some(lengths), .. } => {
+                Dashes::new(lengths, width, &self.window).map(|dashes| (lengths, dashes.pitch()))
+            }
+            _ => None,
+        };
+        let can_merge = color.alpha == 255 && path.len() <= MOST_STEPS_TO_MERGE;
+        if dashes.is_none() && can_merge {
+            if self.pixels.is_some() {
+                self.flush(check)?;
+            }
+            let ended = self.run.add(path, (style, color), self.body.elements < MANY_ELEMENTS);
+            return Ok(ended.map_or(Ok(()), |run| self.body.push(run))?);
+        }
+        if let Some((lengths, pitch)) = dashes {
+            let length: f64 = kurbo::segments(path.iter().copied())
+                .map(|it| kurbo::Shape::perimeter(&it, 1.0))
+                .sum();
+            let is_tame = lengths.iter().all(|length| *length < 1e7);
+            if !is_tame
+                || path.len().max(lengths.len()).max((length / pitch) as usize) > MOST_DASHES
+            {
+                return self.clipped(command, color, check);
+            }
+        }
+        let mut shape = self.shape();
+        shape.add_line(path);
+        let mut element = shape.finish(style, color);
+        if let (Some(element), Some((lengths, _))) = (&mut element, dashes) {
+            element.assign(
+                "stroke-dasharray",
+                lengths.iter().map(|it| *it as f32).collect::<Vec<_>>(),
+            );
+        }
+        self.push(element, check)
+    }
+
+    /// Writes a shape whose numbers no viewer could be trusted with as the polygons that it covers.
+    #[cold]
+    fn clipped(
+        &mut self,
+        command: &Command,
+        color: Color,
+        check: Check,
+    ) -> Result<(), EncodeError> {
+        let mut outliner =
+            Outliner::new(self.window, Vec2::new(1.0, 1.0), self.control.charge(), check);
+        let Some(outline) = outliner.outline(command)? else { return Ok(()) };
+        let mut shape = self.shape();
+        for polygon in outliner.finish().of(&outline) {
+            check()?;
+            let mut corners = polygon.iter().map(|&[x, y]| Point::new(x.into(), y.into()));
+            let start = corners.next().map(PathEl::MoveTo);
+            shape.add_area(&Vec::from_iter(start.into_iter().chain(corners.map(PathEl::LineTo))));
+        }
+        self.push(shape.finish(Style::Fill, color), check)
+    }
+
+    fn shape(&self) -> Shape {
+        Shape::new(self.window.tolerance())
+    }
+
+    /// A rectangle over the whole canvas.
+    fn cover(&self, color: Color) -> Option<Element> {
+        let (width, height) = self.viewport.canvas;
+        let rectangle = || Rectangle::new().set("width", width).set("height", height).into();
+        (color.alpha > 0).then(|| Style::Fill.apply(rectangle(), color))
+    }
+
+    fn push(&mut self, element: Option<Element>, check: Check) -> Result<(), EncodeError> {
+        self.flush(check)?;
+        Ok(element.map_or(Ok(()), |element| self.body.push(element))?)
+    }
+
+    /// Writes what is waiting, so that the next element lies over it.
+    fn flush(&mut self, check: Check) -> Result<(), EncodeError> {
+        self.run.finish().into_iter().try_for_each(|run| self.body.push(run))?;
+        self.pixels.take().map_or(Ok(()), |pixels| pixels.write(&mut self.body, check))
+    }
+}
