@@ -8,6 +8,9 @@ use crate::codes;
 /// With a file full of mistakes, comparing each with every name would take quadratic time.
 const MOST_CANDIDATES: usize = 2_000;
 
+/// Past this many diagnostics nobody reads the suggestions, and callers stop offering candidates.
+pub const MOST_SUGGESTIONS: usize = 100;
+
 /// The candidate that `name` is most likely a slip for. Put the nearest scopes first: they win ties.
 pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let lower = name.to_lowercase();

@@ -107,7 +107,12 @@ impl<'a, T: Token> Tokens<'a, T> {
 
     /// A token as it is written.
     pub fn text(&self, at: usize) -> &'a str {
-        &self.text[self.span(at).range()]
+        self.source(self.span(at))
+    }
+
+    /// The text under a span of this file.
+    pub fn source(&self, span: Span) -> &'a str {
+        &self.text[span.range()]
     }
 
     /// Where a run of tokens is. An empty run is at the end of the token before it.

@@ -1,0 +1,74 @@
+//! The wording of errors that arise in several places, or that take some care.
+
+use gfxc_frontend::suggest::{self, MOST_SUGGESTIONS};
+use gfxc_ir::diagnostic::Diagnostic;
+use gfxc_ir::source::Span;
+
+use crate::codes;
+use crate::syntax::unknown_name_hint;
+use crate::typed::Type;
+
+/// The longest expression that a help repeats.
+const LONGEST_QUOTE: usize = 60;
+
+/// The error for an unknown name, given the diagnostics so far.
+pub fn unknown<'a>(
+    noun: &str,
+    name: &str,
+    span: Span,
+    candidates: impl IntoIterator<Item = &'a str>,
+    earlier: &[Diagnostic],
+) -> Diagnostic {
+    match unknown_name_hint(name) {
+        Some(hint) => suggest::unknown_name(noun, name, span, []).with_help(hint),
+        None if earlier.len() > MOST_SUGGESTIONS => suggest::unknown_name(noun, name, span, []),
+        None => suggest::unknown_name(noun, name, span, candidates),
+    }
+}
+
+/// A piece of source and its type.
+#[derive(Clone, Copy)]
+pub struct Found<'a> {
+    pub text: &'a str,
+    pub span: Span,
+    pub ty: Type,
+}
+
+pub fn mismatch(expected: Type, found: Found) -> Diagnostic {
+    let message = format!("expected {expected}, found {}", found.ty);
+    let label = match found.ty {
+        Type::Void => "this function returns nothing".into(),
+        ty => format!("this is {ty}"),
+    };
+    let error = Diagnostic::new(codes::TYPE_MISMATCH, found.span, message).with_label(label);
+    with_conversion(error, found, expected)
+}
+
+/// Adds the way to turn `found` into the type `wanted`, if there is one.
+pub fn with_conversion(error: Diagnostic, found: Found, wanted: Type) -> Diagnostic {
+    let is_short = found.text.len() <= LONGEST_QUOTE && !found.text.contains('\n');
+    let text = if is_short { found.text } else { "..." };
+    let mended = match (found.ty, wanted) {
+        (Type::Int, Type::Float) if text.parse::<i32>().is_ok() => format!("{text}.0"),
+        (Type::Int, Type::Float) => format!("float({text})"),
+        (Type::Float, Type::Int) => format!("int({text})"),
+        (Type::Int, Type::Bool) => format!("({text} != 0)"),
+        (Type::Int, Type::Color) => return error.with_help("`rgb(r, g, b)` makes a colour"),
+        (Type::Color, Type::Int | Type::Float) => {
+            return error.with_help("`red`, `green`, `blue` and `alpha` give a colour's channels");
+        }
+        _ => return error,
+    };
+    let error = error.with_help(format!("write `{mended}`"));
+    if is_short { error.with_fix(found.span, mended) } else { error }
+}
+
+pub fn no_main(span: Span, is_module: bool) -> Diagnostic {
+    let help = match is_module {
+        true => "this file is a module: run a program that imports it",
+        false => "add `def main() { }`, or mark functions `pub` if this file is a module",
+    };
+    Diagnostic::new(codes::NO_MAIN, span, "there is no `main` function")
+        .with_label("a program starts at `def main()`")
+        .with_help(help)
+}

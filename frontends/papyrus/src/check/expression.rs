@@ -1,0 +1,210 @@
+//! Checks variables, literals and operators.
+
+use gfxc_ir::diagnostic::Diagnostic;
+use gfxc_ir::source::Span;
+
+use super::Checker;
+use super::errors::{self, Found};
+use crate::builtins::Builtin;
+use crate::codes;
+use crate::syntax::ast::{self, Literal, Operator, Prefix, Step};
+use crate::typed::{Expression, ExpressionKind, Type, VariableId};
+
+/// The place that calls for a type, and what to say of it.
+pub type Reason<'r> = Option<(Span, &'r str)>;
+
+impl<'a> Checker<'_, 'a> {
+    /// Checks an expression that must be of type `ty`.
+    pub(super) fn expect(
+        &mut self,
+        expression: &ast::Expression,
+        ty: Type,
+        reason: Reason,
+    ) -> Expression {
+        let checked = self.expression(expression);
+        self.require(&checked, ty, reason);
+        checked
+    }
+
+    pub(super) fn require(&mut self, expression: &Expression, ty: Type, reason: Reason) {
+        if !expression.ty.fits(ty) {
+            let error = errors::mismatch(ty, self.found(expression.span, expression.ty));
+            self.diagnostics.push(match reason {
+                Some((span, remark)) => error.with_related(span, remark),
+                None => error,
+            });
+        }
+    }
+
+    /// Checks an expression that must have a value.
+    pub(super) fn value(&mut self, expression: &ast::Expression) -> Expression {
+        let checked = self.expression(expression);
+        if checked.ty != Type::Void {
+            return checked;
+        }
+        self.diagnostics
+            .push(errors::mismatch(Type::Unknown, self.found(checked.span, Type::Void)));
+        Expression::error(checked.span)
+    }
+
+    pub(super) fn expression(&mut self, expression: &ast::Expression) -> Expression {
+        let span = expression.span;
+        match &expression.kind {
+            ast::ExpressionKind::Literal(literal) => self.literal(*literal, span),
+            ast::ExpressionKind::Name => self.read(span),
+            ast::ExpressionKind::Call(call) => self.call(call),
+            ast::ExpressionKind::Parenthesized(inner) => Expression { span, ..self.value(inner) },
+            ast::ExpressionKind::Prefix(prefix, operand) => self.prefix(*prefix, operand, span),
+            ast::ExpressionKind::Chain(first, steps) => self.chain(first, steps, span),
+            ast::ExpressionKind::Error => Expression::error(span),
+        }
+    }
+
+    pub(super) fn found(&self, span: Span, ty: Type) -> Found<'a> {
+        Found { text: self.text(span), span, ty }
+    }
+
+    fn literal(&mut self, literal: Literal, span: Span) -> Expression {
+        let ty = match literal {
+            Literal::Int(_) => Type::Int,
+            Literal::Float(_) => Type::Float,
+            Literal::Bool(_) => Type::Bool,
+            Literal::Color(color) => {
+                self.body.colors.push((span, color));
+                Type::Color
+            }
+        };
+        Expression { kind: ExpressionKind::Literal(literal), ty, span }
+    }
+
+    fn read(&mut self, span: Span) -> Expression {
+        let Some(id) = self.variable(span) else {
+            let error = self.unknown_variable(span);
+            self.diagnostics.extend(error);
+            return Expression::error(span);
+        };
+        let variable = &mut self.body.variables[id];
+        variable.is_read = true;
+        Expression { kind: ExpressionKind::Variable(id), ty: variable.ty, span }
+    }
+
+    /// The variable whose name is at `span`.
+    pub(super) fn variable(&mut self, span: Span) -> Option<VariableId> {
+        let id = *self.visible.get(self.text(span))?;
+        self.body.variable_uses.push((span, id));
+        Some(id)
+    }
+
+    /// The error for a name that is no variable, unless an earlier one covers it.
+    pub(super) fn unknown_variable(&mut self, span: Span) -> Option<Diagnostic> {
+        /// How many declarations back to look for one whose block has ended.
+        const REACH: usize = 200;
+        let (name, namespace) = (self.text(span), self.namespace());
+        if namespace.stray_variables.contains(name) {
+            return None;
+        }
+        let error = |candidates: &mut dyn Iterator<Item = &'a str>| {
+            errors::unknown("variable", name, span, candidates, self.diagnostics)
+        };
+        let mut recent = self.body.variables.iter().rev().take(REACH);
+        if let Some(ended) = recent.find(|variable| variable.name == name) {
+            let error = error(&mut std::iter::empty());
+            let error = error.with_related(ended.name_span, "this one ended with its block");
+            return Some(error.with_help("declare it before that block"));
+        }
+        if namespace.overloads.contains_key(name) || Builtin::named(name).is_some() {
+            let help = format!("`{name}` is a function: call it as `{name}(...)`");
+            return Some(error(&mut std::iter::empty()).with_help(help));
+        }
+        let error = error(&mut self.declared.iter().rev().copied().chain(["true", "false"]));
+        if let Some(&meant) = error.fix.as_ref().and_then(|fix| self.visible.get(&*fix.replacement))
+        {
+            self.body.variables[meant].is_read = true;
+        }
+        Some(error)
+    }
+
+    fn prefix(&mut self, prefix: Prefix, operand: &ast::Expression, span: Span) -> Expression {
+        let operand = self.value(operand);
+        let (fits, message) = match prefix {
+            Prefix::Negate => (operand.ty.is_number(), "`-` takes a number"),
+            Prefix::Not => (operand.ty == Type::Bool, "`!` takes a `bool`"),
+        };
+        if !fits && operand.ty != Type::Unknown {
+            let error = Diagnostic::new(codes::OPERAND_TYPES, operand.span, message);
+            self.diagnostics.push(error.with_label(format!("this is {}", operand.ty)));
+        }
+        let ty = if fits { operand.ty } else { Type::Unknown };
+        Expression { kind: ExpressionKind::Prefix(prefix, Box::new(operand)), ty, span }
+    }
+
+    fn chain(
+        &mut self,
+        first: &ast::Expression,
+        steps: &[Step<ast::Expression>],
+        span: Span,
+    ) -> Expression {
+        let first = self.value(first);
+        let (mut ty, mut so_far) = (first.ty, first.span);
+        let mut checked = Vec::with_capacity(steps.len());
+        for &Step { operator, span, ref operand } in steps {
+            let operand = self.value(operand);
+            ty = result_type(operator, ty, operand.ty).unwrap_or_else(|| {
+                let (left, right) = (self.found(so_far, ty), self.found(operand.span, operand.ty));
+                self.diagnostics.push(wrong_operands(operator, self.text(span), span, left, right));
+                Type::Unknown
+            });
+            so_far = so_far.to(operand.span);
+            checked.push(Step { operator, span, operand });
+        }
+        Expression { kind: ExpressionKind::Chain(Box::new(first), checked), ty, span }
+    }
+}
+
+fn result_type(operator: Operator, left: Type, right: Type) -> Option<Type> {
+    use Operator::*;
+    if left == Type::Unknown || right == Type::Unknown {
+        return Some(Type::Unknown);
+    }
+    let (same, numbers) = (left == right, left.is_number() && right.is_number());
+    match operator {
+        Or | And => (same && left == Type::Bool).then_some(Type::Bool),
+        Equal | NotEqual => same.then_some(Type::Bool),
+        Less | LessOrEqual | Greater | GreaterOrEqual => (same && numbers).then_some(Type::Bool),
+        Remainder => (same && left == Type::Int).then_some(Type::Int),
+        Add | Subtract | Multiply | Divide | Power => {
+            numbers.then_some(if same { left } else { Type::Float })
+        }
+    }
+}
+
+fn wrong_operands(
+    operator: Operator,
+    symbol: &str,
+    span: Span,
+    left: Found,
+    right: Found,
+) -> Diagnostic {
+    use Operator::*;
+    let numbers = left.ty.is_number() && right.ty.is_number();
+    let (takes, wanted) = match operator {
+        Or | And => ("two `bool`s", Type::Bool),
+        Equal | NotEqual => ("two values of one type", if numbers { Type::Float } else { left.ty }),
+        Less | LessOrEqual | Greater | GreaterOrEqual => {
+            ("two `int`s or two `float`s", Type::Float)
+        }
+        Remainder => ("two `int`s", Type::Int),
+        Add | Subtract | Multiply | Divide | Power => ("two numbers", Type::Float),
+    };
+    let message = format!("`{symbol}` can't take {} and {}", left.ty, right.ty);
+    let error = Diagnostic::new(codes::OPERAND_TYPES, span, message)
+        .with_label(format!("expected {takes}"))
+        .with_related(left.span, format!("this is {}", left.ty))
+        .with_related(right.span, format!("this is {}", right.ty));
+    let is_order = matches!(operator, Less | LessOrEqual | Greater | GreaterOrEqual);
+    if is_order && left.ty == Type::Bool && right.ty.is_number() {
+        return error.with_help("comparisons don't chain: write `a < b && b < c`");
+    }
+    let is_fine = |ty: Type| ty == wanted || (wanted == Type::Float && ty.is_number() && !numbers);
+    errors::with_conversion(error, if is_fine(left.ty) { right } else { left }, wanted)
+}

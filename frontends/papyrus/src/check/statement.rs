@@ -1,0 +1,242 @@
+//! Checks statements, scopes and the paths through a function.
+
+use gfxc_frontend::report;
+use gfxc_ir::diagnostic::Diagnostic;
+use gfxc_ir::source::Span;
+
+use super::Checker;
+use super::declarations::named_type;
+use crate::codes;
+use crate::syntax::ast::{self, StatementKind};
+use crate::typed::{Body, Expression, ExpressionKind, Statement, Type, Variable, VariableId};
+
+/// Whether a piece of code can end and let the next one run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Flow {
+    Continues,
+    Stops,
+}
+
+impl<'a> Checker<'_, 'a> {
+    pub(super) fn check(mut self, definition: &ast::Function) -> Body<'a> {
+        let function = self.function;
+        let bindings = definition.parameters.iter().flatten();
+        for (binding, &(_, ty)) in bindings.zip(&function.parameters) {
+            let parameter = self.declare(binding.name, ty, binding.name.to(binding.ty));
+            self.body.variables[parameter].is_parameter = true;
+        }
+        let (statements, flow) = self.block(&definition.body);
+        if let Some(result) = definition.result
+            && flow == Flow::Continues
+            && function.result != Type::Unknown
+            && !self.is_broken
+        {
+            let message = format!("`{}` can end without returning a value", function.name);
+            let closing_brace = Span { start: function.span.end - 1, ..function.span };
+            self.diagnostics.push(
+                Diagnostic::new(codes::MISSING_RETURN, result, message)
+                    .with_label(format!("every path must return {}", function.result))
+                    .with_related(closing_brace, "a path gets here")
+                    .with_help("add a `return` at the end"),
+            );
+        }
+        Body { statements, ..self.body }
+    }
+
+    fn block(&mut self, block: &ast::Block) -> (Vec<Statement>, Flow) {
+        let (outer, outer_names) =
+            (std::mem::replace(&mut self.block, block.span), self.declared.len());
+        let mut statements = Vec::with_capacity(block.statements.len());
+        let mut stop = None;
+        for (position, statement) in block.statements.iter().enumerate() {
+            let (checked, flow) = self.statement(statement);
+            statements.push(checked);
+            stop = stop.or((flow == Flow::Stops).then_some(position));
+        }
+        if let Some([cause, first, rest @ ..]) = stop.map(|position| &block.statements[position..])
+            && !self.is_broken
+        {
+            let span = first.span.to(rest.last().unwrap_or(first).span);
+            self.diagnostics.push(report::unreachable(span, cause.span));
+        }
+        for name in self.declared.drain(outer_names..) {
+            self.visible.remove(name);
+        }
+        self.block = outer;
+        (statements, if stop.is_some() { Flow::Stops } else { Flow::Continues })
+    }
+
+    fn statement(&mut self, statement: &ast::Statement) -> (Statement, Flow) {
+        let span = statement.span;
+        let simple = match &statement.kind {
+            StatementKind::Declare(binding, value) => self.declaration(*binding, value, span),
+            StatementKind::Assign(name, value) => self.assignment(*name, value, span),
+            StatementKind::Expression(expression) => self.lone_expression(expression),
+            StatementKind::Error => Statement::Evaluate(Expression::error(span)),
+            StatementKind::Return(value) => return (self.leave(value, span), Flow::Stops),
+            StatementKind::If(branches, otherwise) => return self.conditional(branches, otherwise),
+            StatementKind::While(condition, body) => {
+                let condition = self.condition(condition);
+                let flow = if condition.is_always_true() { Flow::Stops } else { Flow::Continues };
+                return (Statement::While(condition, self.block(body).0), flow);
+            }
+            StatementKind::Subcanvas(call, body) => {
+                let opening = self.call(call);
+                let outer = self.subcanvas.replace(call.name);
+                let (body, flow) = self.block(body);
+                self.subcanvas = outer;
+                return (Statement::Subcanvas(opening, body), flow);
+            }
+        };
+        (simple, Flow::Continues)
+    }
+
+    fn declaration(
+        &mut self,
+        binding: ast::Binding,
+        value: &Option<ast::Expression>,
+        span: Span,
+    ) -> Statement {
+        let ty = named_type(binding.ty, self.module.text, self.diagnostics);
+        let value = match value {
+            Some(value) => self.expect(value, ty, Some((binding.ty, "expected because of this"))),
+            None => Expression { kind: ExpressionKind::Zero, ty, span },
+        };
+        Statement::Assign(self.declare(binding.name, ty, span), value)
+    }
+
+    fn declare(&mut self, name_span: Span, ty: Type, declaration: Span) -> VariableId {
+        let (name, id) = (self.text(name_span), self.body.variables.len());
+        let first = self.visible.get(name).copied();
+        if let Some(first) = first {
+            let first = &mut self.body.variables[first];
+            let error = report::duplicate("variable", name, name_span, first.name_span);
+            let help = format!("choose another name, or assign with `{name} = ...`");
+            self.diagnostics.push(error.with_help(help));
+            // Later uses may mean either.
+            first.is_read = true;
+            first.ty = if first.ty == ty { ty } else { Type::Unknown };
+        } else {
+            self.visible.insert(name, id);
+            self.declared.push(name);
+        }
+        self.body.variables.push(Variable {
+            name,
+            ty,
+            name_span,
+            declaration,
+            scope: Span { start: declaration.end.min(self.block.end), ..self.block },
+            is_parameter: false,
+            is_read: first.is_some(),
+        });
+        id
+    }
+
+    fn assignment(&mut self, name: Span, value: &ast::Expression, span: Span) -> Statement {
+        if let Some(id) = self.variable(name) {
+            let Variable { ty, name_span, .. } = self.body.variables[id];
+            return Statement::Assign(
+                id,
+                self.expect(value, ty, Some((name_span, "declared here"))),
+            );
+        }
+        let value = self.value(value);
+        let Some(mut error) = self.unknown_variable(name) else {
+            return Statement::Evaluate(value);
+        };
+        if error.help.is_empty() && value.ty != Type::Unknown {
+            let declaration = format!("{}: {}", self.text(name), value.ty.name());
+            error = error.with_help(format!("to declare it, write `{declaration} = ...`"));
+            error = error.with_fix(name, declaration);
+            let id = self.declare(name, value.ty, span);
+            self.body.variables[id].is_read = true;
+        }
+        self.diagnostics.push(error);
+        Statement::Evaluate(value)
+    }
+
+    fn lone_expression(&mut self, expression: &ast::Expression) -> Statement {
+        let earlier = self.diagnostics.len();
+        let checked = self.expression(expression);
+        let is_call = matches!(expression.kind, ast::ExpressionKind::Call(_));
+        if !is_call && !self.is_broken && self.diagnostics.len() == earlier {
+            let error =
+                Diagnostic::new(codes::NOT_A_STATEMENT, expression.span, "this does nothing")
+                    .with_label("expected a call, an assignment or a declaration");
+            self.diagnostics.push(match &expression.kind {
+                ast::ExpressionKind::Chain(_, steps)
+                    if let [step] = &steps[..]
+                        && step.operator == ast::Operator::Equal =>
+                {
+                    error.with_help("`==` compares; `=` assigns").with_fix(step.span, "=")
+                }
+                _ => error,
+            });
+        }
+        Statement::Evaluate(checked)
+    }
+
+    fn leave(&mut self, value: &Option<ast::Expression>, span: Span) -> Statement {
+        let (name, result, name_span) =
+            (self.function.name, self.function.result, self.function.name_span);
+        let returns = format!("`{name}` returns {result}");
+        let Some(value) = value else {
+            if !result.fits(Type::Void) && !self.is_broken {
+                let error = Diagnostic::new(codes::TYPE_MISMATCH, span, returns);
+                self.diagnostics
+                    .push(error.with_label(format!("expected {result} after `return`")));
+            }
+            return Statement::Return(None);
+        };
+        if result != Type::Void {
+            return Statement::Return(Some(self.expect(
+                value,
+                result,
+                Some((name_span, &returns)),
+            )));
+        }
+        let value = self.expression(value);
+        if value.ty != Type::Unknown && !self.is_broken {
+            let help = match value.ty {
+                Type::Void => "make the call first, then `return;`".into(),
+                ty => format!("to return it, put `: {}` after the parameters", ty.name()),
+            };
+            let error = Diagnostic::new(codes::TYPE_MISMATCH, value.span, returns);
+            self.diagnostics.push(error.with_label("expected `;` after `return`").with_help(help));
+        }
+        Statement::Return(None)
+    }
+
+    fn conditional(
+        &mut self,
+        branches: &[(ast::Expression, ast::Block)],
+        otherwise: &Option<ast::Block>,
+    ) -> (Statement, Flow) {
+        let mut any_continues = false;
+        let mut checked = Vec::with_capacity(branches.len());
+        for (condition, block) in branches {
+            let condition = self.condition(condition);
+            let (body, flow) = self.block(block);
+            any_continues |= flow == Flow::Continues;
+            checked.push((condition, body));
+        }
+        let (otherwise, flow) = match otherwise {
+            Some(block) => self.block(block),
+            None => (Vec::new(), Flow::Continues),
+        };
+        (Statement::If(checked, otherwise), if any_continues { Flow::Continues } else { flow })
+    }
+
+    fn condition(&mut self, condition: &ast::Expression) -> Expression {
+        let inner = match &condition.kind {
+            ast::ExpressionKind::Parenthesized(inner) => inner,
+            _ => condition,
+        };
+        let checked = self.value(inner);
+        // What is left of `(x = 1)` after its syntax error is no bool, and needs no second report.
+        if !self.is_broken {
+            self.require(&checked, Type::Bool, None);
+        }
+        checked
+    }
+}

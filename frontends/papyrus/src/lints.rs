@@ -1,0 +1,88 @@
+//! Warnings about what is defined and never used, and about canvases that are never saved.
+
+use gfxc_frontend::report::{has_errors, may_be_unused, unused};
+use gfxc_ir::diagnostic::Diagnostic;
+use gfxc_ir::source::Span;
+
+use crate::builtins::Builtin;
+use crate::runtime::unsaved_canvas;
+use crate::typed::{CallSite, Callee, FunctionId, Module, Program};
+
+pub fn run(program: &Program, diagnostics: &mut Vec<Diagnostic>) {
+    // These two follow calls, which an error may have hidden.
+    if !has_errors(diagnostics) {
+        diagnostics.extend(unused_functions(program));
+        let unsaved = program.main.into_iter().flat_map(|main| unsaved_canvases(program, main));
+        diagnostics.extend(unsaved.map(unsaved_canvas));
+    }
+    for module in program.modules.iter().filter(|module| !module.is_broken) {
+        diagnostics.extend(unused_variables(program, module));
+        diagnostics.extend(unused_imports(program, module));
+    }
+}
+
+fn unused_variables(program: &Program, module: &Module) -> impl Iterator<Item = Diagnostic> {
+    (program.functions[module.functions.clone()].iter())
+        .flat_map(|function| &function.body.variables)
+        .filter(|variable| {
+            !(variable.is_read || variable.is_parameter || may_be_unused(variable.name))
+        })
+        .map(|variable| unused("variable", variable.name, variable.name_span))
+}
+
+fn unused_imports(program: &Program, module: &Module) -> Vec<Diagnostic> {
+    let name = |span: Span| &module.text[span.range()];
+    let functions = program.functions[module.functions.clone()].iter();
+    let uses = functions.flat_map(|function| &function.body.import_uses);
+    let mut seen: rustc_hash::FxHashSet<_> = uses.map(|&(span, _)| name(span)).collect();
+    (module.imports.iter())
+        .filter(|import| import.target.is_some() && !may_be_unused(name(import.name)))
+        .filter(|import| seen.insert(name(import.name)))
+        .map(|import| Diagnostic {
+            help: vec!["remove it".into()],
+            ..unused("import", name(import.name), import.name).with_fix(import.span, "")
+        })
+        .collect()
+}
+
+fn unused_functions(program: &Program) -> impl Iterator<Item = Diagnostic> {
+    let roots = (program.functions.iter().enumerate())
+        .filter(|(_, each)| each.is_public || each.name == "main" || may_be_unused(each.name));
+    let is_used = program.reachable(roots.map(|(id, _)| id), |id| program.callees(id));
+    (program.functions.iter().zip(is_used))
+        .filter(|(_, is_used)| !is_used)
+        .map(|(function, _)| unused("function", function.name, function.name_span))
+}
+
+/// The calls of `create_canvas` whose canvas is certain to be lost. The runtime finds the rest.
+fn unsaved_canvases(program: &Program, main: FunctionId) -> Vec<Span> {
+    let is = |call: &CallSite, builtin| call.callee == Callee::Builtin(builtin);
+    let calls = |id: FunctionId| program.functions[id].body.calls.iter();
+    let functions = || 0..program.functions.len();
+    let mut callers = vec![Vec::new(); program.functions.len()];
+    for caller in functions() {
+        program.callees(caller).for_each(|callee| callers[callee].push(caller));
+    }
+    let savers = functions().filter(|&id| calls(id).any(|call| is(call, Builtin::SaveCanvas)));
+    let may_save = program.reachable(savers, |id| callers[id].iter().copied());
+    if !may_save[main] {
+        let is_run = program.reachable([main], |id| program.callees(id));
+        let run = functions().filter(|&id| is_run[id]).flat_map(calls);
+        return run.filter(|call| is(call, Builtin::CreateCanvas)).map(|call| call.span).collect();
+    }
+    // Pairs creations with saves back from the end of `main`, for as long as they can be counted.
+    let (mut unsaved, mut saves) = (Vec::new(), 0);
+    for call in calls(main).rev() {
+        match call.callee {
+            Callee::Function(callee) if may_save[callee] => break,
+            Callee::Builtin(Builtin::SaveCanvas) if call.is_nested => break,
+            Callee::Builtin(Builtin::SaveCanvas) => saves += 1,
+            Callee::Builtin(Builtin::CreateCanvas) if !call.is_nested => match saves {
+                0 => unsaved.push(call.span),
+                _ => saves -= 1,
+            },
+            _ => {}
+        }
+    }
+    unsaved
+}

@@ -1,0 +1,174 @@
+//! From text to tokens.
+
+use gfxc_frontend::codes::BAD_LITERAL;
+use gfxc_frontend::report::foreign_habit;
+use gfxc_frontend::syntax::Scanner;
+use gfxc_ir::diagnostic::Diagnostic;
+
+use super::ast::Operator;
+use super::token::Token;
+
+/// Reads a token, or what lies between tokens.
+pub fn next_token(scanner: &mut Scanner) -> Option<Token> {
+    match scanner.rest().as_bytes() {
+        [space, ..] if space.is_ascii_whitespace() => {
+            scanner.eat_while(|c| c.is_ascii_whitespace());
+            None
+        }
+        [b'/', b'/' | b'*', ..] | [b'#', b' ' | b'!', ..] => {
+            comment(scanner);
+            None
+        }
+        [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => Some(number(scanner)),
+        [b'#', ..] => Some(color(scanner)),
+        [b'"', ..] => Some(string(scanner)),
+        [b'\'', ..] => single_quoted(scanner),
+        _ => symbol(scanner).or_else(|| word(scanner)),
+    }
+}
+
+/// `fn` is a keyword only before a name, since the original lets programs use it as one.
+pub fn release_fn(kinds: &mut [Token]) {
+    for at in 1..kinds.len() {
+        if kinds[at - 1] == Token::Fn && kinds[at] != Token::Name {
+            kinds[at - 1] = Token::Name;
+        }
+    }
+}
+
+fn comment(scanner: &mut Scanner) {
+    if scanner.eat("/*") {
+        let (opener, rest) = (scanner.span(), scanner.rest());
+        scanner.advance(rest.find("*/").map_or(rest.len(), |end| end + 2));
+        let help = "start each line of a comment with `//`";
+        scanner.report(foreign_habit(opener, "Papyrus has no block comments", help));
+    } else if scanner.eat("#") {
+        let (span, help) = (scanner.span(), "a comment starts with `//`");
+        let error = foreign_habit(span, "`#` starts a colour, not a comment", help);
+        scanner.report(error.with_fix(span, "//"));
+        scanner.eat_while(|c| c != '\n');
+    } else {
+        scanner.eat_while(|c| c != '\n');
+    }
+}
+
+fn word(scanner: &mut Scanner) -> Option<Token> {
+    Some(match scanner.word() {
+        "" => return None,
+        "as" => Token::As,
+        "def" => Token::Def,
+        "else" => Token::Else,
+        "false" => Token::False,
+        "fn" => Token::Fn,
+        "if" => Token::If,
+        "import" => Token::Import,
+        "pub" => Token::Pub,
+        "return" => Token::Return,
+        "subcanvas" => Token::Subcanvas,
+        "true" => Token::True,
+        "while" => Token::While,
+        _ => Token::Name,
+    })
+}
+
+fn symbol(scanner: &mut Scanner) -> Option<Token> {
+    use Operator::*;
+    let (length, token) = match scanner.rest().as_bytes() {
+        [b'*', b'*', ..] => return Some(respelled(scanner, 2, "^", Token::Operator(Power))),
+        [b'-', b'>', ..] => return Some(respelled(scanner, 2, ":", Token::Colon)),
+        [b'|', b'|', ..] => (2, Token::Operator(Or)),
+        [b'&', b'&', ..] => (2, Token::Operator(And)),
+        [b'|', ..] => return Some(respelled(scanner, 1, "||", Token::Operator(Or))),
+        [b'&', ..] => return Some(respelled(scanner, 1, "&&", Token::Operator(And))),
+        [b'=', b'=', ..] => (2, Token::Operator(Equal)),
+        [b'!', b'=', ..] => (2, Token::Operator(NotEqual)),
+        [b'<', b'=', ..] => (2, Token::Operator(LessOrEqual)),
+        [b'>', b'=', ..] => (2, Token::Operator(GreaterOrEqual)),
+        [b'+' | b'-' | b'*' | b'/' | b'%' | b'^', b'=', ..] => (2, Token::CompoundAssign),
+        [b'+', b'+', ..] => (2, Token::Increment),
+        [b'<', ..] => (1, Token::Operator(Less)),
+        [b'>', ..] => (1, Token::Operator(Greater)),
+        [b'+', ..] => (1, Token::Operator(Add)),
+        [b'-', ..] => (1, Token::Operator(Subtract)),
+        [b'*', ..] => (1, Token::Operator(Multiply)),
+        [b'/', ..] => (1, Token::Operator(Divide)),
+        [b'%', ..] => (1, Token::Operator(Remainder)),
+        [b'^', ..] => (1, Token::Operator(Power)),
+        [b'!', ..] => (1, Token::Not),
+        [b'=', ..] => (1, Token::Assign),
+        [b'(', ..] => (1, Token::OpenParen),
+        [b')', ..] => (1, Token::CloseParen),
+        [b'{', ..] => (1, Token::OpenBrace),
+        [b'}', ..] => (1, Token::CloseBrace),
+        [b',', ..] => (1, Token::Comma),
+        [b'.', ..] => (1, Token::Dot),
+        [b':', ..] => (1, Token::Colon),
+        [b';', ..] => (1, Token::Semicolon),
+        _ => return None,
+    };
+    scanner.advance(length);
+    Some(token)
+}
+
+/// Reports another language's spelling of `token`, and reads it as that.
+fn respelled(scanner: &mut Scanner, length: usize, spelling: &str, token: Token) -> Token {
+    scanner.advance(length);
+    scanner.report(super::habits::respelling(scanner.text(), spelling, scanner.span()));
+    token
+}
+
+fn number(scanner: &mut Scanner) -> Token {
+    let text = scanner.eat_while(|c| c.is_ascii_alphanumeric() || c == '_' || c == '.');
+    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|c| c.is_ascii_digit());
+    let mended = match text.split_once('.') {
+        None if is_digits(text) => return Token::Int,
+        Some((whole, part)) if is_digits(whole) && is_digits(part) => return Token::Float,
+        Some(("", part)) if is_digits(part) => Some(format!("0{text}")),
+        Some((whole, "")) if is_digits(whole) => Some(format!("{text}0")),
+        _ => None,
+    };
+    let label = "expected digits, with a `.` between two of them in a float";
+    malformed(scanner, "malformed number", label, mended)
+}
+
+fn color(scanner: &mut Scanner) -> Token {
+    scanner.advance(1);
+    let digits = scanner.eat_while(|c| c.is_ascii_alphanumeric());
+    let doubled = || digits.chars().flat_map(|digit| [digit, digit]).collect::<String>();
+    let mended = match digits.len() {
+        _ if !digits.bytes().all(|digit| digit.is_ascii_hexdigit()) => None,
+        8 => return Token::Color,
+        6 => Some(format!("#{digits}ff")),
+        4 => Some(format!("#{}", doubled())),
+        3 => Some(format!("#{}ff", doubled())),
+        _ => None,
+    };
+    let label = "expected 8 hex digits: two each for red, green, blue and alpha";
+    malformed(scanner, "malformed colour", label, mended)
+}
+
+fn string(scanner: &mut Scanner) -> Token {
+    scanner.advance(1);
+    scanner.eat_while(|c| c != '"' && c != '\n');
+    if scanner.eat("\"") {
+        return Token::String;
+    }
+    malformed(scanner, "this path is never closed", "expected `\"` before the line ends", None)
+}
+
+fn single_quoted(scanner: &mut Scanner) -> Option<Token> {
+    let rest = &scanner.rest()[1..];
+    let end = rest.find(['\'', '\n']).filter(|&end| rest[end..].starts_with('\''))?;
+    scanner.advance(end + 2);
+    let mended = Some(format!("\"{}\"", &rest[..end]));
+    Some(malformed(scanner, "a path stands in double quotes", "expected `\"`", mended))
+}
+
+fn malformed(scanner: &mut Scanner, message: &str, label: &str, mended: Option<String>) -> Token {
+    let error = Diagnostic::new(BAD_LITERAL, scanner.span(), message).with_label(label);
+    scanner.report(match mended {
+        Some(text) => error.with_help(format!("write `{text}`")).with_fix(scanner.span(), text),
+        None => error,
+    });
+    Token::Malformed
+}

@@ -1,0 +1,31 @@
+//! From text to a tree.
+
+pub mod ast;
+mod expression;
+mod habits;
+mod item;
+mod lexer;
+mod statement;
+mod token;
+
+use gfxc_frontend::syntax::{self, Tokens};
+use gfxc_ir::diagnostic::Diagnostic;
+use gfxc_ir::source::FileId;
+
+pub use habits::unknown_name_hint;
+pub use token::KEYWORDS;
+use token::Token;
+
+type Boxed<'a, O> = syntax::BoxedRule<'a, Token, O>;
+type State<'a> = syntax::State<'a, Token>;
+
+/// The tree of a file, unless it nests too deeply.
+pub fn parse(
+    file: FileId,
+    text: &str,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Vec<ast::Item>> {
+    let mut tokens = Tokens::scan(file, text, diagnostics, lexer::next_token);
+    lexer::release_fn(tokens.kinds_mut());
+    syntax::parse(&tokens, item::items(), diagnostics)
+}

@@ -1,0 +1,90 @@
+//! The grammar of statements and blocks.
+
+use chumsky::prelude::*;
+use gfxc_frontend::codes::SYNTAX;
+use gfxc_frontend::syntax::{self, Rule, lexeme, terminator};
+use gfxc_ir::diagnostic::Diagnostic;
+use gfxc_ir::source::Span;
+
+use super::ast::{Binding, Block, Call, Expression, ExpressionKind, Statement, StatementKind};
+use super::expression::{arguments, name, required};
+use super::token::Token;
+use super::{Boxed, State, habits};
+
+/// `: type`.
+pub fn annotation<'a>() -> impl Rule<'a, Token, Span> {
+    just(Token::Colon).ignore_then(name().or_missing("a type", |gap| gap))
+}
+
+/// `name: type`, and the value if there is one.
+pub fn declaration<'a>(value: Boxed<'a, Expression>) -> Boxed<'a, (Binding, Option<Expression>)> {
+    (name().then(annotation()).map(|(name, ty)| Binding { name, ty }))
+        .or(habits::declaration())
+        .then(just(Token::Assign).ignore_then(required(value)).or_not())
+        .boxed()
+}
+
+/// A block, or an error in its place.
+pub fn block<'a>(value: Boxed<'a, Expression>) -> Boxed<'a, Block> {
+    recursive(|block| {
+        let simple = simple_statement(value.clone());
+        let statement = choice((compound_statement(value, block.boxed()), simple))
+            .located(|kind, span| Statement { kind, span })
+            .boxed();
+        // Without braces, the one statement that follows was most likely meant.
+        let bare = (syntax::expect(Token::OpenBrace))
+            .ignore_then(statement.clone().nested().or_not())
+            .map(Vec::from_iter);
+        (syntax::block(Token::OpenBrace, statement, "a statement").or(bare))
+            .located(|statements, span| Block { statements, span })
+    })
+    .boxed()
+}
+
+fn simple_statement<'a>(value: Boxed<'a, Expression>) -> Boxed<'a, StatementKind> {
+    let assignment = name().then_ignore(just(Token::Assign)).then(required(value.clone()));
+    choice((
+        just(Token::Return).ignore_then(value.clone().or_not()).map(StatementKind::Return),
+        assignment.map(|(name, value)| StatementKind::Assign(name, value)),
+        declaration(value.clone()).map(|(binding, value)| StatementKind::Declare(binding, value)),
+        habits::update(value.clone()),
+        value.map(StatementKind::Expression),
+    ))
+    .then_ignore(terminator(Token::Semicolon))
+    .boxed()
+}
+
+fn compound_statement<'a>(
+    value: Boxed<'a, Expression>,
+    block: Boxed<'a, Block>,
+) -> Boxed<'a, StatementKind> {
+    let condition = value.clone().checked(parenthesized).or_missing("`(`", Expression::error);
+    let guarded = condition.then(block.clone()).boxed();
+    let else_if = just([Token::Else, Token::If]).ignored().or(habits::else_if());
+    let conditional = (just(Token::If).ignore_then(guarded.clone()))
+        .then(else_if.ignore_then(guarded.clone()).repeated().collect::<Vec<_>>())
+        .then(just(Token::Else).ignore_then(block.clone()).or_not())
+        .map(|((first, mut branches), otherwise)| {
+            branches.insert(0, first);
+            StatementKind::If(branches, otherwise)
+        });
+    let repetition = (just(Token::While).ignore_then(guarded))
+        .map(|(condition, body)| StatementKind::While(condition, body));
+    let subcanvas = (lexeme(Token::Subcanvas))
+        .then(arguments(value).or_missing("`(`", |_| vec![None]))
+        .located(|((_, name), arguments), span| Call { module: None, name, arguments, span })
+        .then(block)
+        .map(|(call, body)| StatementKind::Subcanvas(call, body));
+    choice((conditional, repetition, subcanvas, habits::for_loop())).boxed()
+}
+
+fn parenthesized(condition: Expression, span: Span, state: &mut State) -> Expression {
+    if !matches!(condition.kind, ExpressionKind::Parenthesized(_)) {
+        state.report(
+            Diagnostic::new(SYNTAX, span, "a condition stands in parentheses")
+                .with_label("expected `(` before this and `)` after it")
+                .with_fix(span, format!("({})", state.tokens.source(span))),
+        );
+    }
+    condition
+}

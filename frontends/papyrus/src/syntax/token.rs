@@ -1,0 +1,106 @@
+//! The kinds of token.
+
+use gfxc_frontend::syntax::{self, Role, Tokens};
+use gfxc_ir::diagnostic::Diagnostic;
+
+use super::ast::Operator;
+
+/// The reserved words, and the names of the types.
+pub const KEYWORDS: &[&str] = &[
+    "as",
+    "bool",
+    "color",
+    "def",
+    "else",
+    "false",
+    "float",
+    "fn",
+    "if",
+    "import",
+    "int",
+    "pub",
+    "return",
+    "subcanvas",
+    "true",
+    "while",
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Token {
+    Name,
+    Int,
+    Float,
+    Color,
+    String,
+    /// A literal that was reported.
+    Malformed,
+    As,
+    Def,
+    Else,
+    False,
+    Fn,
+    If,
+    Import,
+    Pub,
+    Return,
+    Subcanvas,
+    True,
+    While,
+    OpenParen,
+    CloseParen,
+    OpenBrace,
+    CloseBrace,
+    Comma,
+    Dot,
+    Colon,
+    Semicolon,
+    Assign,
+    Not,
+    Operator(Operator),
+    /// `+=` and its kin, which only other languages have.
+    CompoundAssign,
+    /// `++`, likewise.
+    Increment,
+}
+
+impl Token {
+    pub const MINUS: Self = Self::Operator(Operator::Subtract);
+}
+
+impl syntax::Token for Token {
+    fn describe(self) -> &'static str {
+        match self {
+            Self::Name => "a name",
+            Self::Int | Self::Float => "a number",
+            Self::Color => "a colour",
+            Self::String => "a path in quotes",
+            Self::Malformed => "a literal",
+            Self::OpenParen => "`(`",
+            Self::CloseParen => "`)`",
+            Self::OpenBrace => "`{`",
+            Self::CloseBrace => "`}`",
+            Self::Comma => "`,`",
+            Self::Dot => "`.`",
+            Self::Colon => "`:`",
+            Self::Semicolon => "`;`",
+            Self::Assign => "`=`",
+            Self::Not | Self::Operator(_) | Self::CompoundAssign | Self::Increment => "an operator",
+            _ => "a keyword",
+        }
+    }
+
+    fn role(self) -> Role<Self> {
+        match self {
+            Self::OpenParen => Role::Opener(Self::CloseParen),
+            Self::OpenBrace => Role::Opener(Self::CloseBrace),
+            Self::CloseParen | Self::CloseBrace => Role::Closer,
+            Self::Semicolon => Role::Terminator,
+            Self::Def | Self::Fn | Self::Pub | Self::Import => Role::Heading,
+            _ => Role::Other,
+        }
+    }
+
+    fn explain(tokens: &Tokens<Self>, at: usize, error: Diagnostic) -> Diagnostic {
+        super::habits::explain(tokens, at, error)
+    }
+}
