@@ -9,5 +9,6 @@ mod conformance;
 mod docs;
 mod explanations;
 mod library;
+mod papyrus;
 mod repl;
 mod support;

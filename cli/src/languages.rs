@@ -6,7 +6,8 @@ use gfxc_frontend::Frontend;
 use gfxc_ir::diagnostic::Catalog;
 
 /// Every language.
-pub static FRONTENDS: &[&dyn Frontend] = &[&gfxc_g2d::G2d, &gfxc_svgger::SvgGer, &gfxc_gbc::Gbc];
+pub static FRONTENDS: &[&dyn Frontend] =
+    &[&gfxc_g2d::G2d, &gfxc_papyrus::Papyrus, &gfxc_svgger::SvgGer, &gfxc_gbc::Gbc];
 
 /// The language that `--lang` calls `id`, in any letter case.
 pub(crate) fn by_id(id: &str) -> Option<&'static dyn Frontend> {

@@ -1,0 +1,139 @@
+//! Which problems are found, and that each is found once.
+
+use super::{Files, NONE, in_main, problems};
+
+#[track_caller]
+fn finds(body: &str, expected: &[&str]) {
+    assert_eq!(problems(&in_main(body)), expected, "{body}");
+}
+
+#[test]
+fn syntax_and_type_errors_are_reported_together() {
+    let body = "a: int = 1\nb: float = a;\nput(a, , #000000ff);\nfill(b + nope);\nfill(1);";
+    finds(body, &["E0101 ", "E2001 a", "E0101 ,", "E0105 nope", "E2001 1"]);
+}
+
+#[test]
+fn one_mistake_gives_one_error() {
+    for (body, expected) in [
+        ("x = 1; put(x, x, #000000ff);", "E0105 x"),
+        ("radius: int = 1; resize(raduis, 1);", "E0105 raduis"),
+        ("x: integer = 1; resize(x, x + 1);", "E0105 integer"),
+        ("x: int; x: float; resize(x, int(x));", "E0106 x"),
+        ("x: int; if (x = 1) { }", "E0101 ="),
+        ("x: int; if (x > 1 { resize(x, x); }", "E0101 "),
+        ("x: int; if (x > 1) resize(x, x);", "E0101 resize"),
+        ("resize(1 2);", "E0101 2"),
+        ("resize(1, 2;", "E0101 "),
+        ("resize(1e5, 1);", "E0104 1e5"),
+        ("resize(fill(#000000ff) + 1, 1);", "E2001 fill(#000000ff)"),
+        ("if (1 < 2 < 3) { }", "E2002 <"),
+        ("for (i: int = 0; i < 3; i++) {\n put(i, i, #000000ff);\n}", "E0108 for"),
+        ("for i in 3 {\n put(i, i, #000000ff);\n}", "E0108 for"),
+        ("let x = 1; resize(x, x);", "E0108 let"),
+        ("x := 1; resize(x, x);", "E0108 :="),
+        ("/* a\nb */", "E0108 /*"),
+        ("while (true) { break; }", "E0105 break"),
+        ("subcanvas(1, 2, 3) { }", "E0107 subcanvas(1, 2, 3)"),
+    ] {
+        finds(body, &[expected]);
+    }
+}
+
+#[test]
+fn a_missing_brace_does_not_hide_the_next_function() {
+    assert_eq!(
+        problems("def main() { if (true) { f(1); }\ndef f(x: float) { }"),
+        ["E2001 1", "E0101 "]
+    );
+}
+
+#[test]
+fn fixes_give_a_sound_program() {
+    let bodies = [
+        "int x = 2; x += x * 2; x++; x--; resize(x ** 2, 1)",
+        "var x: float = 1; resize(int(x), x);",
+        "x = .5; fill(#f80); if 1 < 2 & true { }",
+        "x: int; x == 2; if (x > 1.5) { } elif (x) { }",
+        "resize(1 − 2, 3 × 4);;",
+    ];
+    let programs = ["function main() { f(1); }\ndef f(int x) -> int { return x; }".into()];
+    for mut text in bodies.map(in_main).into_iter().chain(programs) {
+        for _ in 0..10 {
+            let diagnostics = Files::program(&text).analyze().0.diagnostics;
+            let Some(fix) = diagnostics.into_iter().find_map(|each| each.fix) else { break };
+            text.replace_range(fix.span.range(), &fix.replacement);
+        }
+        assert_eq!(problems(&text), NONE, "{text}");
+    }
+}
+
+#[test]
+fn words_of_other_languages_are_ordinary_names() {
+    let text = "def for(let: int) { } def elif(color: color) { }
+        def main() { fn: int; int: int = fn--1; for(int); if (true) { } elif(#00000000); }";
+    assert_eq!(problems(text), NONE);
+}
+
+#[test]
+fn every_path_must_return() {
+    let function = |body| problems(&format!("pub def f(a: bool): int {{ {body} }}"));
+    assert_eq!(function("if (a) { return 1; } else { return 2; }"), NONE);
+    assert_eq!(function("while ((true)) { }"), NONE);
+    assert_eq!(function("subcanvas(0, 0, 1, 1) { return 1; }"), NONE);
+    assert_eq!(function("while (a) { return 1; }"), ["E2004 int"]);
+    assert_eq!(function("return;"), ["E2001 return;"]);
+    assert_eq!(function("return 1; a = a; a = !a;"), ["W0102 a = a; a = !a;"]);
+}
+
+#[test]
+fn only_a_module_may_lack_main() {
+    assert_eq!(problems("pub def f() { }"), NONE);
+    assert_eq!(problems(""), ["E2005 "]);
+    assert_eq!(problems("def main(a: int) { } def main() { main(1); }"), NONE);
+}
+
+#[test]
+fn what_is_unused_is_pointed_out() {
+    let text = "import \"a\"; import \"a\" as b;
+        def ping() { pong(); } def pong() { ping(); } def _spare(unread: int) { }
+        def main() { written: int; written = 1; _kept: int; b.f(); }";
+    let found = Files::program(text).and("a", "pub def f() { } pub def g() { }").problems();
+    assert_eq!(found, ["W0101 a", "W0101 ping", "W0101 pong", "W0101 written"]);
+}
+
+#[test]
+fn a_canvas_is_called_unsaved_only_when_that_is_certain() {
+    finds(
+        "create_canvas(1, 1); create_canvas(2, 2); save_canvas();",
+        &["W2001 create_canvas(1, 1)"],
+    );
+    finds("create_canvas(1, 1); if (width() > 0) { save_canvas(); }", &[]);
+    let helpers = "pub def open() { create_canvas(1, 1); } pub def close() { save_canvas(); }";
+    let with_helpers = |body| problems(&format!("{helpers} {}", in_main(body)));
+    assert_eq!(with_helpers("open();"), ["W2001 create_canvas(1, 1)"]);
+    assert_eq!(with_helpers("open(); create_canvas(2, 2); close(); close();"), NONE);
+}
+
+#[test]
+fn a_failed_import_is_one_error() {
+    for (import, expected) in [
+        ("\"nowhere\" as a", "E2010 nowhere"),
+        ("\"a.pprs\"", "E2011 .pprs"),
+        ("a", "E0101 a"),
+        ("'a'", "E0104 'a'"),
+        ("“a”", "E0102 “a”"),
+    ] {
+        let files = Files::program(&format!("import {import}; def main() {{ a.f(); }}"));
+        assert_eq!(files.and("a", "pub def f() { }").problems(), [expected]);
+    }
+}
+
+#[test]
+fn a_cycle_shows_its_chain() {
+    let files = Files::program("import \"a\" as _a; def main() { }")
+        .and("a", "import \"b\" as _b;")
+        .and("b", "import \"a\" as _a;");
+    let messages: Vec<_> = files.analyze().0.diagnostics.into_iter().map(|d| d.message).collect();
+    assert_eq!(messages, ["imports form a cycle: a.pprs -> b.pprs -> a.pprs"]);
+}
