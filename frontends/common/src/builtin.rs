@@ -26,6 +26,11 @@ pub struct Signature {
 }
 
 impl Signature {
+    /// For what takes no arguments, such as a variable.
+    pub fn plain(text: impl Into<String>) -> Self {
+        Self { text: text.into(), parameters: Vec::new() }
+    }
+
     /// `before`, the parameters with `separator` between them, and `after`.
     pub fn new(
         before: &str,
@@ -33,7 +38,7 @@ impl Signature {
         separator: &str,
         after: &str,
     ) -> Self {
-        let mut signature = Self { text: before.into(), parameters: Vec::new() };
+        let mut signature = Self::plain(before);
         for parameter in parameters {
             if !signature.parameters.is_empty() {
                 signature.text.push_str(separator);

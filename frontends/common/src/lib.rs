@@ -7,6 +7,8 @@ pub mod builtin;
 pub mod codes;
 mod countdown;
 mod frontend;
+pub mod graph;
+mod hosts;
 pub mod index;
 pub mod report;
 pub mod suggest;

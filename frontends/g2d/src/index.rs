@@ -27,7 +27,7 @@ pub fn build<'s>(program: &[Expr<'s>], names: &Names<'s>) -> Index {
 
 fn symbol(variable: &Variable, parent: Option<SymbolId>, names: &Names) -> Symbol {
     let name = variable.name.text;
-    let bare = || Signature { text: name.into(), parameters: Vec::new() };
+    let bare = || Signature::plain(name);
     let (kind, signature) = match variable.origin {
         Origin::Function(scope) => (SymbolKind::Function, names.scopes[scope].signature(name)),
         Origin::Parameter => (SymbolKind::Parameter, bare()),

@@ -106,7 +106,7 @@ fn add_symbols(names: &Namespace, kind: SymbolKind, file: Span, index: &mut Inde
             extent,
             scope: file,
             parent: None,
-            signature: Signature { text: format!("{noun} {name}"), parameters: Vec::new() },
+            signature: Signature::plain(format!("{noun} {name}")),
             members: Vec::new(),
             can_rename: false,
         });

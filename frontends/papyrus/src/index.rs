@@ -68,7 +68,7 @@ fn import_symbol(program: &Program, importer: &Module, import: &Import) -> Symbo
         extent: import.span,
         scope: importer.span,
         parent: None,
-        signature: plain(format!("import \"{}\"", &importer.text[import.path.range()])),
+        signature: Signature::plain(format!("import \"{}\"", &importer.text[import.path.range()])),
         members: functions.filter(|&id| program.functions[id].is_public).collect(),
         // Without an alias, the name is the file's.
         can_rename: import.has_alias,
@@ -83,12 +83,8 @@ fn variable_symbol(variable: &Variable, function: FunctionId) -> Symbol {
         extent: variable.declaration,
         scope: variable.scope,
         parent: Some(function),
-        signature: plain(format!("{}: {}", variable.name, variable.ty.name())),
+        signature: Signature::plain(format!("{}: {}", variable.name, variable.ty.name())),
         members: Vec::new(),
         can_rename: true,
     }
-}
-
-fn plain(text: String) -> Signature {
-    Signature { text, parameters: Vec::new() }
 }

@@ -207,13 +207,6 @@ impl Program<'_> {
         roots: impl IntoIterator<Item = FunctionId>,
         next: impl Fn(FunctionId) -> I,
     ) -> Vec<bool> {
-        let mut is_reached = vec![false; self.functions.len()];
-        let mut pending = Vec::from_iter(roots);
-        while let Some(function) = pending.pop() {
-            if !std::mem::replace(&mut is_reached[function], true) {
-                pending.extend(next(function));
-            }
-        }
-        is_reached
+        gfxc_frontend::graph::reachable(self.functions.len(), roots, next)
     }
 }

@@ -106,18 +106,13 @@ pub fn next_token(scanner: &mut Scanner) -> Option<Token> {
 
 fn comment(scanner: &mut Scanner) -> bool {
     if scanner.eat("/*") {
-        let end = scanner.rest().find("*/");
-        if end.is_none() {
+        let opener = scanner.span();
+        if !scanner.eat_through("*/") {
             scanner.report(
-                Diagnostic::new(
-                    codes::UNCLOSED_COMMENT,
-                    scanner.span(),
-                    "this comment is never closed",
-                )
-                .with_label("expected a `*/` for this before the end of the file"),
+                Diagnostic::new(codes::UNCLOSED_COMMENT, opener, "this comment is never closed")
+                    .with_label("expected a `*/` for this before the end of the file"),
             );
         }
-        scanner.advance(end.map_or(scanner.rest().len(), |end| end + "*/".len()));
         return true;
     }
     if scanner.rest().starts_with("# ") && scanner.eat("#") {

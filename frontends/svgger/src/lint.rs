@@ -1,6 +1,6 @@
 //! Warnings about a program that has no errors, and so starts with its `PROGRAM`.
 
-use gfxc_frontend::report;
+use gfxc_frontend::{graph, report};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 use rustc_hash::FxHashSet;
@@ -34,17 +34,16 @@ pub fn lint(module: &Module, warnings: &mut Vec<Diagnostic>) {
 
 /// Which routines the `PROGRAM` can reach, and whether one of those has a `PEN_DOWN`.
 fn follow_calls(module: &Module) -> (Vec<bool>, bool) {
-    let mut is_reached = vec![false; module.routines.len()];
-    let (mut pending, mut lowers_pen) = (vec![0], false);
-    while let Some(position) = pending.pop() {
-        if !std::mem::replace(&mut is_reached[position], true) {
-            module.routines[position].for_each_call(|call| match module.callee(call.name.text) {
-                Some(Callee::Function(callee)) => pending.push(callee),
-                Some(Callee::Command(found)) => lowers_pen |= found.command == Command::PenDown,
-                None => {}
-            });
-        }
-    }
+    let mut lowers_pen = false;
+    let is_reached = graph::reachable(module.routines.len(), [0], |position| {
+        let mut callees = Vec::new();
+        module.routines[position].for_each_call(|call| match module.callee(call.name.text) {
+            Some(Callee::Function(callee)) => callees.push(callee),
+            Some(Callee::Command(found)) => lowers_pen |= found.command == Command::PenDown,
+            None => {}
+        });
+        callees
+    });
     (is_reached, lowers_pen)
 }
 

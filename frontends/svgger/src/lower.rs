@@ -16,8 +16,7 @@ use crate::turtle::Turtle;
 
 /// Lowers a program that has no errors.
 pub fn lower(module: &Module, (width, height): (u32, u32)) -> Executable {
-    let mut program =
-        Program { hosts: Host::ALL.map(|(_, host)| host).into(), ..Program::default() };
+    let mut program = Program { hosts: Host::declarations(), ..Program::default() };
     let turtle = &Turtle::new(&mut program);
     let division_by_zero = program.add_trap(
         Fault::new(DIVISION_BY_ZERO, "division by zero").with_label("the right side of `/` is 0"),

@@ -6,28 +6,14 @@ use gfxc_ir::runtime::{Fault, Machine, Runtime, Stop, Value};
 
 use crate::codes;
 
-/// The host functions. They take ints and give nothing.
-#[derive(Clone, Copy, Debug)]
-pub enum Host {
-    Canvas,
-    Line,
-    Color,
-    RandomColor,
-    Width,
-}
-
-impl Host {
-    /// In the order of their ids.
-    pub const ALL: [(Self, HostFunction); 5] = [
-        (Self::Canvas, HostFunction::new("canvas", None)),
-        (Self::Line, HostFunction::new("line", None)),
-        (Self::Color, HostFunction::new("set_color", None)),
-        (Self::RandomColor, HostFunction::new("set_random_color", None)),
-        (Self::Width, HostFunction::new("set_width", None)),
-    ];
-
-    pub fn id(self) -> HostId {
-        HostId(self as u32)
+gfxc_frontend::host_functions! {
+    /// The host functions. They take ints and give nothing.
+    pub enum Host {
+        Canvas = HostFunction::new("canvas", None),
+        Line = HostFunction::new("line", None),
+        Color = HostFunction::new("set_color", None),
+        RandomColor = HostFunction::new("set_random_color", None),
+        Width = HostFunction::new("set_width", None),
     }
 }
 
@@ -54,7 +40,7 @@ impl Runtime for Pen {
             Some(&Value::Int(value)) => value as i32,
             _ => 0,
         };
-        match Host::ALL[function.index()].0 {
+        match Host::of(function) {
             Host::Canvas => {
                 machine.draw(Command::Canvas { width: int(0) as u32, height: int(1) as u32 })?
             }
@@ -102,11 +88,6 @@ fn width(width: i32) -> Result<f64, Fault> {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn host_functions_are_listed_in_the_order_of_their_ids() {
-        assert!(Host::ALL.iter().enumerate().all(|(index, (host, _))| host.id().index() == index));
-    }
 
     #[test]
     fn a_channel_out_of_range_is_named() {

@@ -10,6 +10,7 @@
 //! gather in the [`State`], where the rule that knows what was due puts them.
 
 mod groups;
+mod number;
 mod rules;
 mod scanner;
 mod state;
@@ -22,6 +23,7 @@ use chumsky::prelude::*;
 use gfxc_ir::diagnostic::Diagnostic;
 
 pub use groups::{Trailing, block, enclosed, file, list};
+pub use number::{Number, number};
 pub use rules::{Rule, expect, lexeme, terminator};
 pub use scanner::{Scanner, unquoted};
 pub use state::{MAX_NESTING, State};

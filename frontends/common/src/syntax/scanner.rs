@@ -72,6 +72,13 @@ impl<'a, 'd> Scanner<'a, 'd> {
         eaten
     }
 
+    /// Reads up to and including `closer`, or else all that is left. Tells whether it was there.
+    pub fn eat_through(&mut self, closer: &str) -> bool {
+        let rest = self.rest();
+        self.advance(rest.find(closer).unwrap_or(rest.len()));
+        self.eat(closer)
+    }
+
     /// Reads letters, digits and underscores. Those outside ASCII are reported, yet kept in the
     /// word, so that `größe` is one mistake and not three.
     #[inline]

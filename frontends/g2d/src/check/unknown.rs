@@ -1,7 +1,7 @@
 //! Names that can't have a value where they stand.
 
 use gfxc_frontend::report::foreign_habit;
-use gfxc_frontend::suggest::{closest, unknown_name};
+use gfxc_frontend::suggest::{MOST_SUGGESTIONS, closest, unknown_name};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -9,9 +9,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::names::{Access, Names, Unit, Use};
 use crate::syntax::KEYWORDS;
 use crate::{builtins, codes};
-
-/// Looking for a similar name is slow, and nobody reads further than this.
-const MOST_SUGGESTIONS: usize = 100;
 
 /// Reports such names, and tells whether something binds every name.
 pub fn check(names: &Names, text: &str, unit: Unit, diagnostics: &mut Vec<Diagnostic>) -> bool {

@@ -1,8 +1,7 @@
 //! From text to tokens.
 
-use gfxc_frontend::codes::BAD_LITERAL;
 use gfxc_frontend::report::foreign_habit;
-use gfxc_frontend::syntax::{Role, Scanner, Token as _, Tokens};
+use gfxc_frontend::syntax::{self, Number, Role, Scanner, Token as _, Tokens};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::program::BinaryOp::*;
 use gfxc_ir::source::FileId;
@@ -137,41 +136,12 @@ fn block_comment(scanner: &mut Scanner) {
     scanner.advance(2);
     let help = "start each line of a comment with `//` or `#`";
     scanner.report(foreign_habit(scanner.span(), "g2D has no `/* */` comments", help));
-    let rest = scanner.rest();
-    scanner.advance(rest.find("*/").map_or(rest.len(), |end| end + 2));
+    scanner.eat_through("*/");
 }
 
 fn number(scanner: &mut Scanner) -> Token {
-    let is_digit = |c: char| c.is_ascii_digit();
-    let whole = scanner.eat_while(is_digit);
-    let fraction = scanner.eat(".").then(|| scanner.eat_while(is_digit));
-    let letters = scanner.eat_while(|c| c.is_ascii_alphanumeric() || c == '_');
-    if matches!(letters, "e" | "E") && (scanner.eat("-") || scanner.eat("+")) {
-        scanner.eat_while(is_digit);
-    }
-    if !letters.is_empty() {
-        scanner.report(malformed_number(scanner, "g2D writes numbers in plain decimal digits"));
-    } else if whole.is_empty() || fraction == Some("") {
-        scanner.report(malformed_number(scanner, "a float has digits on both sides of its point"));
-    } else if fraction.is_none() {
-        return Token::Int;
-    }
-    Token::Float
-}
-
-fn malformed_number(scanner: &Scanner, label: &str) -> Diagnostic {
-    let (text, span) = (scanner.text(), scanner.span());
-    let error = Diagnostic::new(BAD_LITERAL, span, "malformed number").with_label(label);
-    let digits = text.replace('_', "");
-    let plain = match digits.strip_prefix("0x") {
-        Some(hex) => i64::from_str_radix(hex, 16).ok().map(|int| int.to_string()),
-        None if digits.bytes().all(|byte| byte.is_ascii_digit()) => Some(digits),
-        None => (digits.trim_end_matches('f').parse::<f64>().ok())
-            .filter(|float| float.is_finite())
-            .map(|float| format!("{float}{}", if float.fract() == 0.0 { ".0" } else { "" })),
-    };
-    match plain {
-        Some(plain) => error.with_help(format!("write `{plain}`")).with_fix(span, plain),
-        None => error.with_help("a product needs its `*`, and a name can't start with a digit"),
+    match syntax::number(scanner, "g2D") {
+        Number::Int => Token::Int,
+        Number::Float | Number::Malformed => Token::Float,
     }
 }

@@ -22,8 +22,7 @@ use crate::usage::Usage;
 
 /// Lowers a program that has no errors. `start` is the start of its file.
 pub fn lower(items: &[Node], usage: &Usage, size: (u32, u32), start: Span) -> Executable {
-    let mut program =
-        Program { hosts: Host::ALL.map(|(_, host)| host).into(), ..Program::default() };
+    let mut program = Program { hosts: Host::declarations(), ..Program::default() };
     program.entry = program.declare();
     let mut lowering = Lowering {
         usage,

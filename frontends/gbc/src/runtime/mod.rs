@@ -14,48 +14,24 @@ use self::transforms::{Transform, Transforms};
 use crate::name::Name;
 use crate::{codes, color};
 
-/// The host functions. Their arguments are all numbers, but for the closure that `Define` takes.
-#[derive(Clone, Copy, Debug)]
-pub enum Host {
-    Canvas,
-    Dot,
-    Path,
-    Rgb,
-    Hsl,
-    Cmyk,
-    Translate,
-    Rotate,
-    Scale,
-    Pop,
-    Clear,
-    Load,
-    Store,
-    Find,
-    Define,
-}
-
-impl Host {
-    /// In the order of their ids.
-    pub const ALL: [(Self, HostFunction); 15] = [
-        (Self::Canvas, HostFunction::new("canvas", None)),
-        (Self::Dot, HostFunction::new("dot", None)),
-        (Self::Path, HostFunction::new("path", None)),
-        (Self::Rgb, HostFunction::new("rgb", None)),
-        (Self::Hsl, HostFunction::new("hsl", None)),
-        (Self::Cmyk, HostFunction::new("cmyk", None)),
-        (Self::Translate, HostFunction::new("translate", None)),
-        (Self::Rotate, HostFunction::new("rotate", None)),
-        (Self::Scale, HostFunction::new("scale", None)),
-        (Self::Pop, HostFunction::new("pop_transform", None)),
-        (Self::Clear, HostFunction::new("clear_transforms", None)),
-        (Self::Load, HostFunction::new("load_variable", Some(Type::F64))),
-        (Self::Store, writing_globals("store_variable")),
-        (Self::Find, HostFunction::new("find_function", Some(Type::Dyn(Kinds::CLOSURE)))),
-        (Self::Define, writing_globals("define_function")),
-    ];
-
-    pub fn id(self) -> HostId {
-        HostId(self as u32)
+gfxc_frontend::host_functions! {
+    /// The host functions. Their arguments are all numbers, but for the closure that `Define` takes.
+    pub enum Host {
+        Canvas = HostFunction::new("canvas", None),
+        Dot = HostFunction::new("dot", None),
+        Path = HostFunction::new("path", None),
+        Rgb = HostFunction::new("rgb", None),
+        Hsl = HostFunction::new("hsl", None),
+        Cmyk = HostFunction::new("cmyk", None),
+        Translate = HostFunction::new("translate", None),
+        Rotate = HostFunction::new("rotate", None),
+        Scale = HostFunction::new("scale", None),
+        Pop = HostFunction::new("pop_transform", None),
+        Clear = HostFunction::new("clear_transforms", None),
+        Load = HostFunction::new("load_variable", Some(Type::F64)),
+        Store = writing_globals("store_variable"),
+        Find = HostFunction::new("find_function", Some(Type::Dyn(Kinds::CLOSURE))),
+        Define = writing_globals("define_function"),
     }
 }
 
@@ -116,7 +92,7 @@ impl Runtime for Plotter {
         let name = || Name::new(pair().x);
         let memory = self.memory.get_or_insert_with(|| machine.control.charge());
         let color = self.color;
-        match Host::ALL[function.index()].0 {
+        match Host::of(function) {
             Host::Canvas => {
                 machine.draw(Command::Canvas { width: pair().x as u32, height: pair().y as u32 })?
             }
@@ -165,15 +141,5 @@ impl Runtime for Plotter {
 
     fn for_each_root(&self, visit: &mut dyn FnMut(Value)) {
         self.functions.values().for_each(visit);
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn host_functions_are_listed_in_the_order_of_their_ids() {
-        assert!(Host::ALL.iter().enumerate().all(|(index, (host, _))| host.id().index() == index));
     }
 }

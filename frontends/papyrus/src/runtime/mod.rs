@@ -18,36 +18,17 @@ use crate::codes;
 use grid::Size;
 use trace::{Stamp, Trace};
 
-/// The host functions. Each takes ints and gives nothing.
-#[derive(Clone, Copy, Debug)]
-pub enum HostCall {
-    CreateCanvas,
-    SaveCanvas,
-    BeginSubcanvas,
-    EndSubcanvas,
-    Resize,
-    Fill,
-    /// `put`, when pixels are traced.
-    TracedPut,
-}
-
-impl HostCall {
-    const ALL: [(Self, &str); 7] = [
-        (Self::CreateCanvas, "create_canvas"),
-        (Self::SaveCanvas, "save_canvas"),
-        (Self::BeginSubcanvas, "begin_subcanvas"),
-        (Self::EndSubcanvas, "end_subcanvas"),
-        (Self::Resize, "resize"),
-        (Self::Fill, "fill"),
-        (Self::TracedPut, "traced_put"),
-    ];
-
-    pub fn declarations() -> Vec<HostFunction> {
-        Self::ALL.iter().map(|&(_, name)| HostFunction::new(name, None)).collect()
-    }
-
-    pub fn id(self) -> HostId {
-        HostId::new(self as usize)
+gfxc_frontend::host_functions! {
+    /// The host functions. Each takes ints and gives nothing.
+    pub enum HostCall {
+        CreateCanvas = HostFunction::new("create_canvas", None),
+        SaveCanvas = HostFunction::new("save_canvas", None),
+        BeginSubcanvas = HostFunction::new("begin_subcanvas", None),
+        EndSubcanvas = HostFunction::new("end_subcanvas", None),
+        Resize = HostFunction::new("resize", None),
+        Fill = HostFunction::new("fill", None),
+        /// `put`, when pixels are traced.
+        TracedPut = HostFunction::new("traced_put", None),
     }
 }
 
@@ -219,7 +200,7 @@ impl Runtime for Canvases {
             Some(&Value::Int(value)) => value as i32,
             _ => 0,
         });
-        match HostCall::ALL[id.index()].0 {
+        match HostCall::of(id) {
             HostCall::CreateCanvas => self.create((a, b), machine),
             HostCall::SaveCanvas => self.save(machine),
             HostCall::BeginSubcanvas => self.begin_subcanvas(ints, machine),

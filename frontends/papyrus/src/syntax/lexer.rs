@@ -2,7 +2,7 @@
 
 use gfxc_frontend::codes::BAD_LITERAL;
 use gfxc_frontend::report::foreign_habit;
-use gfxc_frontend::syntax::Scanner;
+use gfxc_frontend::syntax::{self, Number, Scanner};
 use gfxc_ir::diagnostic::Diagnostic;
 
 use super::ast::Operator;
@@ -19,6 +19,7 @@ pub fn next_token(scanner: &mut Scanner) -> Option<Token> {
             comment(scanner);
             None
         }
+        [b'0', b'x', digits @ ..] if matches!(hex_length(digits), 6 | 8) => Some(color(scanner)),
         [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => Some(number(scanner)),
         [b'#', ..] => Some(color(scanner)),
         [b'"', ..] => Some(string(scanner)),
@@ -38,8 +39,8 @@ pub fn release_fn(kinds: &mut [Token]) {
 
 fn comment(scanner: &mut Scanner) {
     if scanner.eat("/*") {
-        let (opener, rest) = (scanner.span(), scanner.rest());
-        scanner.advance(rest.find("*/").map_or(rest.len(), |end| end + 2));
+        let opener = scanner.span();
+        scanner.eat_through("*/");
         let help = "start each line of a comment with `//`";
         scanner.report(foreign_habit(opener, "Papyrus has no block comments", help));
     } else if scanner.eat("#") {
@@ -118,32 +119,31 @@ fn respelled(scanner: &mut Scanner, length: usize, spelling: &str, token: Token)
 }
 
 fn number(scanner: &mut Scanner) -> Token {
-    let text = scanner.eat_while(|c| c.is_ascii_alphanumeric() || c == '_' || c == '.');
-    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|c| c.is_ascii_digit());
-    let mended = match text.split_once('.') {
-        None if is_digits(text) => return Token::Int,
-        Some((whole, part)) if is_digits(whole) && is_digits(part) => return Token::Float,
-        Some(("", part)) if is_digits(part) => Some(format!("0{text}")),
-        Some((whole, "")) if is_digits(whole) => Some(format!("{text}0")),
-        _ => None,
-    };
-    let label = "expected digits, with a `.` between two of them in a float";
-    malformed(scanner, "malformed number", label, mended)
+    match syntax::number(scanner, "Papyrus") {
+        Number::Int => Token::Int,
+        Number::Float => Token::Float,
+        Number::Malformed => Token::Malformed,
+    }
+}
+
+fn hex_length(text: &[u8]) -> usize {
+    text.iter().take_while(|byte| byte.is_ascii_hexdigit()).count()
 }
 
 fn color(scanner: &mut Scanner) -> Token {
-    scanner.advance(1);
+    let has_hash = !scanner.eat("0x") && scanner.eat("#");
     let digits = scanner.eat_while(|c| c.is_ascii_alphanumeric());
     let doubled = || digits.chars().flat_map(|digit| [digit, digit]).collect::<String>();
     let mended = match digits.len() {
         _ if !digits.bytes().all(|digit| digit.is_ascii_hexdigit()) => None,
-        8 => return Token::Color,
+        8 if has_hash => return Token::Color,
+        8 => Some(format!("#{digits}")),
         6 => Some(format!("#{digits}ff")),
         4 => Some(format!("#{}", doubled())),
         3 => Some(format!("#{}ff", doubled())),
         _ => None,
     };
-    let label = "expected 8 hex digits: two each for red, green, blue and alpha";
+    let label = "expected `#` and 8 hex digits: two each for red, green, blue and alpha";
     malformed(scanner, "malformed colour", label, mended)
 }
 
