@@ -5,7 +5,9 @@ use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 
 use crate::builtins::Builtin;
+use crate::modules::Import;
 use crate::runtime::unsaved_canvas;
+use crate::syntax::is_name;
 use crate::typed::{CallSite, Callee, FunctionId, Module, Program};
 
 pub fn run(program: &Program, diagnostics: &mut Vec<Diagnostic>) {
@@ -38,11 +40,18 @@ fn unused_imports(program: &Program, module: &Module) -> Vec<Diagnostic> {
     (module.imports.iter())
         .filter(|import| import.target.is_some() && !may_be_unused(name(import.name)))
         .filter(|import| seen.insert(name(import.name)))
-        .map(|import| Diagnostic {
-            help: vec!["remove it".into()],
-            ..unused("import", name(import.name), import.name).with_fix(import.span, "")
-        })
+        .map(|import| unused_import(name(import.name), import))
         .collect()
+}
+
+fn unused_import(name: &str, import: &Import) -> Diagnostic {
+    let warning = Diagnostic { help: Vec::new(), ..unused("import", name, import.name) };
+    match is_name(name) {
+        true => warning.with_help("remove it").with_fix(import.span, ""),
+        false => {
+            warning.with_help(format!("a call can't spell `{name}`: give it a name with `as`"))
+        }
+    }
 }
 
 fn unused_functions(program: &Program) -> impl Iterator<Item = Diagnostic> {

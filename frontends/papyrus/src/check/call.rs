@@ -4,7 +4,7 @@ use gfxc_frontend::report;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 
-use super::{Checker, errors};
+use super::{Checker, errors, hints};
 use crate::builtins::Builtin;
 use crate::codes;
 use crate::modules::ModuleId;
@@ -46,7 +46,7 @@ impl<'c> Checker<'c, '_> {
         // An import whose name couldn't be read may have been this one.
         if !namespace.imports.contains_key("") {
             let names = self.module.imports.iter().map(|import| self.text(import.name));
-            let error = errors::unknown("module", name, span, names, self.diagnostics);
+            let error = errors::unknown("module", name, span, names, None, self.diagnostics);
             self.diagnostics.push(match error.help.is_empty() {
                 true => error.with_help(format!("import it with `import \"{name}\";`")),
                 false => error,
@@ -124,7 +124,10 @@ impl<'c> Checker<'c, '_> {
         let has_length = |callee: &Callee| self.header(*callee).parameters.len() == arguments.len();
         let same_length: Vec<_> = candidates.iter().copied().filter(has_length).collect();
         self.record(call, same_length.first().copied().unwrap_or(first));
-        let is_incomplete = |callee: &Callee| matches!(*callee, Callee::Function(id) if !self.program.functions[id].is_complete);
+        let is_incomplete = |callee: &Callee| match *callee {
+            Callee::Function(id) => !self.program.functions[id].is_complete,
+            Callee::Builtin(_) => false,
+        };
         if call.arguments.iter().any(Option::is_none) || candidates.iter().any(is_incomplete) {
             return Type::Unknown;
         }
@@ -177,7 +180,8 @@ impl<'c> Checker<'c, '_> {
         let functions = functions.iter().filter(|function| is_local || function.is_public);
         let builtins = Builtin::ALL.iter().filter(|_| is_local).map(|each| each.header().name);
         let names = builtins.chain(functions.map(|function| function.name));
-        let mut error = errors::unknown("function", name, call.name, names, self.diagnostics);
+        let hint = hints::for_function(name).filter(|_| is_local);
+        let mut error = errors::unknown("function", name, call.name, names, hint, self.diagnostics);
         if let Some(module) = call.module {
             error = error.with_label(format!("`{}` has no such function", self.text(module)));
         } else if let Some(module) = self.exporter_of(name) {

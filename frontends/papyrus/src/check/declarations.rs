@@ -8,7 +8,7 @@ use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::errors;
+use super::{errors, hints};
 use crate::builtins::Builtin;
 use crate::modules::Module;
 use crate::syntax::ast;
@@ -108,10 +108,11 @@ fn header<'a>(
     let parameters = (definition.parameters.iter().flatten())
         .map(|binding| (&text[binding.name.range()], named_type(binding.ty, text, diagnostics)))
         .collect();
+    let result = definition.result.filter(|name| &text[name.range()] != Type::Void.name());
     Function {
         name: &text[definition.name.range()],
         parameters,
-        result: definition.result.map_or(Type::Void, |name| named_type(name, text, diagnostics)),
+        result: result.map_or(Type::Void, |name| named_type(name, text, diagnostics)),
         is_complete: definition.parameters.iter().all(Option::is_some),
         is_public: definition.is_public,
         module,
@@ -126,7 +127,8 @@ pub fn named_type(span: Span, text: &str, diagnostics: &mut Vec<Diagnostic>) -> 
     let name = &text[span.range()];
     let ty = Type::NAMED.into_iter().find(|ty| ty.name() == name);
     if ty.is_none() && !name.is_empty() {
-        let error = errors::unknown("type", name, span, Type::NAMED.map(Type::name), diagnostics);
+        let (names, hint) = (Type::NAMED.map(Type::name), hints::for_type(name));
+        let error = errors::unknown("type", name, span, names, hint, diagnostics);
         diagnostics.push(error.with_label("expected `int`, `float`, `bool` or `color`"));
     }
     ty.unwrap_or(Type::Unknown)

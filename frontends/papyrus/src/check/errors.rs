@@ -5,21 +5,21 @@ use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 
 use crate::codes;
-use crate::syntax::unknown_name_hint;
 use crate::typed::Type;
 
 /// The longest expression that a help repeats.
 const LONGEST_QUOTE: usize = 60;
 
-/// The error for an unknown name, given the diagnostics so far.
+/// The error for an unknown name, given the diagnostics so far. A `hint` replaces any guess.
 pub fn unknown<'a>(
     noun: &str,
     name: &str,
     span: Span,
     candidates: impl IntoIterator<Item = &'a str>,
+    hint: Option<&str>,
     earlier: &[Diagnostic],
 ) -> Diagnostic {
-    match unknown_name_hint(name) {
+    match hint {
         Some(hint) => suggest::unknown_name(noun, name, span, []).with_help(hint),
         None if earlier.len() > MOST_SUGGESTIONS => suggest::unknown_name(noun, name, span, []),
         None => suggest::unknown_name(noun, name, span, candidates),
@@ -50,6 +50,10 @@ pub fn with_conversion(error: Diagnostic, found: Found, wanted: Type) -> Diagnos
     let text = if is_short { found.text } else { "..." };
     let mended = match (found.ty, wanted) {
         (Type::Int, Type::Float) if text.parse::<i32>().is_ok() => format!("{text}.0"),
+        // Converting the quotient would compile, and still be wrong.
+        (Type::Int, Type::Float) if found.text.contains('/') => {
+            return error.with_help("`/` on two ints drops the fraction; `float(a) / b` keeps it");
+        }
         (Type::Int, Type::Float) => format!("float({text})"),
         (Type::Float, Type::Int) => format!("int({text})"),
         (Type::Int, Type::Bool) => format!("({text} != 0)"),
@@ -63,12 +67,15 @@ pub fn with_conversion(error: Diagnostic, found: Found, wanted: Type) -> Diagnos
     if is_short { error.with_fix(found.span, mended) } else { error }
 }
 
-pub fn no_main(span: Span, is_module: bool) -> Diagnostic {
-    let help = match is_module {
-        true => "this file is a module: run a program that imports it",
-        false => "add `def main() { }`, or mark functions `pub` if this file is a module",
-    };
-    Diagnostic::new(codes::NO_MAIN, span, "there is no `main` function")
-        .with_label("a program starts at `def main()`")
-        .with_help(help)
+/// `slip` is the name of a function that is nearly `main`.
+pub fn no_main(start: Span, slip: Option<Span>, is_module: bool) -> Diagnostic {
+    let error =
+        Diagnostic::new(codes::NO_MAIN, slip.unwrap_or(start), "there is no `main` function")
+            .with_label("a program starts at `def main()`");
+    match (slip, is_module) {
+        (Some(name), _) => error.with_help("did you mean `main`?").with_fix(name, "main"),
+        (None, true) => error.with_help("this file is a module: run a program that imports it"),
+        (None, false) => error
+            .with_help("add `def main() { }`, or mark functions `pub` if this file is a module"),
+    }
 }

@@ -5,10 +5,9 @@ use gfxc_ir::source::Span;
 
 use super::Checker;
 use super::errors::{self, Found};
-use crate::builtins::Builtin;
 use crate::codes;
 use crate::syntax::ast::{self, Literal, Operator, Prefix, Step};
-use crate::typed::{Expression, ExpressionKind, Type, VariableId};
+use crate::typed::{Expression, ExpressionKind, Type};
 
 /// The place that calls for a type, and what to say of it.
 pub type Reason<'r> = Option<(Span, &'r str)>;
@@ -75,53 +74,6 @@ impl<'a> Checker<'_, 'a> {
             }
         };
         Expression { kind: ExpressionKind::Literal(literal), ty, span }
-    }
-
-    fn read(&mut self, span: Span) -> Expression {
-        let Some(id) = self.variable(span) else {
-            let error = self.unknown_variable(span);
-            self.diagnostics.extend(error);
-            return Expression::error(span);
-        };
-        let variable = &mut self.body.variables[id];
-        variable.is_read = true;
-        Expression { kind: ExpressionKind::Variable(id), ty: variable.ty, span }
-    }
-
-    /// The variable whose name is at `span`.
-    pub(super) fn variable(&mut self, span: Span) -> Option<VariableId> {
-        let id = *self.visible.get(self.text(span))?;
-        self.body.variable_uses.push((span, id));
-        Some(id)
-    }
-
-    /// The error for a name that is no variable, unless an earlier one covers it.
-    pub(super) fn unknown_variable(&mut self, span: Span) -> Option<Diagnostic> {
-        /// How many declarations back to look for one whose block has ended.
-        const REACH: usize = 200;
-        let (name, namespace) = (self.text(span), self.namespace());
-        if namespace.stray_variables.contains(name) {
-            return None;
-        }
-        let error = |candidates: &mut dyn Iterator<Item = &'a str>| {
-            errors::unknown("variable", name, span, candidates, self.diagnostics)
-        };
-        let mut recent = self.body.variables.iter().rev().take(REACH);
-        if let Some(ended) = recent.find(|variable| variable.name == name) {
-            let error = error(&mut std::iter::empty());
-            let error = error.with_related(ended.name_span, "this one ended with its block");
-            return Some(error.with_help("declare it before that block"));
-        }
-        if namespace.overloads.contains_key(name) || Builtin::named(name).is_some() {
-            let help = format!("`{name}` is a function: call it as `{name}(...)`");
-            return Some(error(&mut std::iter::empty()).with_help(help));
-        }
-        let error = error(&mut self.declared.iter().rev().copied().chain(["true", "false"]));
-        if let Some(&meant) = error.fix.as_ref().and_then(|fix| self.visible.get(&*fix.replacement))
-        {
-            self.body.variables[meant].is_read = true;
-        }
-        Some(error)
     }
 
     fn prefix(&mut self, prefix: Prefix, operand: &ast::Expression, span: Span) -> Expression {

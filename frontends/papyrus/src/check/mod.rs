@@ -4,8 +4,11 @@ mod call;
 mod declarations;
 mod errors;
 mod expression;
+mod hints;
 mod statement;
+mod variable;
 
+use gfxc_frontend::suggest;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::{Sources, Span};
 use rustc_hash::FxHashMap;
@@ -45,7 +48,7 @@ pub fn check<'a>(
             namespaces: &namespaces,
             module,
             function,
-            is_broken: modules[function.module].is_broken_in(function.span),
+            source: &modules[function.module],
             diagnostics,
             body: Body::default(),
             visible: FxHashMap::default(),
@@ -65,8 +68,8 @@ struct Checker<'c, 'a> {
     namespaces: &'c [Namespace<'a>],
     module: &'c typed::Module<'a>,
     function: &'c Function<'a>,
-    /// Whether a syntax error may have cost the function some of its text.
-    is_broken: bool,
+    /// The module as it was parsed.
+    source: &'c Module,
     diagnostics: &'c mut Vec<Diagnostic>,
     body: Body<'a>,
     /// The variables in scope. None can hide another, so one map serves all blocks.
@@ -82,6 +85,11 @@ struct Checker<'c, 'a> {
 impl<'c, 'a> Checker<'c, 'a> {
     fn text(&self, span: Span) -> &'a str {
         &self.module.text[span.range()]
+    }
+
+    /// Whether a syntax error may have cost the function some of its text.
+    fn is_broken(&self) -> bool {
+        self.source.is_broken_in(self.function.span)
     }
 
     fn namespace(&self) -> &'c Namespace<'a> {
@@ -108,7 +116,11 @@ fn find_main(
                 .with_help("declare them as variables inside it"),
         );
     } else if !root.is_broken && (purpose == Purpose::Run || !is_module) {
-        diagnostics.push(errors::no_main(Span { end: 0, ..root.span }, is_module));
+        let is_slip = |function: &&Function| suggest::closest(function.name, ["main"]).is_some();
+        let slip =
+            functions().map(|(_, function)| function).filter(|each| !each.is_public).find(is_slip);
+        let slip = slip.map(|function| function.name_span);
+        diagnostics.push(errors::no_main(Span { end: 0, ..root.span }, slip, is_module));
     }
     None
 }

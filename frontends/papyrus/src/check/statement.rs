@@ -5,10 +5,9 @@ use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 
 use super::Checker;
-use super::declarations::named_type;
 use crate::codes;
 use crate::syntax::ast::{self, StatementKind};
-use crate::typed::{Body, Expression, ExpressionKind, Statement, Type, Variable, VariableId};
+use crate::typed::{Body, Expression, Statement, Type};
 
 /// Whether a piece of code can end and let the next one run.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,8 +27,8 @@ impl<'a> Checker<'_, 'a> {
         let (statements, flow) = self.block(&definition.body);
         if let Some(result) = definition.result
             && flow == Flow::Continues
-            && function.result != Type::Unknown
-            && !self.is_broken
+            && !function.result.fits(Type::Void)
+            && !self.is_broken()
         {
             let message = format!("`{}` can end without returning a value", function.name);
             let closing_brace = Span { start: function.span.end - 1, ..function.span };
@@ -54,7 +53,7 @@ impl<'a> Checker<'_, 'a> {
             stop = stop.or((flow == Flow::Stops).then_some(position));
         }
         if let Some([cause, first, rest @ ..]) = stop.map(|position| &block.statements[position..])
-            && !self.is_broken
+            && !self.is_broken()
         {
             let span = first.span.to(rest.last().unwrap_or(first).span);
             self.diagnostics.push(report::unreachable(span, cause.span));
@@ -91,75 +90,11 @@ impl<'a> Checker<'_, 'a> {
         (simple, Flow::Continues)
     }
 
-    fn declaration(
-        &mut self,
-        binding: ast::Binding,
-        value: &Option<ast::Expression>,
-        span: Span,
-    ) -> Statement {
-        let ty = named_type(binding.ty, self.module.text, self.diagnostics);
-        let value = match value {
-            Some(value) => self.expect(value, ty, Some((binding.ty, "expected because of this"))),
-            None => Expression { kind: ExpressionKind::Zero, ty, span },
-        };
-        Statement::Assign(self.declare(binding.name, ty, span), value)
-    }
-
-    fn declare(&mut self, name_span: Span, ty: Type, declaration: Span) -> VariableId {
-        let (name, id) = (self.text(name_span), self.body.variables.len());
-        let first = self.visible.get(name).copied();
-        if let Some(first) = first {
-            let first = &mut self.body.variables[first];
-            let error = report::duplicate("variable", name, name_span, first.name_span);
-            let help = format!("choose another name, or assign with `{name} = ...`");
-            self.diagnostics.push(error.with_help(help));
-            // Later uses may mean either.
-            first.is_read = true;
-            first.ty = if first.ty == ty { ty } else { Type::Unknown };
-        } else {
-            self.visible.insert(name, id);
-            self.declared.push(name);
-        }
-        self.body.variables.push(Variable {
-            name,
-            ty,
-            name_span,
-            declaration,
-            scope: Span { start: declaration.end.min(self.block.end), ..self.block },
-            is_parameter: false,
-            is_read: first.is_some(),
-        });
-        id
-    }
-
-    fn assignment(&mut self, name: Span, value: &ast::Expression, span: Span) -> Statement {
-        if let Some(id) = self.variable(name) {
-            let Variable { ty, name_span, .. } = self.body.variables[id];
-            return Statement::Assign(
-                id,
-                self.expect(value, ty, Some((name_span, "declared here"))),
-            );
-        }
-        let value = self.value(value);
-        let Some(mut error) = self.unknown_variable(name) else {
-            return Statement::Evaluate(value);
-        };
-        if error.help.is_empty() && value.ty != Type::Unknown {
-            let declaration = format!("{}: {}", self.text(name), value.ty.name());
-            error = error.with_help(format!("to declare it, write `{declaration} = ...`"));
-            error = error.with_fix(name, declaration);
-            let id = self.declare(name, value.ty, span);
-            self.body.variables[id].is_read = true;
-        }
-        self.diagnostics.push(error);
-        Statement::Evaluate(value)
-    }
-
     fn lone_expression(&mut self, expression: &ast::Expression) -> Statement {
         let earlier = self.diagnostics.len();
         let checked = self.expression(expression);
         let is_call = matches!(expression.kind, ast::ExpressionKind::Call(_));
-        if !is_call && !self.is_broken && self.diagnostics.len() == earlier {
+        if !is_call && !self.is_broken() && self.diagnostics.len() == earlier {
             let error =
                 Diagnostic::new(codes::NOT_A_STATEMENT, expression.span, "this does nothing")
                     .with_label("expected a call, an assignment or a declaration");
@@ -181,7 +116,7 @@ impl<'a> Checker<'_, 'a> {
             (self.function.name, self.function.result, self.function.name_span);
         let returns = format!("`{name}` returns {result}");
         let Some(value) = value else {
-            if !result.fits(Type::Void) && !self.is_broken {
+            if !result.fits(Type::Void) && !self.source.is_broken_in(span) {
                 let error = Diagnostic::new(codes::TYPE_MISMATCH, span, returns);
                 self.diagnostics
                     .push(error.with_label(format!("expected {result} after `return`")));
@@ -196,7 +131,7 @@ impl<'a> Checker<'_, 'a> {
             )));
         }
         let value = self.expression(value);
-        if value.ty != Type::Unknown && !self.is_broken {
+        if value.ty != Type::Unknown && !self.source.is_broken_in(span) {
             let help = match value.ty {
                 Type::Void => "make the call first, then `return;`".into(),
                 ty => format!("to return it, put `: {}` after the parameters", ty.name()),
@@ -234,7 +169,7 @@ impl<'a> Checker<'_, 'a> {
         };
         let checked = self.value(inner);
         // What is left of `(x = 1)` after its syntax error is no bool, and needs no second report.
-        if !self.is_broken {
+        if !self.source.is_broken_in(condition.span) {
             self.require(&checked, Type::Bool, None);
         }
         checked

@@ -161,23 +161,22 @@ pub fn explain(tokens: &Tokens<Token>, at: usize, error: Diagnostic) -> Diagnost
             let help = "assign in a statement of its own, as in `i = i + 1;`";
             foreign_habit(span, format!("Papyrus has no `{text}`"), help)
         }
+        (Some(Token::Foreign), _) => {
+            let (what, help) = match text {
+                "[" | "]" => {
+                    ("arrays", "a canvas can hold a table: `put` stores and `sample` reads")
+                }
+                "?" => ("`?` operator", "choose with `if` and `else`"),
+                _ => ("operators on bits", "multiply or divide by a power of two"),
+            };
+            foreign_habit(span, format!("Papyrus has no {what}"), help)
+        }
+        (Some(Token::As), _) => error.with_help("convert with `int(x)` or `float(n)`"),
+        (Some(Token::Colon), _) if expects("`{`") => {
+            error.with_help("a block stands between `{` and `}`, with no `:` before it")
+        }
+        (Some(Token::Else), _) => error.with_help("`else` comes straight after the `}` of an `if`"),
         (Some(Token::String), _) => error.with_help("Papyrus has strings only in imports"),
         _ => error,
     }
-}
-
-/// What to tell someone who uses a name that other languages predefine.
-pub fn unknown_name_hint(name: &str) -> Option<&'static str> {
-    Some(match name {
-        "break" | "continue" => "a loop ends by its condition, or by `return`",
-        "print" | "println" | "printf" => "Papyrus has no text output; draw the value instead",
-        "sqrt" => "write `x ^ 0.5`",
-        "pow" => "write `x ^ y`",
-        "not" => "write `!`",
-        "void" => "a function that gives no value has no `:` and type",
-        "double" | "f32" | "f64" => "the type for fractions is `float`",
-        "i32" | "long" | "integer" => "the type for whole numbers is `int`",
-        "boolean" => "the type for `true` and `false` is `bool`",
-        _ => return None,
-    })
 }

@@ -77,6 +77,14 @@ fn symbol(scanner: &mut Scanner) -> Option<Token> {
     let (length, token) = match scanner.rest().as_bytes() {
         [b'*', b'*', ..] => return Some(respelled(scanner, 2, "^", Token::Operator(Power))),
         [b'-', b'>', ..] => return Some(respelled(scanner, 2, ":", Token::Colon)),
+        [b':', b':', ..] => return Some(respelled(scanner, 2, ".", Token::Dot)),
+        [b'=', b'=', b'=', ..] => return Some(respelled(scanner, 3, "==", Token::Operator(Equal))),
+        [b'!', b'=', b'=', ..] => {
+            return Some(respelled(scanner, 3, "!=", Token::Operator(NotEqual)));
+        }
+        [b'<', b'>', ..] => return Some(respelled(scanner, 2, "!=", Token::Operator(NotEqual))),
+        [b'<', b'<', ..] | [b'>', b'>', ..] => (2, Token::Foreign),
+        [b'[' | b']' | b'?', ..] => (1, Token::Foreign),
         [b'|', b'|', ..] => (2, Token::Operator(Or)),
         [b'&', b'&', ..] => (2, Token::Operator(And)),
         [b'|', ..] => return Some(respelled(scanner, 1, "||", Token::Operator(Or))),

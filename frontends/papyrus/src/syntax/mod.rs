@@ -12,7 +12,6 @@ use gfxc_frontend::syntax::{self, Tokens};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::FileId;
 
-pub use habits::unknown_name_hint;
 pub use token::KEYWORDS;
 use token::Token;
 
@@ -28,4 +27,10 @@ pub fn parse(
     let mut tokens = Tokens::scan(file, text, diagnostics, lexer::next_token);
     lexer::release_fn(tokens.kinds_mut());
     syntax::parse(&tokens, item::items(), diagnostics)
+}
+
+/// Whether `text` is one name, and no more.
+pub fn is_name(text: &str) -> bool {
+    let tokens = Tokens::scan(FileId(0), text, &mut Vec::new(), lexer::next_token);
+    tokens.kinds() == [Token::Name] && tokens.text(0) == text
 }

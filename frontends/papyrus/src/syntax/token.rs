@@ -61,6 +61,8 @@ pub enum Token {
     CompoundAssign,
     /// `++`, likewise.
     Increment,
+    /// `[`, `?` or `<<`, for which Papyrus has nothing of the kind.
+    Foreign,
 }
 
 impl Token {
@@ -84,7 +86,11 @@ impl syntax::Token for Token {
             Self::Colon => "`:`",
             Self::Semicolon => "`;`",
             Self::Assign => "`=`",
-            Self::Not | Self::Operator(_) | Self::CompoundAssign | Self::Increment => "an operator",
+            Self::Not
+            | Self::Operator(_)
+            | Self::CompoundAssign
+            | Self::Increment
+            | Self::Foreign => "an operator",
             _ => "a keyword",
         }
     }

@@ -14,6 +14,32 @@ fn syntax_and_type_errors_are_reported_together() {
 }
 
 #[test]
+fn a_syntax_error_hides_no_error_in_another_statement() {
+    finds("x: int\nif (x) { return x; }", &["E0101 ", "E2001 x", "E2001 x"]);
+}
+
+#[test]
+fn a_quotient_of_ints_is_not_mended_into_a_wrong_float() {
+    let diagnostics = Files::program(&in_main("_t: float = 1 / 2;")).analyze().0.diagnostics;
+    assert!(diagnostics[0].fix.is_none() && diagnostics[0].help[0].contains("drops the fraction"));
+}
+
+#[test]
+fn void_names_only_a_result() {
+    assert_eq!(problems("def main(): void { }"), NONE);
+    finds("_x: void;", &["E0105 void"]);
+}
+
+#[test]
+fn an_import_that_no_call_can_spell_asks_for_an_alias() {
+    for name in ["my-lib", "3d", "if"] {
+        let files = Files::program(&format!("import \"{name}\"; def main() {{ }}"));
+        let diagnostics = files.and(name, "pub def f() { }").analyze().0.diagnostics;
+        assert!(diagnostics[0].help[0].contains("`as`"), "{name}");
+    }
+}
+
+#[test]
 fn one_mistake_gives_one_error() {
     for (body, expected) in [
         ("x = 1; put(x, x, #000000ff);", "E0105 x"),
@@ -33,6 +59,12 @@ fn one_mistake_gives_one_error() {
         ("let x = 1; resize(x, x);", "E0108 let"),
         ("x := 1; resize(x, x);", "E0108 :="),
         ("/* a\nb */", "E0108 /*"),
+        ("x: int[3]; resize(x, x);", "E0108 ["),
+        ("x: int; x[0] = 1;", "E0108 ["),
+        ("x: int; resize(x[0], 1);", "E0108 ["),
+        ("x: int = 1 << 3;", "E0108 <<"),
+        ("x: bool; x = x ? false : true;", "E0108 ?"),
+        ("width = 4; resize(width, width);", "E0105 width"),
         ("while (true) { break; }", "E0105 break"),
         ("subcanvas(1, 2, 3) { }", "E0107 subcanvas(1, 2, 3)"),
     ] {
@@ -55,9 +87,11 @@ fn fixes_give_a_sound_program() {
         "var x: float = 1; resize(int(x), x);",
         "x = .5; fill(#f80); if 1 < 2 & true { }",
         "x: int; x == 2; if (x > 1.5) { } elif (x) { }",
+        "fill(red); fill(WHITE); fill(0xff8800); fill(0xff880080); resize(int(PI * 1e2), 0x10);",
+        "dx: int; dy = 2; if (dx === dy || dx <> 1) { }",
         "resize(1 − 2, 3 × 4);;",
     ];
-    let programs = ["function main() { f(1); }\ndef f(int x) -> int { return x; }".into()];
+    let programs = ["function Main() { f(1); }\ndef f(int x) -> int { return x; }".into()];
     for mut text in bodies.map(in_main).into_iter().chain(programs) {
         for _ in 0..10 {
             let diagnostics = Files::program(&text).analyze().0.diagnostics;

@@ -1,0 +1,159 @@
+//! Declares, reads and assigns variables.
+
+use gfxc_frontend::report;
+use gfxc_ir::diagnostic::Diagnostic;
+use gfxc_ir::source::Span;
+
+use super::declarations::named_type;
+use super::{Checker, errors, hints};
+use crate::builtins::Builtin;
+use crate::syntax::ast;
+use crate::typed::{Expression, ExpressionKind, Statement, Type, Variable, VariableId};
+
+/// How many declarations back to look for one whose block has ended.
+const REACH: usize = 200;
+
+impl<'a> Checker<'_, 'a> {
+    pub(super) fn declaration(
+        &mut self,
+        binding: ast::Binding,
+        value: &Option<ast::Expression>,
+        span: Span,
+    ) -> Statement {
+        let ty = named_type(binding.ty, self.module.text, self.diagnostics);
+        let value = match value {
+            Some(value) => self.expect(value, ty, Some((binding.ty, "expected because of this"))),
+            None => Expression { kind: ExpressionKind::Zero, ty, span },
+        };
+        Statement::Assign(self.declare(binding.name, ty, span), value)
+    }
+
+    pub(super) fn declare(&mut self, name_span: Span, ty: Type, declaration: Span) -> VariableId {
+        let (name, id) = (self.text(name_span), self.body.variables.len());
+        let first = self.visible.get(name).copied();
+        if let Some(first) = first {
+            let first = &mut self.body.variables[first];
+            let error = report::duplicate("variable", name, name_span, first.name_span);
+            let help = format!("choose another name, or assign with `{name} = ...`");
+            self.diagnostics.push(error.with_help(help));
+            // Later uses may mean either.
+            first.is_read = true;
+            first.ty = if first.ty == ty { ty } else { Type::Unknown };
+        } else {
+            self.visible.insert(name, id);
+            self.declared.push(name);
+        }
+        self.body.variables.push(Variable {
+            name,
+            ty,
+            name_span,
+            declaration,
+            scope: Span { start: declaration.end.min(self.block.end), ..self.block },
+            is_parameter: false,
+            is_read: first.is_some(),
+        });
+        id
+    }
+
+    pub(super) fn assignment(
+        &mut self,
+        name: Span,
+        value: &ast::Expression,
+        span: Span,
+    ) -> Statement {
+        if let Some(id) = self.variable(name) {
+            let Variable { ty, name_span, .. } = self.body.variables[id];
+            let value = self.expect(value, ty, Some((name_span, "declared here")));
+            return Statement::Assign(id, value);
+        }
+        let value = self.value(value);
+        if !self.is_stray(name) {
+            let error =
+                self.out_of_scope(name).unwrap_or_else(|| self.undeclared(name, value.ty, span));
+            self.diagnostics.push(error);
+        }
+        Statement::Evaluate(value)
+    }
+
+    pub(super) fn read(&mut self, span: Span) -> Expression {
+        if let Some(id) = self.variable(span) {
+            let variable = &mut self.body.variables[id];
+            variable.is_read = true;
+            return Expression { kind: ExpressionKind::Variable(id), ty: variable.ty, span };
+        }
+        if !self.is_stray(span) {
+            let error = self.out_of_scope(span).or_else(|| self.something_else(span));
+            let error = error.unwrap_or_else(|| self.misspelled(span));
+            self.diagnostics.push(error);
+        }
+        Expression::error(span)
+    }
+
+    /// The variable whose name is at `span`.
+    fn variable(&mut self, span: Span) -> Option<VariableId> {
+        let id = *self.visible.get(self.text(span))?;
+        self.body.variable_uses.push((span, id));
+        Some(id)
+    }
+
+    /// Whether the name was declared outside any function, which has its own error.
+    fn is_stray(&self, span: Span) -> bool {
+        self.namespace().stray_variables.contains(self.text(span))
+    }
+
+    fn unknown_variable(&self, span: Span, names: impl IntoIterator<Item = &'a str>) -> Diagnostic {
+        errors::unknown("variable", self.text(span), span, names, None, self.diagnostics)
+    }
+
+    fn out_of_scope(&self, span: Span) -> Option<Diagnostic> {
+        let mut recent = self.body.variables.iter().rev().take(REACH);
+        let ended = recent.find(|variable| variable.name == self.text(span))?;
+        Some(
+            self.unknown_variable(span, [])
+                .with_related(ended.name_span, "this one ended with its block")
+                .with_help("declare it before that block"),
+        )
+    }
+
+    /// The error for a name that is a function's, or that other languages predefine.
+    fn something_else(&self, span: Span) -> Option<Diagnostic> {
+        let (name, error) = (self.text(span), self.unknown_variable(span, []));
+        let is_defined = self.namespace().overloads.contains_key(name);
+        if let Some(literal) = hints::literal(name).filter(|_| !is_defined) {
+            let help = format!("Papyrus has no named constants: write `{literal}`");
+            return Some(error.with_help(help).with_fix(span, literal));
+        }
+        if is_defined || Builtin::named(name).is_some() {
+            return Some(
+                error.with_help(format!("`{name}` is a function: call it as `{name}(...)`")),
+            );
+        }
+        hints::for_variable(name).map(|hint| error.with_help(hint))
+    }
+
+    fn misspelled(&mut self, span: Span) -> Diagnostic {
+        let names = self.declared.iter().rev().copied().chain(["true", "false"]);
+        let error = self.unknown_variable(span, names);
+        if let Some(&meant) = error.fix.as_ref().and_then(|fix| self.visible.get(&*fix.replacement))
+        {
+            self.body.variables[meant].is_read = true;
+        }
+        error
+    }
+
+    /// The error for assigning to a new name. It is declared, so that its uses cause no more.
+    fn undeclared(&mut self, name: Span, ty: Type, statement: Span) -> Diagnostic {
+        let mut error = self.misspelled(name);
+        let id = self.declare(name, ty, statement);
+        self.body.variables[id].is_read = true;
+        if ty != Type::Unknown {
+            let declaration = format!("{}: {}", self.text(name), ty.name());
+            error = error.with_help(format!("to declare it, write `{declaration} = ...`"));
+            // `dy` is one letter from `dx`, and yet no slip for it.
+            if error.fix.is_none() || self.text(name).len() <= 2 {
+                error = error.with_fix(name, declaration);
+            }
+        }
+        error
+    }
+}
