@@ -8,6 +8,7 @@ mod command;
 mod conformance;
 mod docs;
 mod explanations;
+mod g2d;
 mod library;
 mod papyrus;
 mod repl;

@@ -116,3 +116,60 @@ fn spell_fractions(color: Color) -> String {
         |channel| (f64::from((u32::from(channel) * 1000).div_ceil(255)) / 1000.0).to_string();
     channels(color).map(fraction).collect::<Vec<_>>().join(", ")
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::checked;
+
+    fn index(text: &str) -> Index {
+        checked(text, |checked| build(&checked.statements, &checked.names))
+    }
+
+    #[test]
+    fn references_follow_scopes_even_in_half_typed_code() {
+        let index = index("n := 1 area := fn(w, h) { n := n * w circle(n, ");
+        let symbols: Vec<_> =
+            index.symbols.iter().map(|each| (&each.signature.text[..], each.parent)).collect();
+        let local = |name| (name, Some(1));
+        assert_eq!(
+            symbols,
+            [("n", None), ("area(w, h)", None), local("w"), local("h"), local("n")]
+        );
+        let targets: Vec<_> = index.references.iter().map(|reference| reference.target).collect();
+        let [outer, w, inner] = [0, 2, 4].map(Target::Symbol);
+        assert_eq!(targets, [outer, w, Target::Builtin("circle"), inner]);
+    }
+
+    #[test]
+    fn variables_that_share_a_use_cannot_be_renamed() {
+        let index = index("n := 1 fn(c) { if c { n := 2 } n }");
+        let can_rename: Vec<_> = index.symbols.iter().map(|symbol| symbol.can_rename).collect();
+        assert_eq!(can_rename, [false, true, false]);
+    }
+
+    #[test]
+    fn colours_are_found_in_every_form() {
+        let text =
+            r##"p := ["#f00", "bad"] fillColor("0f0") strokeColor(1, 2, 3, 4) fillColor(p, 1, 1)"##;
+        let found: Vec<_> = (index(text).colors.iter())
+            .map(|literal| (&text[literal.span.range()], (literal.spell)(literal.color)))
+            .map(|(old, new)| format!("{old} is {new}"))
+            .collect();
+        assert_eq!(
+            found,
+            [r##""#f00" is "#ff0000""##, r##""0f0" is "#00ff00""##, "1, 2, 3, 4 is 1, 2, 3, 4"]
+        );
+    }
+
+    #[test]
+    fn a_colour_spelled_for_pencolor_reads_back_the_same() {
+        for level in 0..=u8::MAX {
+            let color = Color::new(level, 0, 255, level);
+            assert_eq!(
+                index(&format!("pencolor({})", spell_fractions(color))).colors[0].color,
+                color
+            );
+        }
+    }
+}

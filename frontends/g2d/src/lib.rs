@@ -11,6 +11,8 @@ mod lower;
 mod names;
 mod session;
 mod syntax;
+#[cfg(test)]
+mod testing;
 
 use gfxc_frontend::builtin::Builtin;
 use gfxc_frontend::{

@@ -19,7 +19,8 @@ pub struct Session {
 }
 
 impl Session {
-    /// Whether `text` stops where more must follow: in a bracket or a string, or after an operator.
+    /// Whether `text` stops where more must follow: in a bracket or a string, after an operator, or
+    /// before a block.
     pub fn is_incomplete(text: &str) -> bool {
         syntax::is_incomplete(text)
     }
@@ -44,5 +45,39 @@ impl Session {
     /// Everything compiled so far.
     pub fn program(&self) -> &Program {
         &self.output.program
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The codes that compiling `text` gives.
+    fn enter(session: &mut Session, text: &str) -> Vec<&'static str> {
+        let mut sources = Sources::default();
+        let file = sources.add("entry", text);
+        let (Ok(diagnostics) | Err(diagnostics)) = session.compile(file, &sources);
+        gfxc_ir::program::verify(session.program()).unwrap();
+        diagnostics.iter().map(|diagnostic| diagnostic.code.0).collect()
+    }
+
+    #[test]
+    fn entries_see_earlier_bindings_and_functions_may_wait_for_later_ones() {
+        let session = &mut Session::default();
+        for text in
+            ["a := 1", "f := fn() { a + later }", "a = 2 circle(1, 1, 1)", "sqrt := f", "sqrt()"]
+        {
+            assert_eq!(enter(session, text), [""; 0], "{text}");
+        }
+    }
+
+    #[test]
+    fn an_entry_with_an_error_changes_nothing() {
+        let session = &mut Session::default();
+        enter(session, "a := 1");
+        let before = session.program().to_string();
+        assert_eq!(enter(session, "b := \"text\" nope"), ["E0105"]);
+        assert_eq!(session.program().to_string(), before);
+        assert_eq!(enter(session, "b"), ["E0105"]);
     }
 }

@@ -6,6 +6,8 @@
 mod calls;
 mod flow;
 mod path;
+#[cfg(test)]
+mod tests;
 mod unknown;
 mod unused;
 
@@ -36,6 +38,9 @@ impl<'s> Checked<'s> {
         calls::check(&statements, &names, text, &mut diagnostics);
         if is_whole {
             flow::check(&statements, &names, &mut diagnostics);
+        } else {
+            // A warning about a tree that was guessed at would only distract.
+            diagnostics.retain(Diagnostic::is_error);
         }
         // What seems to be missing may be in text that was misread or misspelt, or is yet to come.
         if is_whole && all_are_known && matches!(unit, Unit::Program) {

@@ -119,7 +119,7 @@ fn foreign_name(name: &str, span: Span) -> Option<Diagnostic> {
         "continue" => habit("put the rest of the loop's body in an `if`"),
         "let" | "var" | "const" => habit("a variable is made with `name := value`"),
         "do" | "loop" | "repeat" => habit("the only loop is `while (condition) { ... }`"),
-        "then" | "begin" => habit("a block is written `{ ... }`"),
+        "then" | "begin" | "end" => habit("a block is written `{ ... }`"),
         "import" | "require" => habit("a program is one file, and the built-ins are always there"),
         "Math" | "math" => habit("`sin`, `sqrt`, `PI` and the rest need no prefix"),
         "console" | "fmt" => habit("write `print(...)` or `printf(...)`"),

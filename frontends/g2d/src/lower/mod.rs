@@ -5,6 +5,8 @@
 
 mod control;
 mod expression;
+#[cfg(test)]
+mod tests;
 mod variable;
 
 use gfxc_ir::program::{

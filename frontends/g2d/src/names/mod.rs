@@ -6,6 +6,8 @@
 
 mod declare;
 mod resolve;
+#[cfg(test)]
+mod tests;
 
 use gfxc_frontend::builtin::Signature;
 use gfxc_ir::program::{GlobalId, HostId};

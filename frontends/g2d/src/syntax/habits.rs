@@ -32,6 +32,7 @@ pub fn recognise(
     is_inherited: impl std::ops::Fn(&str) -> bool,
     errors: &mut Vec<Diagnostic>,
 ) {
+    read_conditionals_as_logic(tokens.kinds_mut());
     let count = tokens.kinds().len();
     // A word that the program may bind, with `:=` or as a parameter, is left alone everywhere.
     let mut is_name = WORDS.map(|(word, _)| is_inherited(word));
@@ -49,6 +50,18 @@ pub fn recognise(
         }
         errors.extend(habit_at(tokens, at));
         at = if tokens.kind(at) == Some(For) { end_of_header(tokens, at + 1) } else { at + 1 };
+    }
+}
+
+/// `c ? a : b`, which has been reported, has the shape of `c && a || b`.
+fn read_conditionals_as_logic(kinds: &mut [Token]) {
+    let mut open = 0_usize;
+    for kind in kinds {
+        match kind {
+            Question => (*kind, open) = (Operator(BinaryOp::And), open + 1),
+            Colon if open > 0 => (*kind, open) = (Operator(BinaryOp::Or), open - 1),
+            _ => {}
+        }
     }
 }
 
@@ -137,9 +150,6 @@ fn plain_variable_before(tokens: &Tokens<Token>, at: usize) -> Option<usize> {
 pub fn explain(tokens: &Tokens<Token>, at: usize, error: Diagnostic) -> Diagnostic {
     let span = tokens.span(at);
     match (previous(tokens, at), tokens.kind(at)) {
-        (_, Some(Colon)) if is_followed_by(tokens, at, &[Assign]) => error
-            .with_help("write `:=` without a space")
-            .with_fix(span.to(tokens.span(at + 1)), ":="),
         (_, Some(Colon)) => error.with_help("a block is written `{ ... }`, with no `:` before it"),
         (Some(Assign), Some(Operator(BinaryOp::Lt))) => error.with_help("\"at most\" is `<=`"),
         (_, Some(Operator(BinaryOp::Add))) => {

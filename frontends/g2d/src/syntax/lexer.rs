@@ -17,7 +17,8 @@ pub fn scan<'s>(file: FileId, text: &'s str, errors: &mut Vec<Diagnostic>) -> To
     Tokens::scan(file, text, errors, |scanner| next_token(scanner, Some(unclosed)))
 }
 
-/// Whether `text` stops where more must follow: in a bracket or a string, or after an operator.
+/// Whether `text` stops where more must follow: in a bracket or a string, after an operator, or
+/// before a block.
 pub fn is_incomplete(text: &str) -> bool {
     let tokens = Tokens::scan(FileId(0), text, &mut Vec::new(), |each| next_token(each, None));
     let mut open = Vec::new();
@@ -29,10 +30,12 @@ pub fn is_incomplete(text: &str) -> bool {
             _ => {}
         }
     }
-    use Token::{Assign, Bind, Dot, Else, Not};
+    use Token::{Assign, Bind, Dot, Else, Fn, If, Not, OpenBrace, Switch, While};
+    let mut after_last_brace = tokens.kinds().iter().rev().take_while(|&&kind| kind != OpenBrace);
     !open.is_empty()
+        || after_last_brace.any(|kind| matches!(kind, Else | Fn | If | Switch | While))
         || strings::find_unclosed(&tokens, text).is_some()
-        || matches!(tokens.kinds().last(), Some(Operator(_) | Not | Bind | Assign | Dot | Else))
+        || matches!(tokens.kinds().last(), Some(Operator(_) | Not | Bind | Assign | Dot))
 }
 
 /// `unclosed` is the offset of a string that is known to lack its closing quote.
@@ -111,6 +114,7 @@ fn foreign_operator(scanner: &mut Scanner) -> Option<Token> {
     let (length, token, help, fix) = match scanner.rest().as_bytes() {
         [b'=', b'=', b'=', ..] => (3, Operator(Eq), "write `==`", Some("==")),
         [b'!', b'=', b'=', ..] => (3, Operator(Ne), "write `!=`", Some("!=")),
+        [b':', b' ', b'=', ..] => (3, Token::Bind, "write `:=` without a space", Some(":=")),
         [b'<', b'>', ..] => (2, Operator(Ne), "write `!=`", Some("!=")),
         [b'&', b'&', ..] | [b'|', b'|', ..] => return None,
         [b'&', ..] => (1, Operator(And), "\"and\" is `&&`; nothing works on bits", Some("&&")),
@@ -122,7 +126,7 @@ fn foreign_operator(scanner: &mut Scanner) -> Option<Token> {
         [b'=', b'>', ..] => {
             (2, Operator(Ge), "write `>=`, or `fn(x) { ... }` for a function", None)
         }
-        [b'?', ..] => (1, Operator(And), "`if` gives a value: `if c { a } else { b }`", None),
+        [b'?', ..] => (1, Token::Question, "`if` gives a value: `if c { a } else { b }`", None),
         _ => return None,
     };
     scanner.advance(length);

@@ -6,6 +6,8 @@ mod grammar;
 mod habits;
 mod lexer;
 mod strings;
+#[cfg(test)]
+mod tests;
 mod token;
 
 use gfxc_frontend::syntax;

@@ -49,6 +49,8 @@ pub enum Token {
     Update,
     /// `++` or `--`.
     Step,
+    /// The `?` of `c ? a : b`.
+    Question,
     For,
     Elif,
 }
@@ -90,7 +92,7 @@ impl syntax::Token for Token {
             Self::OpenBrace => "`{`",
             Self::CloseBrace => "`}`",
             Self::Operator(_) | Self::Not | Self::Bind | Self::Assign => "an operator",
-            Self::Update | Self::Step => "an operator",
+            Self::Update | Self::Step | Self::Question => "an operator",
             _ => "a keyword",
         }
     }

@@ -1,0 +1,94 @@
+use crate::testing::{checked, findings, fixed};
+
+#[track_caller]
+fn is_clean(text: &str) {
+    assert_eq!(findings(text), [""; 0]);
+}
+
+#[test]
+fn an_unknown_name_gets_the_nearest_in_scope() {
+    assert_eq!(fixed("radius := 1 print(raduis, Pi, ture)"), "radius := 1 print(radius, PI, true)");
+    assert_eq!(fixed("print({name: 1})"), "print({\"name\": 1})");
+    assert_eq!(findings("f := fn() { secret := 1 } f() print(secret)"), ["E0105 secret"]);
+}
+
+#[test]
+fn an_assignment_without_a_binding_is_one_error() {
+    assert_eq!(findings("n = 1 n = n + 1 print(n)"), ["E1001 n"]);
+    assert_eq!(fixed("n = 1 print(n)"), "n := 1 print(n)");
+    assert_eq!(fixed("total := 0 totl = 1"), "total := 0 total = 1");
+    assert_eq!(findings("sin = 1"), ["E1001 sin"]);
+}
+
+#[test]
+fn a_use_above_its_binding_is_a_warning_since_it_may_never_run() {
+    assert_eq!(findings("if false { print(late) } late := 1"), ["W1001 late"]);
+    is_clean("f := fn() { late } late := 1 f()");
+}
+
+#[test]
+fn calls_of_built_ins_are_checked() {
+    assert_eq!(findings("print(sqrt(1, 2))"), ["E0107 sqrt(1, 2)"]);
+    assert_eq!(
+        findings("s := \"1\" sqrt(s) sqrt(str(1)) len(1 + 2)"),
+        ["E1501 s", "E1501 str(1)", "E1501 1 + 2"]
+    );
+}
+
+#[test]
+fn a_call_that_may_succeed_is_left_alone() {
+    is_clean("sqrt := fn(a, b) { a + b } sqrt(1, 2)");
+    is_clean("f := fn() { sqrt(1, 2) } sqrt := max f()");
+    is_clean("s := \"1\" f := fn() { s = 1 } f() sqrt(s)");
+    is_clean("f := fn(a, b) { len(a + b) } f(\"a\", \"b\", \"extra\")");
+    is_clean("f := fn(a) { a } f = fn() { 1 } f()");
+}
+
+#[test]
+fn too_few_arguments_to_a_known_function() {
+    assert_eq!(findings("f := fn(a, b) { a + b } f(1)"), ["W1005 f(1)"]);
+}
+
+#[test]
+fn unused_names() {
+    assert_eq!(findings("a := 1 a = 2 f := fn(n) { f(1) } _b := 3"), ["W0101 a", "W0101 f"]);
+}
+
+#[test]
+fn unreachable_code() {
+    assert_eq!(findings("if 1 { return } else { exit() } print(1) 2"), ["W0102 print(1) 2"]);
+    assert_eq!(findings("while (true) {} 1"), ["W0102 1"]);
+    is_clean(
+        "if 1 { return } f := fn() { return } while (f()) { return } switch 1 { case 1 { return } } 2",
+    );
+    is_clean("exit := print exit() 1");
+}
+
+#[test]
+fn a_path_that_is_never_painted() {
+    assert_eq!(findings("f := fn() { circle(1, 1, 1) } f()"), ["W1002 circle"]);
+    assert_eq!(findings("circle(1, 1, 1) fill() rect(1, 1, 1, 1) snapshot()"), ["W1002 rect"]);
+    is_clean("paint := stroke circle(1, 1, 1) paint()");
+    is_clean("paint := fn() { fill() } circle(1, 1, 1) paint()");
+    is_clean("moveTo(1, 2) print(xpos())");
+}
+
+#[test]
+fn angles_in_degrees() {
+    assert_eq!(
+        fixed("rotate(-90) rotate(22.5, 1, 1)"),
+        "rotate(radians(-90)) rotate(radians(22.5), 1, 1)"
+    );
+    is_clean("rotate(3) rotate(6.28) rotate(12.566) rotate(90 * PI / 180)");
+}
+
+#[test]
+fn an_assignment_as_a_condition() {
+    assert_eq!(fixed("n := 1 if n = 2 { print(n) }"), "n := 1 if n == 2 { print(n) }");
+}
+
+#[test]
+fn literal_picture_names_are_found() {
+    let text = "f := fn(n) { snapshot(\"a.svg\") snapshot(n) } snapshot() snapshot(\"b.png\")";
+    assert_eq!(checked(text, |checked| checked.picture_names()), ["a.svg", "b.png"]);
+}
