@@ -14,6 +14,12 @@ fn values_are_echoed_and_nothing_else_is_said() {
 }
 
 #[test]
+fn a_built_in_explains_itself() {
+    let expected = "sqrt(x)\n    The square root.\n[<builtin sqrt>]\n";
+    assert_eq!(session("sqrt\n[sqrt]\n").success().stdout, expected);
+}
+
+#[test]
 fn an_entry_goes_on_while_it_is_unfinished() {
     let input = "f := fn(n) {\n\n  n +\n  1 // }\n}\nf(1) *\n5\nlen(\"(\n\")\n";
     assert_eq!(session(input).success().stdout, "10\n2\n");
@@ -34,6 +40,35 @@ fn a_function_sees_later_bindings_and_its_errors_show_its_own_entry() {
     let finished = session("k := 1\nf := fn() { k * 2 }\nk := 4\nf()\nk = \"s\"\nf()\n").success();
     assert_eq!(finished.stdout, "8\n");
     assert!(finished.stderr.contains("f := fn() { k * 2 }"), "{}", finished.stderr);
+}
+
+#[test]
+fn the_canvas_and_the_pen_outlive_an_error() {
+    let folder = Folder::empty();
+    let input = "size(8)\nfillColor(\"#f00\")\nrect(0, 0, 4, 8) fill()\nfillColor(\"no\")\n\
+        snapshot()\nrect(4, 0, 4, 8)\nfill()\nsnapshot(\"all.svg\")\nwidth(imageGet(\"out/repl_0001.png\"))\n";
+    assert_eq!(folder.gfxc_with_input("repl -d out", input).success().stdout, "8\n");
+    assert_eq!(folder.files(), ["out/all.svg", "out/repl_0001.png"]);
+    let (first, second) = (folder.picture("out/repl_0001.png"), folder.picture("out/all.svg"));
+    assert_eq!((first.pixel(1, 1), first.pixel(6, 1)), ([255, 0, 0, 255], [0; 4]));
+    assert_eq!((second.pixel(1, 1), second.pixel(6, 1)), ([255, 0, 0, 255], [255, 0, 0, 255]));
+}
+
+#[test]
+fn a_picture_that_was_never_saved_is_written_at_the_end() {
+    let folder = Folder::empty();
+    let input = "fillColor(\"#00f\") clear()\nexit(3)\nprint(1)\n";
+    let finished = folder.gfxc_with_input("repl --size 4x2", input).fails(3, "wrote repl.png");
+    assert_eq!(finished.stdout, "");
+    assert_eq!(folder.picture("repl.png").pixels, [[0, 0, 255, 255]; 8]);
+}
+
+#[test]
+fn a_file_that_cannot_be_written_costs_only_that_picture() {
+    let folder = Folder::with("taken", "");
+    let input = "size(2) clear()\nsnapshot(\"taken/a.png\")\nsnapshot(\"b.png\")\n";
+    folder.gfxc_with_input("repl", input).fails(0, "can't write taken/a.png");
+    assert_eq!(folder.files(), ["b.png", "taken"]);
 }
 
 #[test]

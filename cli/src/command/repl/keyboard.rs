@@ -35,9 +35,8 @@ impl Keyboard {
         let editor = io::stdin().is_terminal().then(new_editor).and_then(Result::ok);
         if editor.is_some() {
             let version = env!("CARGO_PKG_VERSION");
-            terminal.note(&format!(
-                "g2D on gfxc {version}. `snapshot()` saves the picture, Tab completes, Ctrl-D leaves."
-            ));
+            terminal.note(&format!("g2D on gfxc {version}. Tab completes, and Ctrl-D leaves."));
+            terminal.note("`snapshot()` saves the picture. A built-in's name alone explains it.");
         }
         let is_printing_shown = Stream::Out.is_terminal();
         Self { terminal, editor, is_printing_shown, unfinished_line: String::new() }
@@ -50,6 +49,13 @@ impl Keyboard {
             self.terminal.write(Stream::Out, b"\n");
         }
         &mut self.terminal
+    }
+
+    /// Takes note that the terminal itself has shown a Ctrl-C, in the middle of a line.
+    pub fn after_interrupt(&mut self) {
+        if self.editor.is_some() && self.is_printing_shown {
+            self.unfinished_line += "^C";
+        }
     }
 
     pub fn into_terminal(self) -> Terminal<'static> {

@@ -133,8 +133,11 @@ impl Repl<'_, '_, '_> {
     fn settle(&mut self, mut result: Result<(), Halt>) -> Result<Option<Status>, Failure> {
         let mut diagnostics = self.world.borrow_mut().settle(&mut result).warnings;
         let (mut keyboard, mut disk) = (self.keyboard.borrow_mut(), self.disk.borrow_mut());
-        let is_cancelled = result == Err(Halt::Cancelled);
         let failure = disk.take_failure();
+        let is_interrupted = result == Err(Halt::Cancelled) && failure.is_none();
+        if is_interrupted {
+            keyboard.after_interrupt();
+        }
         let terminal = keyboard.terminal();
         let status = match result {
             Err(Halt::Exit(status)) => Some(exit_status(status)),
@@ -151,7 +154,7 @@ impl Repl<'_, '_, '_> {
             terminal.note(&format!("seed {seed}: `--seed {seed}` repeats this session"));
             self.is_seed_known = true;
         }
-        if is_cancelled && status.is_none() && failure.is_none() {
+        if is_interrupted && status.is_none() {
             terminal.note("interrupted");
         }
         failure.map_or(Ok(status), Err)

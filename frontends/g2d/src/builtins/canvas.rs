@@ -81,7 +81,6 @@ pub(super) fn resize(call: &mut Call) -> Outcome {
         return Err(fault.with_label("expected at least 1 for each side").into());
     }
     let mut canvas = Canvas::new(canvas_size(width, height)?);
-    // At once, so that a size that is too large after `--scale` is blamed on this call.
     canvas.start(call.machine)?;
     let state = &mut *call.state;
     (canvas.last_paint, canvas.has_output) = (state.canvas.last_paint, state.canvas.has_output);

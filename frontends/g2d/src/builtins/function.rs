@@ -69,6 +69,14 @@ impl Function {
         self.forms.iter().map(|form| form.result).collect()
     }
 
+    /// Each form's signature, with its summary on the line below.
+    pub(super) fn usage(&self) -> String {
+        let entry = |form: &Form| {
+            format!("{}\n    {}", form.signature(self.name).text, form.summary.trim_start())
+        };
+        self.forms.iter().map(entry).collect::<Vec<_>>().join("\n")
+    }
+
     /// The first form that can take the arguments, each given as the kinds that it may have.
     #[inline]
     pub fn fit(

@@ -30,6 +30,7 @@ pub(super) fn echo(call: &mut Call) -> Outcome {
     match call.value(0) {
         Value::Null => return DONE,
         Value::Str(string) => write_quoted(&mut text, call.heap().str(string), '"', false)?,
+        Value::Builtin(id) => text.push(&super::function(id).usage())?,
         value => text.push_value(value, call.heap())?,
     }
     text.push("\n")?;
