@@ -9,6 +9,7 @@ mod conformance;
 mod docs;
 mod explanations;
 mod g2d;
+mod g2d_builtins;
 mod library;
 mod papyrus;
 mod repl;
