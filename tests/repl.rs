@@ -72,6 +72,20 @@ fn a_file_that_cannot_be_written_costs_only_that_picture() {
 }
 
 #[test]
+fn a_name_may_be_saved_again_without_a_warning() {
+    let finished = session("size(2) snapshot(\"a.png\")\nsnapshot(\"a.png\")\n").success();
+    assert_eq!(finished.stderr, "wrote a.png\nwrote a.png\n");
+}
+
+#[test]
+fn an_entry_is_painted_before_the_next_one_runs() {
+    let input = "size(8000) clear()\nsize(2) clear()\n";
+    let command = "repl --max-memory 8 --diagnostic-format short";
+    let finished = Folder::empty().gfxc_with_input(command, input).fails(0, "wrote repl.png");
+    assert!(finished.stderr.starts_with("<entry 1>:1:12: error[E0207]"), "{}", finished.stderr);
+}
+
+#[test]
 fn input_takes_the_next_line() {
     assert_eq!(session("name := input()\nAda\nlen(name)\n").success().stdout, "3\n");
 }

@@ -149,7 +149,8 @@ impl Pipeline {
         self.send(picture, span)
     }
 
-    fn flush(&mut self, span: Span) -> Result<(), Stop> {
+    /// Starts painting the commands that are waiting for their batch to fill.
+    pub fn flush(&mut self, span: Span) -> Result<(), Stop> {
         if let Some((width, height)) = self.new_canvas {
             let viewport = Viewport::new(width, height, self.scale);
             let viewport = viewport.ok_or_else(|| too_large(width, height, self.scale))?;

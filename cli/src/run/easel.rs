@@ -11,6 +11,11 @@ use crate::pipeline::{Pipeline, Settings, Summary};
 pub(crate) trait Easel {
     fn draw(&mut self, command: Command, span: Span) -> Result<(), Stop>;
 
+    /// Starts painting all that was drawn so far, whether or not a picture needs it.
+    fn flush(&mut self, _span: Span) -> Result<(), Stop> {
+        Ok(())
+    }
+
     /// Returns once the still pictures that were output so far have been delivered.
     fn wait(&mut self) -> Result<(), Stop> {
         Ok(())
@@ -48,6 +53,10 @@ impl Easel for Painter<'_> {
             Placement::File(format, to) => self.pipeline.picture(format, span, to),
             Placement::NextFrame => self.pipeline.frame(span),
         }
+    }
+
+    fn flush(&mut self, span: Span) -> Result<(), Stop> {
+        self.pipeline.flush(span)
     }
 
     fn wait(&mut self) -> Result<(), Stop> {

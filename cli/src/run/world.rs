@@ -24,7 +24,7 @@ pub(crate) trait Console {
 /// All that a program can reach.
 pub(crate) struct World<'a> {
     console: &'a mut dyn Console,
-    pub(super) easel: &'a mut dyn Easel,
+    pub easel: &'a mut dyn Easel,
     files: &'a Files,
     pub(super) control: Control,
     seed: Option<u64>,

@@ -21,6 +21,7 @@ use super::job::exit_status;
 use super::run::report_files;
 use super::screen::Stream;
 use super::terminal::Terminal;
+use crate::codes::PICTURE_REPLACED;
 use crate::compile::with_large_stack;
 use crate::failure::{Failure, SUCCESS, Status};
 use crate::files::Files;
@@ -120,7 +121,10 @@ impl Repl<'_, '_, '_> {
         let limit = |timeout| Watchdog::time_out(timeout, &self.machine.control);
         let watchdog = self.args.execution.timeout.map(limit).transpose()?;
         let result = gfxc_interpreter::run(program, &mut self.runtime, &mut self.machine);
-        let status = self.settle(result).unwrap_or_else(|failure| {
+        // An interruption drops what isn't painted yet, and that must not be an earlier entry's.
+        let span = self.machine.span;
+        let flushed = self.world.borrow_mut().easel.flush(span).map_err(|stop| stop.at(span));
+        let status = self.settle(result.and(flushed)).unwrap_or_else(|failure| {
             self.keyboard.borrow_mut().terminal().report_failure(&failure);
             None
         });
@@ -132,6 +136,8 @@ impl Repl<'_, '_, '_> {
     /// Writes the pictures that are due, and reports on a run. Fails if a file can't be written.
     fn settle(&mut self, mut result: Result<(), Halt>) -> Result<Option<Status>, Failure> {
         let mut diagnostics = self.world.borrow_mut().settle(&mut result).warnings;
+        // Saving under one name again and again is how a session looks at its picture.
+        diagnostics.retain(|warning| warning.code != PICTURE_REPLACED);
         let (mut keyboard, mut disk) = (self.keyboard.borrow_mut(), self.disk.borrow_mut());
         let failure = disk.take_failure();
         let is_interrupted = result == Err(Halt::Cancelled) && failure.is_none();
