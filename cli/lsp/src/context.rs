@@ -48,22 +48,17 @@ pub struct Context<'a> {
 impl<'a> Context<'a> {
     pub fn new(text: &'a str, cursor: usize, comments: &[(&str, &str)]) -> Self {
         let mut context = Self { text, is_in_prose: false, open: Vec::new() };
-        let mut next = 0;
-        for (offset, byte) in text.bytes().enumerate().take(cursor) {
-            if offset < next || !byte.is_ascii_punctuation() {
-                continue;
-            }
-            match prose(text, offset, comments) {
-                Some(inside) => {
-                    (context.is_in_prose, next) = (inside.contains(&cursor), inside.end)
-                }
-                None => context.punctuate(byte, offset),
-            }
+        let mut code = 0;
+        for inside in all_prose(text, comments).take_while(|inside| inside.start <= cursor) {
+            (code..inside.start).for_each(|offset| context.punctuate(offset));
+            (context.is_in_prose, code) = (inside.contains(&cursor), inside.end);
         }
+        (code..cursor).for_each(|offset| context.punctuate(offset));
         context
     }
 
-    fn punctuate(&mut self, byte: u8, offset: usize) {
+    fn punctuate(&mut self, offset: usize) {
+        let byte = self.text.as_bytes()[offset];
         let top = self.open.last().map(|bracket| bracket.opener);
         match (top, byte) {
             (_, b'(' | b'[' | b'{') => self.open.push(Bracket { opener: byte, offset, commas: 0 }),
@@ -95,9 +90,38 @@ pub fn is_name(text: &str) -> bool {
     text.starts_with(|first: char| !first.is_ascii_digit()) && trailing_word(text) == text
 }
 
+/// Where `name` stands as a whole word, outside comments and strings.
+pub fn mentions<'a>(
+    text: &'a str,
+    name: &str,
+    comments: &[(&str, &str)],
+) -> impl Iterator<Item = Word<'a>> {
+    let mut prose = all_prose(text, comments).peekable();
+    let in_code = text.match_indices(name).map(|(start, _)| start).filter(move |start| {
+        while prose.next_if(|inside| inside.end <= *start).is_some() {}
+        !prose.peek().is_some_and(|inside| inside.contains(start))
+    });
+    (in_code.map(move |start| text.split_at(start + name.len())))
+        .filter(|(_, after)| !after.starts_with(is_in_word))
+        .filter_map(move |(before, _)| Word::ending(before).filter(|word| word.text == name))
+}
+
+fn is_in_word(character: char) -> bool {
+    character.is_ascii_alphanumeric() || character == '_'
+}
+
 fn trailing_word(text: &str) -> &str {
-    let rest = text.trim_end_matches(|last: char| last.is_ascii_alphanumeric() || last == '_');
-    &text[rest.len()..]
+    &text[text.trim_end_matches(is_in_word).len()..]
+}
+
+/// The inside of every comment and string, in order.
+fn all_prose(text: &str, comments: &[(&str, &str)]) -> impl Iterator<Item = Range<usize>> {
+    let first_from = move |from: usize| {
+        (from..text.len())
+            .filter(|&offset| text.as_bytes()[offset].is_ascii_punctuation())
+            .find_map(|offset| prose(text, offset, comments))
+    };
+    std::iter::successors(first_from(0), move |last| first_from(last.end))
 }
 
 /// If a comment or string opens at `start`, the cursor positions that are inside it. One that
@@ -163,6 +187,12 @@ mod tests {
         for marked in ["|\"a\"", "\"a\"|", "\"a\nb|", "// a\n|", "/* a */|"] {
             assert!(!is_in_prose(marked), "{marked}");
         }
+    }
+
+    #[test]
+    fn mentions_are_whole_words_in_code() {
+        let found = mentions("n on no \"n\" /* n */ é.n // n\nn", "n", COMMENTS);
+        assert_eq!(found.map(|word| word.start).collect::<Vec<_>>(), [0, 23, 30]);
     }
 
     #[test]

@@ -67,14 +67,15 @@ fn by_file(workspace: &Workspace) -> BTreeMap<String, Vec<lsp_types::Diagnostic>
     files
 }
 
-/// A diagnostic in the protocol's terms. Its label and help become further lines of the message.
+/// A diagnostic in the protocol's terms. Its help, and a label that adds something, become further
+/// lines of the message.
 pub fn convert(
     workspace: &Workspace,
     checked: &Checked,
     diagnostic: &Diagnostic,
 ) -> lsp_types::Diagnostic {
     let mut lines = vec![diagnostic.message.clone()];
-    lines.extend(diagnostic.label.clone());
+    lines.extend(diagnostic.label.clone().filter(|label| !diagnostic.message.contains(label)));
     lines.extend(diagnostic.help.iter().map(|help| format!("help: {help}")));
     let related: Vec<_> = (diagnostic.related.iter())
         .filter_map(|label| {

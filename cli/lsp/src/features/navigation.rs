@@ -1,5 +1,6 @@
 //! From a name to its definition and its other uses.
 
+use gfxc_frontend::index::SymbolKind;
 use gfxc_ir::source::Span;
 use lsp_types::{
     DocumentHighlight, DocumentHighlightParams, GotoDefinitionParams, Location, ReferenceParams,
@@ -9,15 +10,15 @@ use super::cursor;
 use super::uses::Uses;
 use crate::workspace::Workspace;
 
-/// A module's name leads to its import, and the import to the module's file.
+/// A module's name leads to its import, and any part of the import to the module's file.
 pub fn definition(workspace: &Workspace, params: GotoDefinitionParams) -> Option<Location> {
     let (checked, offset) = cursor(workspace, &params.text_document_position_params)?;
-    let name = checked.name_at(offset)?;
-    let symbol = checked.symbol(name.target)?;
-    let member = symbol.members.first().and_then(|&id| checked.index.symbols.get(id));
-    let span = match member {
-        Some(member) if name.span == symbol.definition => Span::new(member.definition.file, 0..0),
-        _ => symbol.definition,
+    let symbols = &checked.index.symbols;
+    let imports = symbols.iter().filter(|symbol| symbol.kind == SymbolKind::Module);
+    let import = checked.tightest(offset, imports, |import| import.extent);
+    let span = match import.and_then(|import| symbols.get(*import.members.first()?)) {
+        Some(member) => Span::new(member.definition.file, 0..0),
+        None => checked.symbol(checked.name_at(offset)?.target)?.definition,
     };
     workspace.location(checked, span)
 }

@@ -3,16 +3,17 @@
 //! The server knows no scope rules. It makes the edit on drafts and has the frontend analyse
 //! them: every name must still mean what it did, and no error may be new.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use gfxc_frontend::index::{Symbol, Target};
+use gfxc_frontend::{Notation, report};
 use gfxc_ir::source::Span;
 use lsp_types::{Range, RenameParams, TextDocumentPositionParams, TextEdit, WorkspaceEdit};
 
 use super::cursor;
 use super::uses::Uses;
 use crate::checked::Checked;
-use crate::context;
+use crate::context::{self, Word};
 use crate::workspace::{Drafts, Workspace};
 
 pub fn prepare(workspace: &Workspace, at: TextDocumentPositionParams) -> Result<Range, String> {
@@ -32,9 +33,11 @@ pub fn rename(workspace: &Workspace, params: RenameParams) -> Result<WorkspaceEd
     let drafts = drafts(&uses, &new_name);
     for before in &uses.programs {
         let after = workspace.check(before.source().name(), before.frontend, &drafts);
-        check_meaning(before, &after.ok_or("a file can no longer be read")?).map_err(|reason| {
-            format!("can't rename `{}` to `{new_name}`: {reason}", symbol.name)
-        })?;
+        let after = after.ok_or("a file can no longer be read")?;
+        (check_coverage(before, &symbol.name).and_then(|()| check_meaning(before, &after)))
+            .map_err(|reason| {
+                format!("can't rename `{}` to `{new_name}`: {reason}", symbol.name)
+            })?;
     }
     let changes = uses.by_file.into_iter().filter_map(|(name, uses)| {
         let edits = uses.into_values().map(|found| TextEdit::new(found.range, new_name.clone()));
@@ -86,6 +89,28 @@ fn drafts(uses: &Uses, new_name: &str) -> Drafts {
         Some((name.into(), draft + text.get(copied..)?))
     });
     edited.collect()
+}
+
+/// Near an error the index may lack a use, which would be left with the old name.
+fn check_coverage(program: &Checked, name: &str) -> Result<(), String> {
+    let Notation::Words { comments } = program.frontend.notation() else { return Ok(()) };
+    if !report::has_errors(&program.diagnostics) {
+        return Ok(());
+    }
+    let understood: BTreeSet<_> = program.occurrences().map(|name| name.span).collect();
+    let is_field = |word: &Word| {
+        word.qualifier.is_some_and(|owner| program.members(owner, word.start).is_none())
+    };
+    let file = program.source();
+    let skipped = context::mentions(file.text(), name, comments)
+        .filter(|word| {
+            !understood.contains(&Span::new(program.file, word.start..word.start + name.len()))
+        })
+        .find(|word| !is_field(word));
+    skipped.map_or(Ok(()), |word| {
+        let place = format!("{}:{}", file.name(), file.line_index(word.start) + 1);
+        Err(format!("an error hides what it means at {place}, so fix that first"))
+    })
 }
 
 fn check_meaning(before: &Checked, after: &Checked) -> Result<(), String> {
