@@ -11,6 +11,7 @@ mod explanations;
 mod g2d;
 mod g2d_builtins;
 mod library;
+mod lsp;
 mod papyrus;
 mod repl;
 mod support;

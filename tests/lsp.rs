@@ -1,0 +1,8 @@
+//! `gfxc lsp`, driven over its pipes as an editor drives it.
+
+mod editor;
+mod features;
+mod modules;
+mod navigation;
+mod protocol;
+mod setups;

@@ -1,0 +1,112 @@
+//! Papyrus programs of several files, some open and some only on disk.
+
+use serde_json::json;
+
+use super::editor::Editor;
+use crate::support::Folder;
+
+const DRAW: &str = "// One pixel.\npub def dot(x: int) { put(x, x, ink()); }\ndef ink(): color { return #000000ff; }";
+const MAIN: &str = "import \"lib/draw\";\ndef main() { draw.‸dot(1); }";
+const NONE: [&str; 0] = [];
+
+fn project() -> Editor {
+    let folder = Folder::with("lib/draw.pprs", DRAW)
+        .and("more/closed.pprs", "import \"../lib/draw\" as d;\r\ndef main() { d.dot(2); }")
+        .and("unrelated.pprs", "def dot(x: int) {}\ndef main() { dot(3); }");
+    let mut editor = Editor::start(folder);
+    editor.open("main.pprs", MAIN);
+    editor
+}
+
+#[test]
+fn an_importer_follows_the_unsaved_state_of_its_module() {
+    let mut editor = project();
+    assert_eq!(editor.errors("main.pprs"), NONE);
+    editor.open("lib/draw.pprs", DRAW);
+    editor.retype("lib/draw.pprs", &DRAW.replace("dot", "spot"));
+    assert_eq!(editor.errors("main.pprs").len(), 1);
+    editor.close("lib/draw.pprs");
+    assert_eq!(editor.errors("main.pprs"), NONE);
+}
+
+#[test]
+fn a_module_need_not_exist_on_disk() {
+    let mut editor = Editor::with("main.pprs", MAIN);
+    assert_eq!(editor.errors("main.pprs").len(), 1);
+    editor.open("lib/draw.pprs", DRAW);
+    assert_eq!(editor.errors("main.pprs"), NONE);
+}
+
+#[test]
+fn a_modules_errors_show_once_in_its_own_file() {
+    let mut editor = project();
+    editor.open("second.pprs", MAIN);
+    assert_eq!(editor.errors("lib/draw.pprs"), NONE);
+    std::fs::write(editor.folder.path("lib/draw.pprs"), DRAW.replace("x, x", "x, nope")).unwrap();
+    let change = json!({ "uri": editor.uri("lib/draw.pprs"), "type": 2 });
+    editor.notify("workspace/didChangeWatchedFiles", json!({ "changes": [change] }));
+    assert_eq!(editor.errors("lib/draw.pprs"), ["E0105 1:29-33"]);
+    assert_eq!(editor.errors("main.pprs"), NONE);
+    editor.close("main.pprs");
+    editor.close("second.pprs");
+    assert_eq!(editor.errors("lib/draw.pprs"), NONE);
+}
+
+#[test]
+fn a_modules_public_functions_follow_its_dot() {
+    let mut editor = project();
+    assert!(editor.hover().contains("One pixel."));
+    editor.retype("main.pprs", "import \"lib/draw\";\ndef main() { draw.‸");
+    assert_eq!(editor.completions(), ["dot"]);
+    editor.retype("main.pprs", "import \"lib/draw\";\ndef main() { draw.dot(‸");
+    assert!(editor.signature().unwrap().0.contains("dot(x: int)"));
+}
+
+#[test]
+fn definitions_lead_into_modules() {
+    let mut editor = project();
+    assert_eq!(editor.definition(), "lib/draw.pprs 1:8-11");
+    editor.retype("main.pprs", "import \"lib/dr‸aw\";\ndef main() { draw.dot(1); }");
+    assert_eq!(editor.definition(), "lib/draw.pprs 0:0-0");
+    editor.retype("main.pprs", "import \"li‸b/draw\" as d;\ndef main() { d.dot(1); }");
+    assert_eq!(editor.definition(), "lib/draw.pprs 0:0-0");
+    editor.retype("main.pprs", "import \"lib/draw\" as d;\ndef main() { ‸d.dot(1); }");
+    assert_eq!(editor.definition(), "main.pprs 0:21-22");
+}
+
+#[test]
+fn references_and_rename_reach_importers_that_are_not_open() {
+    let places = ["lib/draw.pprs 1:8-11", "main.pprs 1:18-21", "more/closed.pprs 1:15-18"];
+    let mut editor = project();
+    assert_eq!(editor.references(), places);
+    editor.open("lib/draw.pprs", &DRAW.replace("dot", "d‸ot"));
+    assert_eq!(editor.rename("spot").unwrap(), places);
+}
+
+#[test]
+fn rename_uses_unsaved_importers_even_if_they_are_broken() {
+    let mut editor = project();
+    editor.open("more/closed.pprs", "import \"../lib/draw\" as d;\n\ndef main() { d.dot(2, ");
+    editor.open("lib/draw.pprs", &format!("\n{}\ndef", DRAW.replace("dot", "d‸ot")));
+    let places = ["lib/draw.pprs 2:8-11", "main.pprs 1:18-21", "more/closed.pprs 2:15-18"];
+    assert_eq!(editor.rename("spot").unwrap(), places);
+}
+
+#[test]
+fn an_alias_can_be_renamed_but_not_a_files_name() {
+    let mut editor = project();
+    editor.retype("main.pprs", "import \"lib/draw\";\ndef main() { dr‸aw.dot(1); }");
+    assert_eq!(editor.rename("pen").unwrap_err(), "`draw` can't be renamed");
+    editor.retype("main.pprs", "import \"lib/draw\" as d;\ndef main() { ‸d.dot(1); }");
+    assert_eq!(editor.rename("pen").unwrap(), ["main.pprs 0:21-22", "main.pprs 1:13-14"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_buffer_is_found_through_a_link() {
+    let mut editor = project();
+    std::os::unix::fs::symlink("lib", editor.folder.path("link")).unwrap();
+    assert_eq!(editor.errors("main.pprs"), NONE);
+    editor.open("link/draw.pprs", &DRAW.replace("dot", "spot"));
+    assert_eq!(editor.errors("main.pprs").len(), 1);
+}
