@@ -2,7 +2,9 @@
 
 local M = {}
 
--- The nearest folder above a file that has a `.git`, or else the file's own.
+---The nearest folder above a file that has a `.git`, or else the file's own.
+---@param file string
+---@return string
 local function root_of(file)
   local folder = vim.fn.fnamemodify(file, ":p:h")
   local candidate = folder
@@ -16,8 +18,9 @@ local function root_of(file)
   return candidate
 end
 
--- `options` adds to the client's configuration, for instance `cmd` or `on_attach`.
+---@param options? table Adds to the client's configuration, for instance `cmd` or `on_attach`.
 function M.setup(options)
+  ---@type table<string, integer?>
   local clients = {}
   vim.api.nvim_create_autocmd("FileType", {
     group = vim.api.nvim_create_augroup("gfxc", {}),

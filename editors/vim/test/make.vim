@@ -1,11 +1,10 @@
 " File types, highlighting and :make, in Vim or Neovim. .ci/editors runs this.
 
-let &runtimepath = fnamemodify(expand('<sfile>'), ':p:h:h') . ',' . &runtimepath
-filetype plugin on
-syntax enable
+scriptencoding utf-8
 
 for [name, type, program, first_word, column] in [
       \ ['my art.g2d', 'g2d', 'if nope {}', 'Statement', 4],
+      \ ['wide.g2d', 'g2d', "if\t\"😀é\" == nope {}", 'Statement', 16],
       \ ['a.PPRS', 'papyrus', 'def main() { nope(); }', 'Statement', 14],
       \ ['a.svgger', 'svgger', 'program P { nope. }', 'Statement', 13],
       \ ['a.gbc', 'gbc', 'p1,1 dz', 'Type', 7]]

@@ -2,30 +2,41 @@
 
 local PATIENCE = 60000
 
+---@param what string
+---@param condition fun(): boolean
 local function wait_for(what, condition)
   assert(vim.wait(PATIENCE, condition, 10), "gave up waiting for " .. what)
 end
 
+---@param count integer
+---@return fun(): boolean
 local function error_count(count)
   return function()
     return #vim.diagnostic.get(0, { severity = vim.diagnostic.severity.ERROR }) == count
   end
 end
 
--- Asks at a position, and gives the result and the encoding that it is in.
+---Asks at a position, and gives the result and the encoding that it is in.
+---@param feature string
+---@param line integer
+---@param character integer
+---@param params? table
+---@return table, string
 local function ask(feature, line, character, params)
   params = vim.tbl_extend("error", params or {}, {
     textDocument = { uri = vim.uri_from_bufnr(0) },
     position = { line = line, character = character },
   })
   local id, response = next(vim.lsp.buf_request_sync(0, "textDocument/" .. feature, params, PATIENCE))
-  return assert(response.result, vim.inspect(response)), vim.lsp.get_client_by_id(id).offset_encoding
+  return assert(response.result, feature .. ": " .. vim.inspect(response)), vim.lsp.get_client_by_id(id).offset_encoding
 end
 
 local function session()
   require("gfxc").setup()
   local folder = vim.fn.tempname() .. " [é]"
   vim.fn.mkdir(folder, "p")
+  ---@param name string
+  ---@param lines string[]
   local function edit(name, lines)
     vim.fn.writefile(lines, folder .. "/" .. name)
     vim.cmd("edit " .. vim.fn.fnameescape(folder .. "/" .. name))
@@ -47,6 +58,9 @@ local function session()
   vim.lsp.util.apply_workspace_edit(ask("rename", 1, 19, { newName = "spot" }))
   assert(vim.fn.getline(2) == "def main() { draw.spot(); }", "the call wasn't renamed")
   assert(vim.fn.getbufline(vim.fn.bufnr("draw.pprs"), 1)[1] == "pub def spot() {}", "nor the function")
+  -- A request sends this buffer's change at once, and the module's follows a moment later.
+  ask("hover", 1, 14)
+  wait_for("the unsaved module to arrive", error_count(0))
   assert(ask("definition", 1, 19).uri:find("draw.pprs$"), "the unsaved module isn't seen")
 end
 
