@@ -64,22 +64,19 @@ fn rename_leaves_no_use_behind_wherever_a_stray_bracket_falls() {
         ("a.svgger", "FUNCTION ‸zed() {} // zed\n", "PROGRAM P { REPEAT 2 { zed . } zed . }"),
     ] {
         let mut editor = Editor::with(name, "");
-        let mut outcomes = Vec::new();
         for (gap, _) in rest.match_indices(' ') {
             for bracket in ['(', ')', '{', '}'] {
                 let broken = format!("{start}{} {bracket}{}", &rest[..gap], &rest[gap..]);
                 editor.retype(name, &broken);
-                let outcome = editor.rename("other");
-                match &outcome {
-                    Ok(places) => assert_eq!(places.len(), 3, "{broken}"),
-                    Err(reason) => {
-                        assert!(reason.contains(&format!("{name}:2")), "{broken}: {reason}")
-                    }
-                }
-                outcomes.push(outcome);
+                assert_eq!(editor.rename("other").map(|places| places.len()), Ok(3), "{broken}");
             }
         }
-        let refused = outcomes.iter().filter(|outcome| outcome.is_err()).count();
-        assert!(refused < outcomes.len() / 2, "{name}: {refused} refusals");
     }
+}
+
+#[test]
+fn rename_names_the_line_where_an_error_hides_a_use() {
+    let mut editor = Editor::with("a.pprs", "def ‸f() {}\ndef f(a: int) {}\n) f");
+    let refusal = editor.rename("other").unwrap_err();
+    assert!(refusal.contains("a.pprs:3"), "{refusal}");
 }

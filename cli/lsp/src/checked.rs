@@ -11,6 +11,7 @@ use gfxc_ir::source::{FileId, SourceFile, Sources, Span};
 use lsp_types::{Position, Range};
 
 use crate::position::Encoding;
+use crate::skipped;
 
 /// A file, the modules that it loads, and what its frontend found in them.
 pub struct Checked {
@@ -35,7 +36,10 @@ impl Checked {
         // A frontend's bug on one keystroke reaches the editor's log, and the session goes on.
         let analyze = AssertUnwindSafe(|| frontend.analyze(file, &mut sources, loader));
         let Analysis { diagnostics, index } = catch_unwind(analyze).unwrap_or_default();
-        Self { frontend, sources, file, diagnostics, index, encoding }
+        let mut checked = Self { frontend, sources, file, diagnostics, index, encoding };
+        let recovered = skipped::references(&checked);
+        checked.index.references.extend(recovered);
+        checked
     }
 
     /// The file itself.

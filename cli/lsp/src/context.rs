@@ -21,6 +21,10 @@ impl<'a> Word<'a> {
             || qualifier.unwrap_or(text).starts_with(|first: char| first.is_ascii_digit());
         (!is_literal).then_some(Self { text, start, qualifier })
     }
+
+    pub fn range(self) -> Range<usize> {
+        self.start..self.start + self.text.len()
+    }
 }
 
 /// A call whose closing parenthesis is yet to come.
@@ -90,20 +94,18 @@ pub fn is_name(text: &str) -> bool {
     text.starts_with(|first: char| !first.is_ascii_digit()) && trailing_word(text) == text
 }
 
-/// Where `name` stands as a whole word, outside comments and strings.
-pub fn mentions<'a>(
-    text: &'a str,
-    name: &str,
-    comments: &[(&str, &str)],
-) -> impl Iterator<Item = Word<'a>> {
+/// Every word outside comments and strings.
+pub fn words<'a>(text: &'a str, comments: &[(&str, &str)]) -> impl Iterator<Item = Word<'a>> {
+    let is_letter =
+        |offset: usize| text.as_bytes().get(offset).is_some_and(|&it| is_in_word(it.into()));
     let mut prose = all_prose(text, comments).peekable();
-    let in_code = text.match_indices(name).map(|(start, _)| start).filter(move |start| {
-        while prose.next_if(|inside| inside.end <= *start).is_some() {}
-        !prose.peek().is_some_and(|inside| inside.contains(start))
-    });
-    (in_code.map(move |start| text.split_at(start + name.len())))
-        .filter(|(_, after)| !after.starts_with(is_in_word))
-        .filter_map(move |(before, _)| Word::ending(before).filter(|word| word.text == name))
+    (0..text.len())
+        .filter(move |&last| is_letter(last) && !is_letter(last + 1))
+        .filter_map(|last| Word::ending(&text[..=last]))
+        .filter(move |word| {
+            while prose.next_if(|inside| inside.end <= word.start).is_some() {}
+            !prose.peek().is_some_and(|inside| inside.contains(&word.start))
+        })
 }
 
 fn is_in_word(character: char) -> bool {
@@ -190,9 +192,9 @@ mod tests {
     }
 
     #[test]
-    fn mentions_are_whole_words_in_code() {
-        let found = mentions("n on no \"n\" /* n */ é.n // n\nn", "n", COMMENTS);
-        assert_eq!(found.map(|word| word.start).collect::<Vec<_>>(), [0, 23, 30]);
+    fn only_code_has_words() {
+        let found = words("a b_2 1.5 \"c\" /* d */ é.e // f\ng", COMMENTS);
+        assert_eq!(found.map(|word| word.text).collect::<Vec<_>>(), ["a", "b_2", "e", "g"]);
     }
 
     #[test]

@@ -12,6 +12,7 @@ mod context;
 mod features;
 mod position;
 mod server;
+mod skipped;
 mod transport;
 mod uri;
 mod workspace;

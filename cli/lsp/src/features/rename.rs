@@ -3,10 +3,9 @@
 //! The server knows no scope rules. It makes the edit on drafts and has the frontend analyse
 //! them: every name must still mean what it did, and no error may be new.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use gfxc_frontend::index::{Symbol, Target};
-use gfxc_frontend::{Notation, report};
 use gfxc_ir::source::Span;
 use lsp_types::{Range, RenameParams, TextDocumentPositionParams, TextEdit, WorkspaceEdit};
 
@@ -14,6 +13,7 @@ use super::cursor;
 use super::uses::Uses;
 use crate::checked::Checked;
 use crate::context::{self, Word};
+use crate::skipped;
 use crate::workspace::{Drafts, Workspace};
 
 pub fn prepare(workspace: &Workspace, at: TextDocumentPositionParams) -> Result<Range, String> {
@@ -91,23 +91,14 @@ fn drafts(uses: &Uses, new_name: &str) -> Drafts {
     edited.collect()
 }
 
-/// Near an error the index may lack a use, which would be left with the old name.
+/// Near an error a use may have no known meaning, and it would be left with the old name.
 fn check_coverage(program: &Checked, name: &str) -> Result<(), String> {
-    let Notation::Words { comments } = program.frontend.notation() else { return Ok(()) };
-    if !report::has_errors(&program.diagnostics) {
-        return Ok(());
-    }
-    let understood: BTreeSet<_> = program.occurrences().map(|name| name.span).collect();
     let is_field = |word: &Word| {
         word.qualifier.is_some_and(|owner| program.members(owner, word.start).is_none())
     };
-    let file = program.source();
-    let skipped = context::mentions(file.text(), name, comments)
-        .filter(|word| {
-            !understood.contains(&Span::new(program.file, word.start..word.start + name.len()))
-        })
-        .find(|word| !is_field(word));
-    skipped.map_or(Ok(()), |word| {
+    let hidden = skipped::words(program).into_iter().find(|it| it.text == name && !is_field(it));
+    hidden.map_or(Ok(()), |word| {
+        let file = program.source();
         let place = format!("{}:{}", file.name(), file.line_index(word.start) + 1);
         Err(format!("an error hides what it means at {place}, so fix that first"))
     })
