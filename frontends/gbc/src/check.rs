@@ -88,7 +88,9 @@ fn tuple_error(operator: Operator, operands: &[Node], node: &Node) -> Option<Dia
         Some(taker) => error.with_related(taker.span, "this takes the next comma").with_help(
             format!("to close `{}` first, put a space before that comma", taker.operation.symbol()),
         ),
-        None => error,
+        None => error.with_help(format!(
+            "the values follow `{symbol}`, with a comma and no space after each but the last"
+        )),
     })
 }
 

@@ -12,4 +12,6 @@ gfxc_ir::codes! {
     UNDEFINED_FUNCTION = "E4009",
     DROPPED_VALUE = "W4001",
     NEVER_DEFINED = "W4002",
+    ARITHMETIC_IN_NAME = "W4003",
+    NEVER_PAINTS = "W4004",
 }

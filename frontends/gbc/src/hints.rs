@@ -1,12 +1,71 @@
 //! Better reports for habits from other languages.
 
 use gfxc_frontend::report::foreign_habit;
-use gfxc_frontend::syntax::Tokens;
+use gfxc_frontend::syntax::{Scanner, Tokens};
 use gfxc_ir::diagnostic::{Diagnostic, Fix};
 use gfxc_ir::source::Span;
 
+use crate::codes;
 use crate::lexer::Token;
 use crate::operation::{Form, Operation};
+
+/// Words of other languages, and how GBC spells them. No program can hold these runs of letters.
+const SPELLINGS: [(&str, Operation); 6] = [
+    ("if", Operation::If),
+    ("sin", Operation::Sine),
+    ("cos", Operation::Cosine),
+    ("sqrt", Operation::Root),
+    ("floor", Operation::Floor),
+    ("break", Operation::Break),
+];
+
+/// Words that start a line in other languages, and what to write instead.
+const HEADINGS: [(&[&str], &str); 3] = [
+    (&["for", "while", "repeat"], "`L10d)` runs `d` 10 times, and `;` leaves the loop early"),
+    (&["let", "var", "const"], "variables have numbers for names: `a0,5` stores 5 in variable 0"),
+    (&["def", "function"], "`{1d)` makes `d` function 1, and `q1` calls it"),
+];
+
+/// The length of the comment that `rest` starts with, if that is what was meant.
+pub fn comment_length(rest: &str) -> Option<usize> {
+    /// How far to look for prose after `#`, which is also an operation.
+    const REACH: usize = 80;
+    let is_no_operation =
+        |c: char| c.is_alphabetic() && Operation::from_symbol(&c.to_string()).is_none();
+    let has_prose = || rest.chars().take(REACH).take_while(|&c| c != '\n').any(is_no_operation);
+    match rest.get(..2)? {
+        "/*" => Some(rest.find("*/").map_or(rest.len(), |end| end + "*/".len())),
+        start @ ("//" | "# ") if start == "//" || has_prose() => {
+            Some(rest.find('\n').unwrap_or(rest.len()))
+        }
+        _ => None,
+    }
+}
+
+/// Reads and reports a word of another language, if one is next, and gives the token for it.
+pub fn foreign_word(scanner: &mut Scanner) -> Option<Token> {
+    const LONGEST: usize = "function".len();
+    let rest = scanner.rest();
+    let word = &rest[..rest.bytes().take(LONGEST + 1).take_while(u8::is_ascii_lowercase).count()];
+    if word.len() < 2 {
+        return None;
+    }
+    if let Some(&(_, operation)) = SPELLINGS.iter().find(|(foreign, _)| *foreign == word) {
+        scanner.advance(word.len());
+        scanner.report(respelled(scanner.span(), word, operation.symbol()));
+        return Some(Token::Symbol(operation));
+    }
+    if word == "pi" {
+        scanner.advance(word.len());
+        scanner.report(respelled(scanner.span(), word, "(!on1)"));
+        return Some(Token::Number);
+    }
+    let (_, help) = HEADINGS.iter().find(|(words, _)| words.contains(&word))?;
+    scanner.advance(word.len());
+    scanner.report(foreign_habit(scanner.span(), format!("GBC has no `{word}`"), *help));
+    scanner.eat_while(|c| c != '\n');
+    Some(Token::Unknown)
+}
 
 pub fn comment(span: Span) -> Diagnostic {
     foreign_habit(span, "GBC has no comments", "delete it").with_fix(span, "")
@@ -32,6 +91,18 @@ pub fn other_case(error: Diagnostic, letter: char) -> Diagnostic {
     };
     let (span, symbol, name) = (error.span, guess.symbol(), guess.definition().name);
     error.with_help(format!("did you mean `{symbol}` ({name})?")).with_fix(span, symbol)
+}
+
+/// The error for the comma at the token `at`, which no prefix is left to take.
+pub fn stray_comma(tokens: &Tokens<Token>, at: usize) -> Diagnostic {
+    let error = Diagnostic::new(codes::STRAY_COMMA, tokens.span(at), "no prefix takes this comma")
+        .with_label("a comma separates the operands of a prefix such as `p`");
+    match at.checked_sub(1).filter(|&before| tokens.kind(before) == Some(Token::Space)) {
+        Some(space) => error
+            .with_help("each white-space character before it closes one prefix")
+            .with_fix(tokens.span(space), ""),
+        None => error.with_help("blocks and brackets hold no commas: write `L3d)` and `p1,2`"),
+    }
 }
 
 /// Improves the `error` that a value was due at the token `at`.
@@ -69,10 +140,16 @@ pub fn missing_value(tokens: &Tokens<Token>, at: usize, error: Diagnostic) -> Di
             });
             Diagnostic { fix, ..error.with_label("`-` only subtracts") }
         }
-        _ => match before.filter(|&before| awaits_value(tokens, before)) {
-            Some(before) => error.with_related(tokens.span(before), "this needs a value after it"),
-            None => error,
-        },
+        (_, found) => {
+            let error = match found.filter(|found| found.definition().is_statement) {
+                Some(_) => error.with_label("this starts a statement, which gives no value"),
+                None => error,
+            };
+            match before.filter(|&before| awaits_value(tokens, before)) {
+                Some(at) => error.with_related(tokens.span(at), "this needs a value after it"),
+                None => error,
+            }
+        }
     }
 }
 

@@ -67,10 +67,13 @@ fn next_token(scanner: &mut Scanner) -> Option<Token> {
         // The scanner puts the plain twin of a typographic character in its place.
         return None;
     }
-    if scanner.eat("//") {
-        scanner.eat_while(|c| c != '\n');
+    if let Some(length) = hints::comment_length(scanner.rest()) {
+        scanner.advance(length);
         scanner.report(hints::comment(scanner.span()));
         return None;
+    }
+    if let Some(token) = hints::foreign_word(scanner) {
+        return Some(token);
     }
     scanner.advance(first.len_utf8());
     Some(match first {

@@ -5,8 +5,9 @@ use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 
 use crate::codes;
+use crate::name::Name;
 use crate::operation::Operation;
-use crate::tree::Node;
+use crate::tree::{Kind, Node};
 use crate::usage::{Namespace, Usage};
 
 pub fn lint(items: &[Node], usage: &Usage, warnings: &mut Vec<Diagnostic>) {
@@ -25,6 +26,9 @@ pub fn lint(items: &[Node], usage: &Usage, warnings: &mut Vec<Diagnostic>) {
     unused("variable", &usage.variables, warnings);
     unused("function", &usage.functions, warnings);
     never_defined(&usage.functions, warnings);
+    let reads = usage.variables.constants.iter().flat_map(|(_, uses)| &uses.reads);
+    warnings.extend(reads.filter_map(|read| arithmetic_in_name(read, usage)));
+    warnings.extend(never_paints(items));
 }
 
 /// `gives_last` tells whether the last item's value is a result.
@@ -36,6 +40,7 @@ fn sequence(items: &[Node], gives_last: bool, warnings: &mut Vec<Diagnostic>) {
             Some(before) if is(before, Operation::Pop) => {
                 "`<` pops a transform; to compare, swap the two sides and write `>`"
             }
+            _ if is_meant_to_assign(item) => "`=` compares; to assign, write a comma: `a0,5`",
             _ if has_effect(item) => "a space too many may have closed the `a` or `q` in it early",
             _ => "assign it with `a`, or check the white space and commas before it",
         };
@@ -60,6 +65,15 @@ fn is_for_effect(item: &Node) -> bool {
         Some((Group, [inner])) => is_for_effect(inner),
         Some((And | Or | Choose | Any | All | Sum, operands)) => operands.iter().any(has_effect),
         _ => item.is_statement() || acts(item),
+    }
+}
+
+/// Whether an item is like `a0=5` or `a0 = 5`.
+fn is_meant_to_assign(item: &Node) -> bool {
+    match (&item.kind, item.applied()) {
+        (Kind::Chain(_, links), _) => links[0].0.operation == Operation::Equal,
+        (_, Some((Operation::Variable, [name]))) => is_meant_to_assign(name),
+        _ => false,
     }
 }
 
@@ -100,4 +114,41 @@ fn never_defined(functions: &Namespace, warnings: &mut Vec<Diagnostic>) {
             .with_help("to call a lambda that is in a variable, read the variable: `qa1`")
         }));
     }
+}
+
+/// Warns of a `read` such as `a0+1`, if the number before the operator is that of a variable in use.
+fn arithmetic_in_name(read: &Node, usage: &Usage) -> Option<Diagnostic> {
+    let (_, [name]) = read.applied()? else { return None };
+    let (number, sign, spaces) = match name.applied() {
+        Some((Operation::Negate, [number])) => (number, -1.0, "  "),
+        _ => (name, 1.0, " "),
+    };
+    let Kind::Chain(first, links) = &number.kind else { return None };
+    let (meant, found) = (Name::new(sign * first.constant?), Name::new(name.constant?));
+    let is_argument = (-(usage.most_arguments as f64)..0.0).contains(&meant.number());
+    let operator = links[0].0.span;
+    (is_argument || !usage.variables.writes(meant).is_empty()).then(|| {
+        let message = format!("this arithmetic is on the number {meant}, not on variable {meant}");
+        Diagnostic::new(codes::ARITHMETIC_IN_NAME, read.span, message)
+            .with_label(format!("this reads variable {found}"))
+            .with_help("close `a` before the operator, with a space for each open prefix")
+            .with_fix(Span { end: operator.start, ..operator }, spaces)
+    })
+}
+
+/// Warns of a program that gets ready to paint and never does.
+fn never_paints(items: &[Node]) -> Option<Diagnostic> {
+    let (mut last_cursor, mut paints) = (None, false);
+    for item in items {
+        item.walk(&mut |node| match node.applied() {
+            Some((Operation::Cursor, _)) => last_cursor = Some(node.span),
+            Some((Operation::Dot | Operation::Path, _)) => paints = true,
+            _ => {}
+        });
+    }
+    last_cursor.filter(|_| !paints).map(|span| {
+        Diagnostic::new(codes::NEVER_PAINTS, span, "nothing is painted")
+            .with_label("this only moves the cursor")
+            .with_help("add `d` for a dot here, or `P` for a line to here")
+    })
 }

@@ -4,14 +4,14 @@
 //! tuple, and only a chain that is a whole item lets white space stand before an infix.
 
 use chumsky::prelude::*;
-use gfxc_frontend::syntax::{self, BoxedRule, Rule, lexeme};
+use gfxc_frontend::syntax::{self, BoxedRule, Rule, State, lexeme};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::{FileId, Span};
 
-use crate::codes;
 use crate::lexer::{self, Token};
 use crate::operation::{Definition, Form};
 use crate::tree::{Node, Operator};
+use crate::{codes, hints};
 
 type NodeRule<'a> = BoxedRule<'a, Token, Node>;
 
@@ -79,17 +79,11 @@ fn spoilable<'a>(node: NodeRule<'a>, mistake: NodeRule<'a>) -> NodeRule<'a> {
 
 /// Commas that no prefix is left to take, and what follows them.
 fn stray_commas<'a>(chain: NodeRule<'a>) -> NodeRule<'a> {
-    let gap = just(Token::Space).repeated().at_least(1).located(|(), span| span);
-    let first = (gap.or_not().then(lexeme(Token::Comma))).checked(|(gap, (_, comma)), _, state| {
-        let error = Diagnostic::new(codes::STRAY_COMMA, comma, "no prefix takes this comma")
-            .with_label("a comma separates the operands of a prefix such as `p`");
-        state.report(match gap {
-            Some(gap) => error
-                .with_help("each white-space character before it closes one prefix")
-                .with_fix(Span { start: gap.end - 1, ..gap }, ""),
-            None => error.with_help("white space separates items, and brackets hold no tuple"),
-        });
-    });
+    let first = spaces().then(just(Token::Comma).validate(|_, extra, _| {
+        let at = SimpleSpan::into_range(extra.span()).start;
+        let state: &mut State<Token> = extra.state();
+        state.report(hints::stray_comma(state.tokens, at));
+    }));
     let rest = chain.or_not().separated_by(spaces().then(just(Token::Comma))).collect::<Vec<_>>();
     (first.ignore_then(rest))
         .located(|parts, span| Node::error(parts.into_iter().flatten().collect(), span))

@@ -112,6 +112,8 @@ fn each_mistake_gives_one_error() {
         ("rU1dP)", "E4007 d"),
         ("r(1 2)", "E4008 2"),
         ("r()", "E4008 ("),
+        ("for i in range(9):\n d", "E0108 for"),
+        ("let x = 5\nd", "E0108 let"),
     ];
     for (text, expected) in cases {
         reports(text, &[expected]);
@@ -128,6 +130,8 @@ fn habits_from_other_languages_have_fixes() {
     fixes("i1==2d)i1>=2d)i1!=2d)r2**3", "i1=2d)i1g2d)i1x2d)r2^3");
     fixes("p-1,2D // a dot", "p(n1),2d ");
     fixes("{1d}q1", "{1d)q1");
+    fixes("if1p(sin(pi)),cos(sqrt(2))d)", "i1p(s((!on1))),o(\\(2))d)");
+    fixes("# a comment\n# t1,1/* more\n*/d", "\n# t1,1d");
     fixes("p1 ,2L3d", "p1,2L3d)");
 }
 
@@ -137,6 +141,14 @@ fn dropped_values_are_warned_of_but_effects_and_results_are_not() {
     reports("ia0 <5d)", &["W4001 5"]);
     reports("{1 2 3)q1", &["W4001 2"]);
     reports("&a0 ,a0,1 Tq@1) 2) (a0,2)", &[]);
+}
+
+#[test]
+fn arithmetic_that_was_meant_for_a_variables_value_is_warned_of() {
+    fixes("a0,a0*2", "a0,a0 *2");
+    fixes("{1an1-1+an2 +3)q1,5,6", "{1an1-1+an2  +3)q1,5,6");
+    fixes("{1an1-1)q1,5", "{1an1  -1)q1,5");
+    reports("a0,a(0*2) a1/3,a1/3 ra0+a0", &[]);
 }
 
 #[test]

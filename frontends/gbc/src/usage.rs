@@ -13,6 +13,8 @@ pub struct Usage<'a> {
     /// Defining a function writes its name, and calling it reads it.
     pub functions: Namespace<'a>,
     pub lambdas: Vec<&'a Node>,
+    /// The most arguments that any call passes.
+    pub most_arguments: usize,
 }
 
 /// The uses of one kind of name.
@@ -43,7 +45,10 @@ impl<'a> Usage<'a> {
         match node.applied() {
             Some((Operation::Variable, [name])) => self.variables.uses(name).reads.push(node),
             Some((Operation::Variable, [name, ..])) => self.variables.uses(name).writes.push(node),
-            Some((Operation::Call, [id, ..])) => self.functions.uses(id).reads.push(node),
+            Some((Operation::Call, [id, arguments @ ..])) => {
+                self.most_arguments = self.most_arguments.max(arguments.len());
+                self.functions.uses(id).reads.push(node);
+            }
             Some((Operation::Function, [id, ..])) => self.functions.uses(id).writes.push(node),
             Some((Operation::Lambda, _)) => {
                 self.lambdas.push(node);
@@ -57,10 +62,15 @@ impl<'a> Usage<'a> {
 impl<'a> Namespace<'a> {
     /// The one operation that can write `name`, if no other can.
     pub fn only_write(&self, name: Name) -> Option<&'a Node> {
-        match self.constants[*self.positions.get(&name)?].1.writes[..] {
+        match *self.writes(name) {
             [write] if self.computed.writes.is_empty() => Some(write),
             _ => None,
         }
+    }
+
+    /// The operations that write `name`, spelled as a constant.
+    pub fn writes(&self, name: Name) -> &[&'a Node] {
+        self.positions.get(&name).map_or(&[], |&position| &self.constants[position].1.writes)
     }
 
     fn uses(&mut self, name: &Node) -> &mut Uses<'a> {

@@ -5,7 +5,7 @@ use gfxc_frontend::suggest::unknown_name;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 
-use crate::command::{COMMANDS, signature};
+use crate::command::{COMMANDS, Command, signature};
 use crate::names::{Callee, Module, Scope};
 use crate::tree::{Call, Routine};
 use crate::{codes, hints};
@@ -95,8 +95,12 @@ fn call_error(module: &Module, call: &Call) -> Option<Diagnostic> {
     }
     let error = argument_count(name.text, &count(expected, "argument"), found, call.span);
     Some(match callee {
-        Callee::Command(command) => error
-            .with_help(format!("write `{}.`", signature(command.name, command.parameters).text)),
+        Callee::Command(found) => {
+            let is_turn = matches!(found.command, Command::TurnLeft | Command::TurnRight);
+            let reason = if is_turn { "every turn is a quarter turn; " } else { "" };
+            let form = signature(found.name, found.parameters).text;
+            error.with_help(format!("{reason}write `{form}.`"))
+        }
         Callee::Function(position) => {
             error.with_related(module.routines[position].name.span, "defined here")
         }

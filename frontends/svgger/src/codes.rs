@@ -7,4 +7,6 @@ gfxc_ir::codes! {
     NEGATIVE_WIDTH = "E3004",
     UNCLOSED_COMMENT = "E3005",
     PEN_NEVER_DOWN = "W3001",
+    CALL_FAILS = "W3002",
+    OFF_CANVAS = "W3003",
 }

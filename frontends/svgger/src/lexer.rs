@@ -26,7 +26,7 @@ pub enum Token {
     CloseBrace,
     /// Never valid, but it gets a hint.
     Semicolon,
-    /// An operator of other languages, which also gets a hint.
+    /// An operator, a string or a colour of other languages, which also gets a hint.
     Foreign,
 }
 
@@ -49,7 +49,7 @@ impl syntax::Token for Token {
             Self::OpenBrace => "`{`",
             Self::CloseBrace => "`}`",
             Self::Semicolon => "`;`",
-            Self::Foreign => "an operator",
+            Self::Foreign => "something from another language",
         }
     }
 
@@ -80,8 +80,21 @@ pub fn next_token(scanner: &mut Scanner) -> Option<Token> {
             scanner.eat_while(|c| c.is_ascii_whitespace());
             return None;
         }
+        '#' if is_hex_color(scanner.rest()) => {
+            scanner.advance(1);
+            scanner.word();
+            return Some(Token::Foreign);
+        }
+        quote @ ('"' | '\'') => {
+            scanner.advance(1);
+            scanner.eat_while(|c| c != quote && c != '\n');
+            scanner.eat(&quote.to_string());
+            return Some(Token::Foreign);
+        }
+        bracket @ ('[' | ']') => return Some(square_bracket(scanner, bracket)),
         '/' | '#' if comment(scanner) => return None,
         '0'..='9' => return Some(number(scanner)),
+        '.' if starts_fraction(scanner) => return Some(number(scanner)),
         first if first.is_alphabetic() || first == '_' => return Some(word(scanner)),
         first if is_foreign(first) => {
             scanner.eat_while(is_foreign);
@@ -115,7 +128,7 @@ fn comment(scanner: &mut Scanner) -> bool {
         }
         return true;
     }
-    if scanner.rest().starts_with("# ") && scanner.eat("#") {
+    if scanner.eat("#") {
         scanner.report(hints::hash_comment(scanner.span()));
     } else if !scanner.eat("//") {
         return false;
@@ -124,9 +137,26 @@ fn comment(scanner: &mut Scanner) -> bool {
     true
 }
 
+fn is_hex_color(rest: &str) -> bool {
+    let digits = rest.bytes().skip(1).take_while(u8::is_ascii_hexdigit).count();
+    matches!(digits, 3 | 6) && rest[1 + digits..].starts_with(')')
+}
+
+fn square_bracket(scanner: &mut Scanner, bracket: char) -> Token {
+    scanner.advance(1);
+    let (token, brace) =
+        if bracket == '[' { (Token::OpenBrace, "{") } else { (Token::CloseBrace, "}") };
+    scanner.report(hints::square_bracket(scanner.span(), brace));
+    token
+}
+
+fn starts_fraction(scanner: &Scanner) -> bool {
+    matches!(scanner.rest().as_bytes(), [b'.', b'0'..=b'9', ..])
+}
+
 fn number(scanner: &mut Scanner) -> Token {
     let digits = scanner.eat_while(|c| c.is_ascii_digit());
-    if matches!(scanner.rest().as_bytes(), [b'.', b'0'..=b'9', ..]) {
+    if starts_fraction(scanner) {
         scanner.eat(".");
         scanner.eat_while(|c| c.is_ascii_digit());
         scanner.report(

@@ -5,10 +5,10 @@ use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 use rustc_hash::FxHashSet;
 
-use crate::codes;
 use crate::command::Command;
 use crate::names::{Callee, Module};
-use crate::tree::{Name, Routine, Statement, StatementKind};
+use crate::tree::{Call, Name, Routine, Statement, StatementKind};
+use crate::{codes, runtime};
 
 pub fn lint(module: &Module, warnings: &mut Vec<Diagnostic>) {
     let (is_reached, lowers_pen) = follow_calls(module);
@@ -29,6 +29,7 @@ pub fn lint(module: &Module, warnings: &mut Vec<Diagnostic>) {
         }
         unused_parameters(routine, warnings);
         certain_return(module, &routine.body, warnings);
+        routine.for_each_call(|call| warnings.extend(certain_failure(module, call)));
     }
 }
 
@@ -58,6 +59,20 @@ fn unused_parameters(routine: &Routine, warnings: &mut Vec<Diagnostic>) {
 /// The usual help, to start the name with `_`, would be an error in this language.
 fn unused(noun: &str, name: Name, help: &str) -> Diagnostic {
     Diagnostic { help: vec![help.into()], ..report::unused(noun, name.text, name.span) }
+}
+
+/// Warns of a command that is given a constant which it refuses.
+fn certain_failure(module: &Module, call: &Call) -> Option<Diagnostic> {
+    let Callee::Command(found) = module.callee(call.name.text)? else { return None };
+    // 0 is a valid channel and a valid width.
+    let value = |position: usize| call.arguments.items[position].constant().unwrap_or(0);
+    let fault = match found.command {
+        Command::SetColor => runtime::color([0, 1, 2].map(value)).err(),
+        Command::SetWidth => runtime::width(value(0)).err(),
+        _ => None,
+    };
+    let warning = Diagnostic { code: codes::CALL_FAILS, ..fault?.at(call.span) };
+    Some(warning.with_help("this stops the program if it is reached"))
 }
 
 /// The call that `statement` is sure to leave its routine by. Warns of the code that can't run.

@@ -15,12 +15,15 @@ use crate::tree::{
     Call, Expression, ExpressionKind, List, Name, Routine, Statement, StatementKind,
 };
 
+/// What is expected at the top level of a file.
+pub const ROUTINE: &str = "`PROGRAM` or `FUNCTION`";
+
 /// The routines in the order written, or `None` if they nest too deeply.
 pub fn parse<'a>(
     tokens: &'a Tokens<'a, Token>,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Vec<Routine<'a>>> {
-    syntax::parse(tokens, file(routine(), "`PROGRAM` or `FUNCTION`"), diagnostics)
+    syntax::parse(tokens, file(routine(), ROUTINE), diagnostics)
 }
 
 fn routine<'a>() -> BoxedRule<'a, Token, Routine<'a>> {
@@ -33,12 +36,14 @@ fn routine<'a>() -> BoxedRule<'a, Token, Routine<'a>> {
         state.report(error.with_label("expected a statement").with_fix(span, ""));
         parameters
     });
-    let program = (lexeme(Token::Program).then(title.clone()).map(|head| (true, head)))
+    let keyword = |token| lexeme(token).map(|(_, span)| span);
+    let program = (keyword(Token::Program).then(title.clone()).map(|head| (true, head)))
         .then(needless.or(empty().map(|()| List::from_iter([]))));
-    let function = (lexeme(Token::Function).then(title).map(|head| (false, head)))
+    let function = (keyword(Token::Function).or(hinted(hints::mistaken_heading)).then(title))
+        .map(|head| (false, head))
         .then(parameters.or_missing("`(`", |_| List::from_iter([None])));
     (program.or(function).then(due_statement(statement())))
-        .located(|(((is_program, ((_, keyword), name)), parameters), body), span| Routine {
+        .located(|(((is_program, (keyword, name)), parameters), body), span| Routine {
             is_program,
             keyword,
             name,
@@ -56,7 +61,7 @@ fn statement<'a>() -> BoxedRule<'a, Token, Statement<'a>> {
         let repeat = (just(Token::Repeat).ignore_then(due_expression(expression.clone())))
             .then(due_statement(statement.boxed()).nested())
             .map(|(count, body)| StatementKind::Repeat(count, Box::new(body)));
-        let foreign = foreign_statement().ignore_then(braces.clone().or_not());
+        let foreign = hinted(foreign_statement).ignore_then(braces.clone().or_not());
         choice((
             foreign.map(|body| StatementKind::Block(body.unwrap_or_default())),
             call(expression).map(StatementKind::Call),
@@ -90,19 +95,28 @@ fn call<'a>(expression: BoxedRule<'a, Token, Expression<'a>>) -> BoxedRule<'a, T
         .boxed()
 }
 
-/// Reports a statement from another language, and skips it up to its end or its block.
-fn foreign_statement<'a>() -> BoxedRule<'a, Token, ()> {
-    custom(|input| {
+/// A mistake that starts at a token: its error, and the token at which to go on.
+type Hint = fn(&Tokens<Token>, usize) -> Option<(Diagnostic, usize)>;
+
+/// Reports and skips the mistake that `hint` finds next, and gives its place.
+fn hinted<'a>(hint: Hint) -> BoxedRule<'a, Token, Span> {
+    custom(move |input| {
         let start: usize = *input.cursor().inner();
         let state: &mut State<Token> = input.state();
-        let tokens = state.tokens;
-        let is_name = tokens.kind(start) == Some(Token::Name);
-        let error = is_name.then(|| hints::foreign_statement(tokens, start)).flatten();
-        state.report(error.ok_or(EmptyErr::default())?);
-        (start..end_of_foreign(tokens, start)).for_each(|_| input.skip());
-        Ok(())
+        let (error, end) = hint(state.tokens, start).ok_or(EmptyErr::default())?;
+        let span = error.span;
+        state.report(error);
+        (start..end).for_each(|_| input.skip());
+        Ok(span)
     })
     .boxed()
+}
+
+/// A statement from another language, up to its end or its block.
+fn foreign_statement(tokens: &Tokens<Token>, start: usize) -> Option<(Diagnostic, usize)> {
+    let is_name = tokens.kind(start) == Some(Token::Name);
+    let error = is_name.then(|| hints::foreign_statement(tokens, start)).flatten()?;
+    Some((error, end_of_foreign(tokens, start)))
 }
 
 fn end_of_foreign(tokens: &Tokens<Token>, start: usize) -> usize {

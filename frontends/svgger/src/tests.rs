@@ -47,6 +47,8 @@ fn each_mistake_gives_one_error() {
         ("MOVE(5 − 1).", "E0102 −"),
         ("MOVE(2147483648).", "E0104 2147483648"),
         ("MOVE(1.5).", "E0104 1.5"),
+        ("MOVE(.5).", "E0104 .5"),
+        ("PEN UP.", "E0101 PEN UP"),
         ("MOVE(size).", "E0105 size"),
         ("TURNLEFT.", "E0105 TURNLEFT"),
         ("P.", "E0105 P"),
@@ -72,7 +74,10 @@ fn each_habit_from_another_language_gives_one_hint() {
         ("forward(10).", "forward"),
         ("MOVE 10.", "MOVE"),
         ("MOVE(7 % 2).", "%"),
-        ("# a comment", "#"),
+        ("#a comment", "#"),
+        ("SET_COLOR(#ff8000).", "#ff8000"),
+        ("SET_COLOR('red').", "'red'"),
+        ("REPEAT 4 TIMES { MOVE(1). }", "TIMES"),
     ];
     for (statements, expected) in cases {
         reports(&program(statements), &[&format!("E0108 {expected}")]);
@@ -84,13 +89,47 @@ fn other_languages_words_are_free_as_names() {
     reports("PROGRAM P { if(1). for. } FUNCTION if(let) MOVE(let). FUNCTION for() PEN_DOWN.", &[]);
 }
 
-#[test]
-fn fixes_mend_the_program() {
-    let mut text = program("MOVE(1); MOVE(2) TURN_LFET.\nPEN_UP\n# done");
-    for fix in analyze(&text).diagnostics.into_iter().rev().filter_map(|found| found.fix) {
-        text.replace_range(fix.span.range(), &fix.replacement);
+#[track_caller]
+fn fixes(text: &str, expected: &str) {
+    let mut fixed = text.to_string();
+    for fix in analyze(text).diagnostics.into_iter().rev().filter_map(|found| found.fix) {
+        fixed.replace_range(fix.span.range(), &fix.replacement);
     }
-    assert_eq!(text, program("MOVE(1). MOVE(2). TURN_LEFT.\nPEN_UP.\n// done"));
+    assert_eq!(fixed, expected);
+    assert!(!report::has_errors(&analyze(&fixed).diagnostics));
+}
+
+#[test]
+fn fixes_mend_statements() {
+    let cases = [
+        (
+            "MOVE(1); MOVE(2) TURN_LFET.\nPEN_UP\n# ok",
+            "MOVE(1). MOVE(2). TURN_LEFT.\nPEN_UP.\n// ok",
+        ),
+        ("REPEAT 4 [ go to(1, 2). ]", "REPEAT 4 { GO_TO(1, 2). }"),
+        ("REPEAT 4. { PEN_UP. }", "REPEAT 4 { PEN_UP. }"),
+        ("PEN_UP.;", "PEN_UP."),
+    ];
+    for (wrong, right) in cases {
+        fixes(&program(wrong), &program(right));
+    }
+}
+
+#[test]
+fn fixes_mend_headings() {
+    for heading in ["F(n)", "void F(n)", "FUNCTON F(n)", "FUNCTION F(int n)"] {
+        let text = format!("PROGRAM P F(1). {heading} {{ MOVE(n). }}");
+        assert_eq!(analyze(&text).diagnostics.len(), 1, "{heading}");
+        fixes(&text, "PROGRAM P F(1). FUNCTION F(n) { MOVE(n). }");
+    }
+    fixes("PROGRAM P F. FUNCTION F {}", "PROGRAM P F. FUNCTION F() {}");
+}
+
+#[test]
+fn constants_that_a_command_refuses_are_warned_of() {
+    let text = "PROGRAM P F(1). FUNCTION F(n) { PEN_DOWN.
+        SET_COLOR(n, 256, 0). SET_COLOR(n * 999, 0, 255). SET_WIDTH(1 - 2). SET_WIDTH(-n). }";
+    reports(text, &["W3002 SET_COLOR(n, 256, 0)", "W3002 SET_WIDTH(1 - 2)"]);
 }
 
 #[test]
