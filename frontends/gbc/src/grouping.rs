@@ -49,9 +49,10 @@ fn write_node(out: &mut Bounded, node: &Node) -> fmt::Result {
             match operation.form() {
                 Form::Bare | Form::Infix => out.write_str(symbol),
                 Form::Prefix => write_list(out, &format!("{symbol}("), operands, ", ", ")"),
-                Form::Block if *operation == Operation::Group => {
-                    write_list(out, "(", operands, "; ", ")")
-                }
+                Form::Block if *operation == Operation::Group => match &operands[..] {
+                    [only] if !matches!(only.kind, Kind::Chain(..)) => write_node(out, only),
+                    _ => write_list(out, "(", operands, "; ", ")"),
+                },
                 Form::Block => write_list(out, &format!("{symbol}["), operands, "; ", "]"),
             }
         }

@@ -31,13 +31,15 @@ pub fn comment_length(rest: &str) -> Option<usize> {
     /// How far to look for prose after `#`, which is also an operation.
     const REACH: usize = 80;
     let is_no_operation =
-        |c: char| c.is_alphabetic() && Operation::from_symbol(&c.to_string()).is_none();
-    let has_prose = || rest.chars().take(REACH).take_while(|&c| c != '\n').any(is_no_operation);
+        |c: &char| c.is_alphabetic() && Operation::from_symbol(&c.to_string()).is_none();
+    let line = rest.chars().take(REACH).take_while(|c| !matches!(c, '\n' | '/'));
+    let mut strangers = line.filter(is_no_operation);
+    let line_length = || rest.find('\n').unwrap_or(rest.len());
     match rest.get(..2)? {
         "/*" => Some(rest.find("*/").map_or(rest.len(), |end| end + "*/".len())),
-        start @ ("//" | "# ") if start == "//" || has_prose() => {
-            Some(rest.find('\n').unwrap_or(rest.len()))
-        }
+        "//" => Some(line_length()),
+        // One letter that is no operation is more likely a slip.
+        "# " => strangers.nth(1).map(|_| line_length()),
         _ => None,
     }
 }

@@ -69,20 +69,24 @@ fn call(node: &Node) -> Option<Call> {
     })
 }
 
+/// The literal includes its operation, since only `C` can spell every colour that may be picked.
 fn color_literal(node: &Node) -> Option<ColorLiteral> {
-    let (Operation::Rgb, operands @ [first, .., last]) = node.applied()? else { return None };
-    let color = match constants(operands)?[..] {
-        [red, green, blue] => color::rgb([red, green, blue, color::OPAQUE]),
-        [red, green, blue, alpha] => color::rgb([red, green, blue, alpha]),
+    let (operation, operands) = node.applied()?;
+    let convert = match operation {
+        Operation::Rgb => color::rgb,
+        Operation::Hsl => color::hsl,
+        Operation::Cmyk => color::cmyk,
         _ => return None,
     };
-    Some(ColorLiteral { span: first.span.to(last.span), color, spell })
+    let values = constants(operands).filter(|values| operation.arity().contains(&values.len()))?;
+    let channels = [0, 1, 2, 3].map(|at| values.get(at).copied().unwrap_or(color::OPAQUE));
+    Some(ColorLiteral { span: node.span, color: convert(channels), spell })
 }
 
 fn spell(Color { red, green, blue, alpha }: Color) -> String {
     match alpha {
-        u8::MAX => format!("{red},{green},{blue}"),
-        _ => format!("{red},{green},{blue},{alpha}"),
+        u8::MAX => format!("C{red},{green},{blue}"),
+        _ => format!("C{red},{green},{blue},{alpha}"),
     }
 }
 

@@ -106,8 +106,9 @@ fn read(file: FileId, sources: &Sources) -> (Vec<Node>, Vec<Diagnostic>) {
     check::check(&items, &mut diagnostics);
     if let Some(ambiguity) = ambiguity {
         // Only mistakes in single tokens are sure to stand whichever way each `T` is read.
-        diagnostics
-            .retain(|error| error.span < ambiguity.span || lexer::CODES.contains(&error.code));
+        diagnostics.retain(|error| {
+            error.span.end <= ambiguity.span.start || lexer::CODES.contains(&error.code)
+        });
         diagnostics.push(*ambiguity);
     }
     if diagnostics.is_empty() {

@@ -62,7 +62,7 @@ fn each_space_after_an_operand_closes_one_prefix() {
 #[test]
 fn space_closes_nothing_where_an_operand_is_due_or_outside_its_block() {
     groups("a  0,  n 1+  2", "a(0, n(1 + 2))");
-    groups("n(1   )+2", "n((1) + 2)");
+    groups("n(1   )+2", "n(1 + 2)");
     groups("nU 1  2  )+3", "n(U[1; 2] + 3)");
     groups("! \ns1", "!s(1)");
 }
@@ -83,9 +83,10 @@ fn infixes_group_to_the_left() {
 fn spare_brackets_decide_what_t_means() {
     groups("T1 T2", "T(1); T(2)");
     groups("T1 T2))", "T[1; T[2]]");
-    groups("T( T1)!T2)", "T[(T(1)); !T(2)]");
+    groups("T( T1)!T2)", "T[T(1); !T(2)]");
     groups("L2T1)", "L[2; T(1)]");
     reports("a0,T0 5)+T1d z", &["E4005 T", "E0102 z"]);
+    reports("pT0 5),T1d", &["E4005 T"]);
     reports("a0,T1))", &["E4001 )"]);
 }
 
@@ -148,7 +149,7 @@ fn arithmetic_that_was_meant_for_a_variables_value_is_warned_of() {
     fixes("a0,a0*2", "a0,a0 *2");
     fixes("{1an1-1+an2 +3)q1,5,6", "{1an1-1+an2  +3)q1,5,6");
     fixes("{1an1-1)q1,5", "{1an1  -1)q1,5");
-    reports("a0,a(0*2) a1/3,a1/3 ra0+a0", &[]);
+    reports("a0,a(0*2) a1,a1/3,a1/3 ra1 ra0+a0", &[]);
 }
 
 #[test]
@@ -223,9 +224,12 @@ fn constant_names_and_colours_are_indexed() {
     let [color] = &index.colors[..] else { panic!("expected one colour") };
     assert_eq!(
         (&text[color.span.range()], color.color),
-        ("255,2*64,0", Color::new(255, 128, 0, 255))
+        ("C255,2*64,0", Color::new(255, 128, 0, 255))
     );
-    assert_eq!((color.spell)(Color::new(1, 2, 3, 4)), "1,2,3,4");
+    assert_eq!((color.spell)(Color::new(1, 2, 3, 4)), "C1,2,3,4");
+    let colors = analyze("K0,255,255,0 H0,255,127.5,9 K1,2,3").index.colors;
+    let colors: Vec<_> = colors.iter().map(|literal| literal.color).collect();
+    assert_eq!(colors, [Color::new(255, 0, 0, 255), Color::new(255, 0, 0, 9)]);
 }
 
 #[test]
