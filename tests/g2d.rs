@@ -112,6 +112,12 @@ reports! {
     report_built_in_calls: "circle(10, 10)\ntext(42, 10, 10)\nfill(255, 0, 0)",
     report_warnings:
         "spare := 1\nf := fn(x) {\n    return x\n    print(x)\n}\nrotate(90)\ncircle(f(), 2, 3)",
+    report_syntax_hints:
+        "a := [1, 2]\n[a, a]\nf := fn(n = 1) { a[0:n] }\nif f(1) > 2: fillColor(#f00)\nswitch { default {} }",
+    report_certain_failures:
+        "size := 64\nsize(size)\nprint(width / 2, 0 < size < 99, [size].length)",
+    report_wasted_work:
+        "n := 0\ngrow := fn() { n := n + 1 }\nwhile (n < 3) {\n    grow()\n    (print)(n)\n}\npencolor(255, 0, 0)\nclear",
     report_unbound_at_run_time: "show := fn() { print(title) }\nshow()\ntitle := \"late\"",
     report_call_trace:
         "label := fn(n) { \"item \" + n }\nlist := fn(n) { label(n) }\nprint(list(1))",

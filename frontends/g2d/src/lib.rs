@@ -68,8 +68,8 @@ impl Frontend for G2d {
     }
 
     fn analyze(&self, file: FileId, sources: &mut Sources, _: &dyn Loader) -> Analysis {
-        let Checked { statements, names, diagnostics } = Checked::new(file, sources, Unit::Program);
-        Analysis { diagnostics, index: index::build(&statements, &names) }
+        let Checked { parsed, names, diagnostics } = Checked::new(file, sources, Unit::Program);
+        Analysis { diagnostics, index: index::build(&parsed, &names) }
     }
 
     fn compile(
@@ -82,7 +82,7 @@ impl Frontend for G2d {
         let checked = Checked::new(file, sources, Unit::Program);
         let executable = checked.can_run().then(|| {
             let mut output = lower::Output::default();
-            output.add_program(&checked.statements, &checked.names);
+            output.add_program(&checked.parsed.statements, &checked.names);
             Executable {
                 program: output.program,
                 runtime: Box::new(G2dRuntime::new(options)),

@@ -38,7 +38,7 @@ impl Session {
         if !checked.can_run() {
             return Err(checked.diagnostics);
         }
-        self.output.add_entry(&checked.statements, &checked.names);
+        self.output.add_entry(&checked.parsed.statements, &checked.names);
         Ok(checked.diagnostics)
     }
 

@@ -186,7 +186,7 @@ impl Form {
 }
 
 /// A set of kinds as a message names it, such as "a string or an array".
-fn describe(kinds: Kinds) -> String {
+pub fn describe(kinds: Kinds) -> String {
     let number = match kinds & Kinds::NUMBER {
         Kinds::INT => "an int",
         Kinds::FLOAT => "a float",

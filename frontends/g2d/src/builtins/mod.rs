@@ -30,7 +30,7 @@ use gfxc_frontend::builtin::{Builtin, Signature};
 use gfxc_ir::program::{HostFunction, HostId, Type};
 use rustc_hash::FxHashMap;
 
-pub use function::{Function, Role};
+pub use function::{Function, Role, describe};
 pub use pen::hex_color;
 pub use runtime::G2dRuntime;
 use table::{CONSTANTS, CONSTANTS_GROUP, FUNCTIONS};

@@ -4,10 +4,16 @@
 //! must fail whenever they are reached. All else that looks wrong is a warning.
 
 mod calls;
+mod endless;
 mod flow;
+mod foreign;
+mod idle;
+mod kinds;
+mod operations;
 mod path;
 #[cfg(test)]
 mod tests;
+mod units;
 mod unknown;
 mod unused;
 
@@ -16,12 +22,14 @@ use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::{FileId, Sources, Span};
 
 use crate::names::{Names, Unit};
-use crate::syntax;
-use crate::syntax::ast::{Block, Expr, ExprKind};
+use crate::syntax::ast::{Expr, ExprKind};
+use crate::syntax::{self, Parsed};
+use endless::Loops;
+use kinds::Evident;
 
 /// A program, what its names mean, and what is wrong with it.
 pub struct Checked<'s> {
-    pub statements: Block<'s>,
+    pub parsed: Parsed<'s>,
     pub names: Names<'s>,
     /// In source order.
     pub diagnostics: Vec<Diagnostic>,
@@ -30,14 +38,25 @@ pub struct Checked<'s> {
 impl<'s> Checked<'s> {
     pub fn new(file: FileId, sources: &'s Sources, unit: Unit) -> Self {
         let text = sources[file].text();
-        let mut diagnostics = Vec::new();
-        let statements = syntax::parse(file, text, |name| unit.inherits(name), &mut diagnostics);
-        let is_whole = diagnostics.is_empty();
-        let names = Names::of(&statements, Span::new(file, 0..text.len()), unit);
-        let all_are_known = unknown::check(&names, text, unit, &mut diagnostics);
-        calls::check(&statements, &names, text, &mut diagnostics);
+        let whole = Span::new(file, 0..text.len());
+        let (parsed, mut diagnostics) = syntax::parse(file, text, |name| unit.inherits(name));
+        let (statements, is_whole) = (&parsed.statements, parsed.is_sound(whole));
+        let names = Names::of(statements, whole, unit);
+        let all_are_known =
+            unknown::check(&names, text, unit, &parsed.doubtful_names, &mut diagnostics);
+
+        let (evident, loops) = (Evident::new(statements, &names), Loops::new(&names));
+        let is_typed_out = |call: Span| text[call.range()].ends_with(')') && parsed.is_sound(call);
+        let mut visit = |expr: &Expr<'s>| {
+            diagnostics.extend(calls::check(expr, &evident, is_typed_out));
+            diagnostics.extend(operations::check(expr, &evident, text));
+            diagnostics.extend(loops.check(expr).filter(|_| all_are_known));
+        };
+        statements.iter().for_each(|statement| statement.walk(&mut visit));
+
         if is_whole {
-            flow::check(&statements, &names, &mut diagnostics);
+            flow::check(statements, &names, &mut diagnostics);
+            idle::check(statements, matches!(unit, Unit::Entry(_)), &evident, &mut diagnostics);
         } else {
             // A warning about a tree that was guessed at would only distract.
             diagnostics.retain(Diagnostic::is_error);
@@ -45,10 +64,10 @@ impl<'s> Checked<'s> {
         // What seems to be missing may be in text that was misread or misspelt, or is yet to come.
         if is_whole && all_are_known && matches!(unit, Unit::Program) {
             unused::check(&names, &mut diagnostics);
-            diagnostics.extend(path::check(&statements, &names));
+            diagnostics.extend(path::check(statements, &names));
         }
         report::sort(&mut diagnostics);
-        Self { statements, names, diagnostics }
+        Self { parsed, names, diagnostics }
     }
 
     pub fn can_run(&self) -> bool {
@@ -65,7 +84,7 @@ impl<'s> Checked<'s> {
                 picture_names.push(name.clone());
             }
         };
-        self.statements.iter().for_each(|statement| statement.walk(&mut visit));
+        self.parsed.statements.iter().for_each(|statement| statement.walk(&mut visit));
         picture_names
     }
 }

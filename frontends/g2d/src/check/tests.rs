@@ -92,3 +92,60 @@ fn literal_picture_names_are_found() {
     let text = "f := fn(n) { snapshot(\"a.svg\") snapshot(n) } snapshot() snapshot(\"b.png\")";
     assert_eq!(checked(text, |checked| checked.picture_names()), ["a.svg", "b.png"]);
 }
+
+#[test]
+fn statements_that_do_nothing() {
+    assert_eq!(
+        fixed("a := [] n := 0 append(a, 1) n == 2 f := fn() { if n { clear } n } f"),
+        "a := [] n := 0 a = append(a, 1) n = 2 f := fn() { if n { clear() } n } f()"
+    );
+    is_clean("f := fn(a) { if a { append(a, 1) } else { sin } } a := f([]) a && f(a) push()");
+}
+
+#[test]
+fn operations_that_must_fail() {
+    assert_eq!(
+        findings(
+            "n := 1 a := [] print(\"n\" + n, width / 2, 0 < n < 2, PI(), a.length, n[0], a[0.5])"
+        ),
+        [
+            "W1008 +",
+            "W1008 /",
+            "W1008 <",
+            "W1008 PI",
+            "W1008 a.length",
+            "W1008 n[0]",
+            "W1008 a[0.5]"
+        ]
+    );
+    is_clean("n := 1 n = \"1\" print(\"n\" + n, 1 < 2 == true, int(n) + 1, keys({})[len(n) / 2])");
+    is_clean("f := fn(a, b) { print(a + b + \"!\", a.x(b), (a + b)[0], {}.x, \"a\" < b) } f(1, 2)");
+}
+
+#[test]
+fn a_loop_whose_counter_stands_still() {
+    assert_eq!(
+        findings(
+            "a := [1] i := 0 while (i < 2) { i = i + 1 } while (i < len(a) * 1) {} while (i < len(a)) {}"
+        ),
+        ["W1009 (i < len(a))"]
+    );
+    is_clean("i := 0 n := 9 while (i < n - 1) { n := n - 1 }");
+    is_clean("i := 0 step := fn() { i = i + 1 } while (i < 3) { step() }");
+    is_clean("f := fn(i) { while (i < 3) { return } while (i < 4) { exit() } } f(0)");
+    is_clean("h := {} i := 3 while (i > len(h)) { h[len(h)] = 0 } while (i > randi(9)) {}");
+}
+
+#[test]
+fn channels_on_the_wrong_scale() {
+    assert_eq!(
+        findings("fillColor(255, 0, 0, 0.5) pencolor(0, 128, 0)"),
+        ["W1010 0.5", "W1010 128"]
+    );
+    is_clean("fillColor(0, 1, 127.5, -20) pencolor(0.2, 1, 0)");
+}
+
+#[test]
+fn names_from_other_libraries() {
+    assert_eq!(fixed("lineWidth(length([TAU]))"), "strokeWeight(len([TWO_PI]))");
+}

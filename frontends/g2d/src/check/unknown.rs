@@ -1,17 +1,24 @@
 //! Names that can't have a value where they stand.
 
-use gfxc_frontend::report::foreign_habit;
 use gfxc_frontend::suggest::{MOST_SUGGESTIONS, closest, unknown_name};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::foreign::foreign_name;
 use crate::names::{Access, Names, Unit, Use};
 use crate::syntax::KEYWORDS;
 use crate::{builtins, codes};
 
-/// Reports such names, and tells whether something binds every name.
-pub fn check(names: &Names, text: &str, unit: Unit, diagnostics: &mut Vec<Diagnostic>) -> bool {
+/// Reports such names, and tells whether something binds every name. It is silent about the
+/// `doubtful` ones.
+pub fn check(
+    names: &Names,
+    text: &str,
+    unit: Unit,
+    doubtful: &FxHashSet<&str>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> bool {
     let mut unknown = Vec::new();
     for found in names.uses.iter().filter(|found| found.variables().next().is_none()) {
         match (found.fallback, found.bound_later) {
@@ -19,6 +26,7 @@ pub fn check(names: &Names, text: &str, unit: Unit, diagnostics: &mut Vec<Diagno
             (None, Some(later)) => {
                 diagnostics.push(too_early(found, names.variables[later].name.span))
             }
+            (None, None) if doubtful.contains(found.name.text) => {}
             (None, None) => unknown.push(found),
         }
     }
@@ -108,36 +116,4 @@ fn assignment_without_binding<'a>(
             .with_fix(span, guess),
         None => error.with_help("write `:=` to make a new one").with_fix(equals, ":="),
     }
-}
-
-/// The error for a name that means something in another language.
-fn foreign_name(name: &str, span: Span) -> Option<Diagnostic> {
-    let habit = |help: &str| foreign_habit(span, format!("g2D has no `{name}`"), help);
-    let twin = |twin: &str| habit(&format!("write `{twin}`")).with_fix(span, twin);
-    Some(match name {
-        "break" => habit("put the test in the loop's condition, or `return` from a function"),
-        "continue" => habit("put the rest of the loop's body in an `if`"),
-        "let" | "var" | "const" => habit("a variable is made with `name := value`"),
-        "do" | "loop" | "repeat" => habit("the only loop is `while (condition) { ... }`"),
-        "then" | "begin" | "end" => habit("a block is written `{ ... }`"),
-        "import" | "require" => habit("a program is one file, and the built-ins are always there"),
-        "Math" | "math" => habit("`sin`, `sqrt`, `PI` and the rest need no prefix"),
-        "console" | "fmt" => habit("write `print(...)` or `printf(...)`"),
-        "println" | "puts" => habit("write `print(value, \"\\n\")`"),
-        "floor" | "ceil" => {
-            habit("`int(x)` rounds to the nearest int, and `x - x % 1` towards zero")
-        }
-        "tan" => habit("write `sin(x) / cos(x)`"),
-        "background" => habit("set a `fillColor`, then call `clear()`"),
-        "noFill" | "noStroke" => {
-            habit("a path is painted only by the `fill()` or `stroke()` after it")
-        }
-        "nil" | "None" | "undefined" => twin("null"),
-        "True" => twin("true"),
-        "False" => twin("false"),
-        "round" => twin("int"),
-        "random" | "rand" => twin("randf"),
-        "createCanvas" => twin("size"),
-        _ => return None,
-    })
 }

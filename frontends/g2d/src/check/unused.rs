@@ -3,7 +3,7 @@
 use gfxc_frontend::report;
 use gfxc_ir::diagnostic::Diagnostic;
 
-use crate::names::{Access, Names, Origin};
+use crate::names::{Access, Names, Origin, Variable};
 
 pub fn check(names: &Names, diagnostics: &mut Vec<Diagnostic>) {
     let mut is_read = vec![false; names.variables.len()];
@@ -24,7 +24,19 @@ pub fn check(names: &Names, diagnostics: &mut Vec<Diagnostic>) {
             Origin::Parameter | Origin::Implicit => continue,
         };
         if !is_read && !report::may_be_unused(variable.name.text) {
-            diagnostics.push(report::unused(noun, variable.name.text, variable.name.span));
+            let warning = report::unused(noun, variable.name.text, variable.name.span);
+            diagnostics.push(with_hidden_variable(warning, variable, names));
         }
     }
+}
+
+/// A `:=` in a function is often meant to update the outer variable of that name.
+fn with_hidden_variable(warning: Diagnostic, variable: &Variable, names: &Names) -> Diagnostic {
+    let mut outer = names.enclosing(variable.scope).skip(1);
+    let Some(hidden) = outer.find_map(|scope| scope.get(variable.name.text)) else {
+        return warning;
+    };
+    Diagnostic { help: Vec::new(), ..warning }
+        .with_related(names.variables[hidden].name.span, "this is another variable")
+        .with_help("`:=` makes a variable of the function's own; `=` updates the outer one")
 }

@@ -9,15 +9,15 @@ use gfxc_ir::program::{BinaryOp, UnaryOp};
 
 use super::ast::{Arm, Block, Case, Expr, ExprKind, Function, Link, Name, Suffix, SuffixKind};
 use super::build::{self, Clause, hole};
+use super::strings;
 use super::token::{KEYWORDS, Token};
-use super::{habits, strings};
 
-type Boxed<'t, O> = BoxedRule<'t, Token, O>;
+pub(super) type Boxed<'t, O> = BoxedRule<'t, Token, O>;
 
 /// The rules that the others are made from.
 #[derive(Clone)]
-struct Grammar<'t, 's> {
-    text: &'s str,
+pub(super) struct Grammar<'t, 's> {
+    pub text: &'s str,
     expression: Boxed<'t, Expr<'s>>,
 }
 
@@ -34,7 +34,7 @@ fn without_gaps<T>(items: Vec<Option<T>>) -> Vec<T> {
 
 impl<'t, 's: 't> Grammar<'t, 's> {
     /// A statement, or a `;`.
-    fn statement(&self) -> Boxed<'t, Option<Expr<'s>>> {
+    pub fn statement(&self) -> Boxed<'t, Option<Expr<'s>>> {
         let returning = (just(Token::Return).ignore_then(self.expression.clone().or_not()))
             .located(|value, span| Expr { kind: ExprKind::Return(value.map(Box::new)), span });
         let statement = returning.or(self.expression.clone());
@@ -57,10 +57,13 @@ impl<'t, 's: 't> Grammar<'t, 's> {
         values.located(build::items).boxed()
     }
 
+    pub fn block(&self) -> Boxed<'t, Block<'s>> {
+        block(Token::OpenBrace, self.statement(), "a statement").map(without_gaps).boxed()
+    }
+
     /// A block that must come next.
     fn body(&self) -> Boxed<'t, Block<'s>> {
-        let body = block(Token::OpenBrace, self.statement(), "a statement").map(without_gaps);
-        body.or_missing("`{`", |_| Vec::new()).boxed()
+        self.block().or(self.misplaced_body()).boxed()
     }
 
     fn name(&self) -> Boxed<'t, Name<'s>> {
@@ -130,9 +133,10 @@ impl<'t, 's: 't> Grammar<'t, 's> {
             self.conditional(),
             self.while_loop(),
             self.function(),
+            self.stray_block(),
             self.hash(),
             self.switch(),
-            self.foreign_loop(),
+            self.foreign_statement(),
         ])
         .located(|kind, span| Expr { kind, span })
         .boxed()
@@ -195,41 +199,23 @@ impl<'t, 's: 't> Grammar<'t, 's> {
         let clause = default.or(case).map(Some).or(just(Token::Semicolon).to(None)).boxed();
         let clauses = block(Token::OpenBrace, clause, "`case` or `default`")
             .or_missing("`{`", |_| Vec::new());
-        (just(Token::Switch).ignore_then(self.nested_value()).then(clauses))
+        let subject = self.missing_subject().or(self.nested_value());
+        (just(Token::Switch).ignore_then(subject).then(clauses))
             .checked(|(subject, clauses), _, state| {
                 build::switch(subject, clauses.into_iter().flatten(), state)
             })
             .boxed()
     }
-
-    /// A `for` loop, which has been reported. Every name in its header counts as bound.
-    fn foreign_loop(&self) -> Boxed<'t, ExprKind<'s>> {
-        let text = self.text;
-        let header = custom(move |input: &mut Input<'t, '_>| {
-            let (from, tokens) = (*input.cursor().inner(), input.state().tokens);
-            let header = from..habits::end_of_header(tokens, from);
-            header.clone().for_each(|_| input.skip());
-            let names = header.filter(|&at| tokens.kind(at) == Some(Token::Name));
-            let bindings = names.map(|at| tokens.span(at)).map(|span| {
-                let name = Name { text: &text[span.range()], span };
-                Expr { kind: ExprKind::Bind(name, hole(span).into()), span }
-            });
-            Ok(bindings.collect::<Vec<_>>())
-        });
-        let body = block(Token::OpenBrace, self.statement(), "a statement").or_not();
-        (just(Token::For).ignore_then(header).then(body))
-            .map(|(mut parts, body)| {
-                parts.extend(body.into_iter().flatten().flatten());
-                ExprKind::Error(parts)
-            })
-            .boxed()
-    }
 }
 
-type Input<'t, 'p> = InputRef<'t, 'p, &'t [Token], Extra<'t, Token>>;
+pub(super) type Input<'t, 'p> = InputRef<'t, 'p, &'t [Token], Extra<'t, Token>>;
+
+pub(super) fn position(input: &Input) -> usize {
+    *input.cursor().inner()
+}
 
 fn is_word(input: &mut Input) -> Result<(), EmptyErr> {
-    let (at, tokens) = (*input.cursor().inner(), input.state().tokens);
+    let (at, tokens) = (position(input), input.state().tokens);
     let is_keyword = KEYWORDS.contains(&tokens.text(at)) && !tokens.starts_line(at);
     (is_keyword || input.peek() == Some(Token::Name)).then_some(()).ok_or(EmptyErr::default())
 }

@@ -9,15 +9,28 @@ use gfxc_ir::source::Span;
 use super::token::Token::{self, *};
 
 /// Other languages' keywords, and the token that each is read as. In g2D they are plain names.
-const WORDS: [(&str, Token); 14] = [
+const WORDS: [(&str, Token); 27] = [
     ("let", Semicolon),
     ("var", Semicolon),
     ("const", Semicolon),
+    ("int", Semicolon),
+    ("float", Semicolon),
+    ("double", Semicolon),
+    ("bool", Semicolon),
+    ("boolean", Semicolon),
+    ("String", Semicolon),
     ("function", Fn),
     ("func", Fn),
     ("def", Fn),
-    ("for", For),
-    ("foreach", For),
+    ("void", Fn),
+    ("for", Foreign),
+    ("foreach", Foreign),
+    ("do", Foreign),
+    ("loop", Foreign),
+    ("repeat", Foreign),
+    ("try", Foreign),
+    ("catch", Foreign),
+    ("class", Foreign),
     ("elif", Elif),
     ("elsif", Elif),
     ("elseif", Elif),
@@ -46,10 +59,12 @@ pub fn recognise(
             tokens.kinds_mut()[at] = kind;
             if kind == Semicolon {
                 tokens.kinds_mut()[at + 2] = Bind;
+            } else if let Some(closing_while) = end_of_do(tokens, at) {
+                tokens.kinds_mut()[closing_while] = Semicolon;
             }
         }
         errors.extend(habit_at(tokens, at));
-        at = if tokens.kind(at) == Some(For) { end_of_header(tokens, at + 1) } else { at + 1 };
+        at = if tokens.kind(at) == Some(Foreign) { end_of_header(tokens, at + 1) } else { at + 1 };
     }
 }
 
@@ -65,19 +80,29 @@ fn read_conditionals_as_logic(kinds: &mut [Token]) {
     }
 }
 
-/// The end of the header of a `for` loop, which starts at `from`.
+/// The `while` of a `do { } while (c)` that starts at `at`.
+fn end_of_do(tokens: &Tokens<Token>, at: usize) -> Option<usize> {
+    let after = (tokens.text(at) == "do").then(|| tokens.partner(at + 1))?? + 1;
+    (tokens.kind(after) == Some(While) && !tokens.starts_line(after)).then_some(after)
+}
+
+/// The end of the header of a foreign statement, which starts at `from`.
 pub fn end_of_header(tokens: &Tokens<Token>, from: usize) -> usize {
     let is_end = |&at: &usize| tokens.kind(at) == Some(OpenBrace) || tokens.starts_line(at);
     (from..).find(is_end).unwrap_or(from)
 }
 
+/// Whether the token at `at` is a name, and not a key after a `.`.
+pub fn is_variable(tokens: &Tokens<Token>, at: usize) -> bool {
+    tokens.kind(at) == Some(Name) && previous(tokens, at) != Some(Dot)
+}
+
 fn foreign_word(tokens: &Tokens<Token>, at: usize) -> Option<usize> {
-    let is_variable = tokens.kind(at) == Some(Name) && previous(tokens, at) != Some(Dot);
-    let text = is_variable.then(|| tokens.text(at))?;
+    let text = is_variable(tokens, at).then(|| tokens.text(at))?;
     WORDS.iter().position(|&(word, _)| word == text)
 }
 
-fn previous(tokens: &Tokens<Token>, at: usize) -> Option<Token> {
+pub fn previous(tokens: &Tokens<Token>, at: usize) -> Option<Token> {
     tokens.kind(at.checked_sub(1)?)
 }
 
@@ -89,9 +114,14 @@ fn is_followed_by(tokens: &Tokens<Token>, at: usize, kinds: &[Token]) -> bool {
 fn fits(tokens: &Tokens<Token>, at: usize, kind: Token) -> bool {
     match kind {
         Semicolon => {
-            is_followed_by(tokens, at, &[Name]) && is_followed_by(tokens, at + 1, &[Assign, Bind])
+            // A type's name may be a built-in, as in `round := int  x = 1`.
+            !matches!(previous(tokens, at), Some(Bind | Assign | Return | Operator(_)))
+                && is_followed_by(tokens, at, &[Name])
+                && !tokens.starts_line(at + 1)
+                && is_followed_by(tokens, at + 1, &[Assign, Bind])
         }
-        Fn | For => is_followed_by(tokens, at, &[Name, OpenParen]),
+        Fn => is_followed_by(tokens, at, &[Name, OpenParen]),
+        Foreign => is_followed_by(tokens, at, &[Name, Int, OpenParen, OpenBrace]),
         Elif => previous(tokens, at) == Some(CloseBrace),
         _ => !is_followed_by(tokens, at, &[Assign, Colon]),
     }
@@ -103,8 +133,10 @@ fn habit_at(tokens: &Tokens<Token>, at: usize) -> Option<Diagnostic> {
     let lacks = |help: &str| foreign_habit(span, format!("g2D has no `{text}`"), help);
     let rewrite = |old: Span, new: &str| lacks(&format!("write `{new}`")).with_fix(old, new);
     Some(match kind {
-        Semicolon if text.starts_with(char::is_alphabetic) => {
-            rewrite(span.to(tokens.span(at + 2)), &format!("{} :=", tokens.text(at + 1)))
+        Semicolon if !matches!(text, ";" | "while") => {
+            let (old, new) = (span.to(tokens.span(at + 2)), format!("{} :=", tokens.text(at + 1)));
+            let message = format!("g2D has no `{text}` declarations");
+            foreign_habit(span, message, format!("write `{new}`")).with_fix(old, new)
         }
         Fn if is_followed_by(tokens, at, &[Name]) => {
             let (head, new) =
@@ -114,7 +146,9 @@ fn habit_at(tokens: &Tokens<Token>, at: usize) -> Option<Diagnostic> {
             foreign_habit(head, "g2D has no function declarations", help).with_fix(head, new)
         }
         Fn if text != "fn" => rewrite(span, "fn"),
-        For => lacks("`while` is the only loop: `i := 0  while (i < n) { ...  i = i + 1 }`"),
+        Foreign if text == "class" => lacks("a hash can hold the fields, and functions too"),
+        Foreign if matches!(text, "try" | "catch") => lacks("an error always ends the program"),
+        Foreign => lacks("`while` is the only loop: `i := 0  while (i < n) { ...  i = i + 1 }`"),
         Elif => rewrite(span, "else if"),
         Operator(BinaryOp::And) if text == "and" => rewrite(span, "&&"),
         Operator(BinaryOp::Or) if text == "or" => rewrite(span, "||"),
@@ -127,13 +161,15 @@ fn habit_at(tokens: &Tokens<Token>, at: usize) -> Option<Diagnostic> {
             let (old, name) = (tokens.span(name).to(span), tokens.text(name));
             // With a longer right side, the operators might group in another way.
             let is_one_token = tokens.starts_line(at + 2)
-                || is_followed_by(tokens, at + 1, &[Semicolon, CloseBrace]);
+                || is_followed_by(tokens, at + 1, &[Semicolon, CloseBrace, Name]);
             match kind {
                 Step => rewrite(old, &format!("{name} = {name} {sign} 1")),
                 _ if is_one_token => {
                     let new = format!("{name} = {name} {sign} {}", tokens.text(at + 1));
                     rewrite(old.to(tokens.span(at + 1)), &new)
                 }
+                _ if sign == "+" => lacks(&format!("spell it out: `{name} = {name} + ...`"))
+                    .with_fix(old, format!("{name} = {name} +")),
                 _ => lacks(&format!("spell it out: `{name} = {name} {sign} (...)`")),
             }
         }
@@ -142,22 +178,5 @@ fn habit_at(tokens: &Tokens<Token>, at: usize) -> Option<Diagnostic> {
 }
 
 fn plain_variable_before(tokens: &Tokens<Token>, at: usize) -> Option<usize> {
-    let is_name = previous(tokens, at) == Some(Name) && !tokens.starts_line(at);
-    (is_name && previous(tokens, at - 1) != Some(Dot)).then(|| at - 1)
-}
-
-/// Adds a hint to the error for the unexpected token at `at`, where one is known.
-pub fn explain(tokens: &Tokens<Token>, at: usize, error: Diagnostic) -> Diagnostic {
-    let span = tokens.span(at);
-    match (previous(tokens, at), tokens.kind(at)) {
-        (_, Some(Colon)) => error.with_help("a block is written `{ ... }`, with no `:` before it"),
-        (Some(Assign), Some(Operator(BinaryOp::Lt))) => error.with_help("\"at most\" is `<=`"),
-        (_, Some(Operator(BinaryOp::Add))) => {
-            error.with_help("g2D has no `+` sign; leave it out").with_fix(span, "")
-        }
-        (_, Some(Else)) => error.with_help("`else` must come straight after the `}` of an `if`"),
-        (_, Some(Case | Default)) => error
-            .with_help("this word belongs in `switch value { case 1 { ... } default { ... } }`"),
-        _ => error,
-    }
+    at.checked_sub(1).filter(|&before| is_variable(tokens, before) && !tokens.starts_line(at))
 }

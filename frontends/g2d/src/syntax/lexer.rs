@@ -11,16 +11,31 @@ use super::token::Token::{self, Operator};
 
 pub fn scan<'s>(file: FileId, text: &'s str, errors: &mut Vec<Diagnostic>) -> Tokens<'s, Token> {
     let mark = errors.len();
-    let tokens = Tokens::scan(file, text, errors, |scanner| next_token(scanner, None));
+    let tokens = cut(file, text, None, errors);
     let Some(unclosed) = strings::find_unclosed(&tokens, text) else { return tokens };
     errors.truncate(mark);
-    Tokens::scan(file, text, errors, |scanner| next_token(scanner, Some(unclosed)))
+    cut(file, text, Some(unclosed), errors)
+}
+
+/// `unclosed` is the offset of a string that is known to lack its closing quote.
+fn cut<'s>(
+    file: FileId,
+    text: &'s str,
+    unclosed: Option<u32>,
+    errors: &mut Vec<Diagnostic>,
+) -> Tokens<'s, Token> {
+    let mut previous = None;
+    Tokens::scan(file, text, errors, |scanner| {
+        let is_color = previous == Some(Token::OpenParen) && strings::scan_bare_color(scanner);
+        previous = if is_color { Some(Token::String) } else { next_token(scanner, unclosed) };
+        previous
+    })
 }
 
 /// Whether `text` stops where more must follow: in a bracket or a string, after an operator, or
 /// before a block.
 pub fn is_incomplete(text: &str) -> bool {
-    let tokens = Tokens::scan(FileId(0), text, &mut Vec::new(), |each| next_token(each, None));
+    let tokens = cut(FileId(0), text, None, &mut Vec::new());
     let mut open = Vec::new();
     for kind in tokens.kinds() {
         match kind.role() {
@@ -38,7 +53,6 @@ pub fn is_incomplete(text: &str) -> bool {
         || matches!(tokens.kinds().last(), Some(Operator(_) | Not | Bind | Assign | Dot))
 }
 
-/// `unclosed` is the offset of a string that is known to lack its closing quote.
 fn next_token(scanner: &mut Scanner, unclosed: Option<u32>) -> Option<Token> {
     match scanner.rest().as_bytes() {
         [b' ' | b'\t' | b'\n' | b'\x0c', ..] => {

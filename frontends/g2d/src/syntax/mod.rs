@@ -4,7 +4,10 @@ pub mod ast;
 mod build;
 mod grammar;
 mod habits;
+mod hints;
+mod layout;
 mod lexer;
+mod recovery;
 mod strings;
 #[cfg(test)]
 mod tests;
@@ -12,19 +15,54 @@ mod token;
 
 use gfxc_frontend::syntax;
 use gfxc_ir::diagnostic::Diagnostic;
-use gfxc_ir::source::FileId;
+use gfxc_ir::source::{FileId, Span};
+use rustc_hash::FxHashSet;
 
 pub use lexer::is_incomplete;
 pub use token::KEYWORDS;
+
+/// A program's tree, and how far it can be trusted.
+pub struct Parsed<'s> {
+    pub statements: ast::Block<'s>,
+    /// Names that misread text may have been meant to bind.
+    pub doubtful_names: FxHashSet<&'s str>,
+    /// After a syntax error, every name in the text, since recovery may have skipped some.
+    pub loose_names: Vec<ast::Name<'s>>,
+    /// Where the syntax errors start, in order.
+    errors: Vec<u32>,
+}
+
+impl Parsed<'_> {
+    /// Whether there is no syntax error in `span` or at its end.
+    pub fn is_sound(&self, span: Span) -> bool {
+        !has_error(&self.errors, span)
+    }
+}
+
+fn has_error(errors: &[u32], span: Span) -> bool {
+    let next = errors.get(errors.partition_point(|&offset| offset < span.start));
+    next.is_some_and(|&offset| offset <= span.end)
+}
 
 /// Parses a program. `is_inherited` tells which names something outside `text` may have bound.
 pub fn parse<'s>(
     file: FileId,
     text: &'s str,
     is_inherited: impl Fn(&str) -> bool,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> ast::Block<'s> {
-    let mut tokens = lexer::scan(file, text, diagnostics);
-    habits::recognise(&mut tokens, is_inherited, diagnostics);
-    syntax::parse(&tokens, grammar::program(text), diagnostics).unwrap_or_default()
+) -> (Parsed<'s>, Vec<Diagnostic>) {
+    let mut diagnostics = Vec::new();
+    let mut tokens = lexer::scan(file, text, &mut diagnostics);
+    habits::recognise(&mut tokens, is_inherited, &mut diagnostics);
+    let statements =
+        syntax::parse(&tokens, grammar::program(text), &mut diagnostics).unwrap_or_default();
+    let mut errors: Vec<_> = diagnostics.iter().map(|error| error.span.start).collect();
+    errors.sort_unstable();
+    layout::check_continuations(&tokens, text, &mut diagnostics);
+    let doubtful_names = layout::doubtful_names(&tokens, &errors);
+    let searched = if errors.is_empty() { 0 } else { tokens.kinds().len() };
+    let loose_names = (0..searched)
+        .filter(|&at| habits::is_variable(&tokens, at))
+        .map(|at| ast::Name { text: tokens.text(at), span: tokens.span(at) })
+        .collect();
+    (Parsed { statements, doubtful_names, loose_names, errors }, diagnostics)
 }

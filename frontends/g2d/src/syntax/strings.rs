@@ -70,6 +70,24 @@ pub fn scan_foreign(scanner: &mut Scanner) -> bool {
     true
 }
 
+/// Reports and reads the colour of `fillColor(#ff0000)`, which would otherwise start a comment.
+pub fn scan_bare_color(scanner: &mut Scanner) -> bool {
+    let Some(digits) = scanner.rest().strip_prefix('#') else { return false };
+    let count = digits.bytes().take_while(u8::is_ascii_hexdigit).count();
+    if !matches!(count, 3 | 6 | 8) || !digits[count..].starts_with(')') {
+        return false;
+    }
+    scanner.advance(1 + count);
+    let (span, quoted) = (scanner.span(), format!("\"{}\"", scanner.text()));
+    scanner.report(
+        Diagnostic::new(BAD_LITERAL, span, "a colour needs quotes")
+            .with_label("outside a string, `#` starts a comment")
+            .with_help(format!("write `{quoted}`"))
+            .with_fix(span, quoted),
+    );
+    true
+}
+
 /// The text that the literal `token` at `span` stands for.
 pub fn decode(token: &str, span: Span, mut report: impl FnMut(Diagnostic)) -> String {
     let inside = unquoted(token);

@@ -15,11 +15,13 @@ fn grouped(expr: &Expr, text: &str) -> String {
 }
 
 fn statements(text: &str) -> Vec<String> {
-    checked(text, |checked| checked.statements.iter().map(|each| grouped(each, text)).collect())
+    checked(text, |checked| {
+        checked.parsed.statements.iter().map(|each| grouped(each, text)).collect()
+    })
 }
 
 fn string(literal: &str) -> String {
-    checked(literal, |checked| match &checked.statements[0].kind {
+    checked(literal, |checked| match &checked.parsed.statements[0].kind {
         ExprKind::Str(text) => text.clone(),
         other => panic!("not a string: {other:?}"),
     })
@@ -67,6 +69,33 @@ fn independent_mistakes_are_each_reported_once() {
 }
 
 #[test]
+fn a_mistake_in_a_header_or_a_block_has_no_echoes() {
+    for (text, culprits) in [
+        ("f := fn(a) -> int { a }", &["-"][..]),
+        ("while (true); { print(1); print(2) }", &[";"]),
+        ("if 1 {} else (2) { print(2) }", &["("]),
+        ("if (1) print(1) else print(2)", &["print", "print"]),
+        ("f := fn(w):\n  if w:\n    print(w)\n  else:\n    print(w)\nf(1)", &[":", ":", ":"]),
+        ("switch 1 {\n case 1:\n  print(1)\n default:\n  print(2)\n}", &[":", ":"]),
+        ("draw() { print(1); print(2) }\ndraw()", &["{"]),
+        ("f := fn(int n) { n }", &["n"]),
+        ("a, b := 1\nprint(a, b)", &[","]),
+        ("circle(1, sin(2)\nfill()", &[""]),
+    ] {
+        let expected: Vec<_> = culprits.iter().map(|culprit| format!("E0101 {culprit}")).collect();
+        assert_eq!(findings(text), expected, "{text}");
+    }
+}
+
+#[test]
+fn a_line_that_continues_by_accident() {
+    let text = "f := fn(x) {\n  y := x\n  (y)\n  [0]\n  -x\n}\nf(1)";
+    assert_eq!(findings(text), ["W1007 (", "W1007 [", "W1007 -"]);
+    let meant = "x := 1\n  -2\n  - 3\nprint(x,\n(x),\n[x], {x: 1}, {str(x): 2});\n(print)(x)";
+    assert_eq!(findings(meant), [""; 0]);
+}
+
+#[test]
 fn a_habit_from_another_language_is_one_error() {
     for (text, habit) in [
         ("for (let i = 0; i < 3; i++) { print(i) }", "for"),
@@ -77,6 +106,9 @@ fn a_habit_from_another_language_is_one_error() {
         ("while (true) { break }", "break"),
         ("a := [0] a[0] += 1", "+="),
         ("print(not true)", "not"),
+        ("do { print(1) } while (false)", "do"),
+        ("repeat 4 { print(1); print(2) }", "repeat"),
+        ("f := x => x * 2", "=>"),
     ] {
         assert_eq!(findings(text), [format!("E0108 {habit}")]);
     }
@@ -89,6 +121,13 @@ fn fixes_give_programs_with_nothing_wrong() {
         ("i := 0; i++; i--; i *= 2", "i := 0; i = i + 1; i = i - 1; i = i * 2"),
         ("function f(a) { a } fn g() { f } g()", "f := fn(a) { a } g := fn() { f } g()"),
         ("if 1 === 2 {} elif 1 <> 2 and True {}", "if 1 == 2 {} else if 1 != 2 && true {}"),
+        ("i := 0 i += 2 * i", "i := 0 i = i + 2 * i"),
+        ("int n = 1; void f() { n } f()", "n := 1; f := fn() { n } f()"),
+        (
+            "switch { default { fillColor(#f00) } }",
+            "switch true { default { fillColor(\"#f00\") } }",
+        ),
+        ("n := 1 print(n)\n[n, n]\n", "n := 1 print(n);\n[n, n]\n"),
         ("print('a \"b\"')", r#"print("a \"b\"")"#),
         ("print(.5, 5., 1e3, 25e-2, 0xff, 1_000)", "print(0.5, 5.0, 1000.0, 0.25, 255, 1000)"),
         ("print(99999999999999999999)", "print(99999999999999999999.0)"),
@@ -108,7 +147,9 @@ fn the_keywords_of_other_languages_are_plain_names() {
 
 #[test]
 fn every_kind_of_nesting_is_limited() {
-    for opener in ["(", "[", "{", "-", "!", "if ", "while ", "switch ", "a := ", "a[", "fn() {"] {
+    for opener in
+        ["(", "[", "{", "-", "!", "if ", "while ", "switch ", "a := ", "a[", "fn() {", "if 1: "]
+    {
         let text = opener.repeat(5_000) + "1";
         let parse = move || checked(&text, |checked| checked.diagnostics);
         let errors = std::thread::Builder::new().stack_size(256 << 20).spawn(parse).unwrap();

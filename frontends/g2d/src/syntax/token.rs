@@ -51,7 +51,8 @@ pub enum Token {
     Step,
     /// The `?` of `c ? a : b`.
     Question,
-    For,
+    /// A word such as `for` or `try`, with a header and a block after it.
+    Foreign,
     Elif,
 }
 
@@ -109,6 +110,6 @@ impl syntax::Token for Token {
     }
 
     fn explain(tokens: &Tokens<Self>, at: usize, error: Diagnostic) -> Diagnostic {
-        super::habits::explain(tokens, at, error)
+        super::hints::explain(tokens, at, error)
     }
 }

@@ -3,12 +3,14 @@
 use gfxc_frontend::builtin::Signature;
 use gfxc_frontend::index::{ColorLiteral, Index, Reference, Symbol, SymbolId, SymbolKind, Target};
 use gfxc_ir::drawing::Color;
+use gfxc_ir::source::Span;
 
 use crate::builtins;
-use crate::names::{Names, Origin, Use, Variable};
+use crate::names::{Names, Origin, TOP_LEVEL, Use, Variable};
+use crate::syntax::Parsed;
 use crate::syntax::ast::{Expr, ExprKind};
 
-pub fn build<'s>(program: &[Expr<'s>], names: &Names<'s>) -> Index {
+pub fn build<'s>(parsed: &Parsed<'s>, names: &Names<'s>) -> Index {
     let mut index = Index::default();
     let mut symbol_of = vec![None; names.variables.len()];
     for (id, variable) in names.variables.iter().enumerate() {
@@ -19,7 +21,15 @@ pub fn build<'s>(program: &[Expr<'s>], names: &Names<'s>) -> Index {
         }
     }
     names.uses.iter().for_each(|found| add_use(found, &symbol_of, &mut index));
-    for statement in program {
+    let skipped = parsed.loose_names.iter().filter_map(|&name| names.guess_skipped(name));
+    skipped.for_each(|found| add_use(&found, &symbol_of, &mut index));
+    // A function that is still open at the end of the text goes on to wherever the cursor is.
+    let last = parsed.statements.last().map(|last| Span { start: last.span.end, ..last.span });
+    if let Some(last) = last.filter(|&last| !parsed.is_sound(last)) {
+        let open = index.symbols.iter_mut().filter(|symbol| symbol.scope.end == last.end);
+        open.for_each(|symbol| symbol.scope.end = names.scopes[TOP_LEVEL].span.end);
+    }
+    for statement in &parsed.statements {
         statement.walk(&mut |expr| index.colors.extend(color(expr, names)));
     }
     index
@@ -118,58 +128,4 @@ fn spell_fractions(color: Color) -> String {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::testing::checked;
-
-    fn index(text: &str) -> Index {
-        checked(text, |checked| build(&checked.statements, &checked.names))
-    }
-
-    #[test]
-    fn references_follow_scopes_even_in_half_typed_code() {
-        let index = index("n := 1 area := fn(w, h) { n := n * w circle(n, ");
-        let symbols: Vec<_> =
-            index.symbols.iter().map(|each| (&each.signature.text[..], each.parent)).collect();
-        let local = |name| (name, Some(1));
-        assert_eq!(
-            symbols,
-            [("n", None), ("area(w, h)", None), local("w"), local("h"), local("n")]
-        );
-        let targets: Vec<_> = index.references.iter().map(|reference| reference.target).collect();
-        let [outer, w, inner] = [0, 2, 4].map(Target::Symbol);
-        assert_eq!(targets, [outer, w, Target::Builtin("circle"), inner]);
-    }
-
-    #[test]
-    fn variables_that_share_a_use_cannot_be_renamed() {
-        let index = index("n := 1 fn(c) { if c { n := 2 } n }");
-        let can_rename: Vec<_> = index.symbols.iter().map(|symbol| symbol.can_rename).collect();
-        assert_eq!(can_rename, [false, true, false]);
-    }
-
-    #[test]
-    fn colours_are_found_in_every_form() {
-        let text =
-            r##"p := ["#f00", "bad"] fillColor("0f0") strokeColor(1, 2, 3, 4) fillColor(p, 1, 1)"##;
-        let found: Vec<_> = (index(text).colors.iter())
-            .map(|literal| (&text[literal.span.range()], (literal.spell)(literal.color)))
-            .map(|(old, new)| format!("{old} is {new}"))
-            .collect();
-        assert_eq!(
-            found,
-            [r##""#f00" is "#ff0000""##, r##""0f0" is "#00ff00""##, "1, 2, 3, 4 is 1, 2, 3, 4"]
-        );
-    }
-
-    #[test]
-    fn a_colour_spelled_for_pencolor_reads_back_the_same() {
-        for level in 0..=u8::MAX {
-            let color = Color::new(level, 0, 255, level);
-            assert_eq!(
-                index(&format!("pencolor({})", spell_fractions(color))).colors[0].color,
-                color
-            );
-        }
-    }
-}
+mod tests;

@@ -1,0 +1,81 @@
+//! Lines and indentation. They mean nothing to g2D, but they show what a writer meant.
+
+use gfxc_frontend::syntax::Tokens;
+use gfxc_ir::diagnostic::Diagnostic;
+use gfxc_ir::program::BinaryOp;
+use rustc_hash::FxHashSet;
+
+use super::token::Token::{self, *};
+use crate::codes;
+
+/// How many tokens a search along a line looks at, so that a huge line can't make it quadratic.
+pub const REACH: usize = 100;
+
+/// The position of the first token on the line of the one at `at`, if it is within reach.
+fn line_start(tokens: &Tokens<Token>, at: usize) -> Option<usize> {
+    (0..=at).rev().take(REACH).find(|&at| at == 0 || tokens.starts_line(at))
+}
+
+/// How far the line of the token at `at` is indented.
+pub fn indentation(tokens: &Tokens<Token>, at: usize, text: &str) -> usize {
+    let Some(first) = line_start(tokens, at) else { return 0 };
+    let before = &text[..tokens.span(first).start as usize];
+    before.bytes().rev().take(REACH).take_while(|byte| matches!(byte, b' ' | b'\t')).count()
+}
+
+/// Whether the token at `at` starts a line, and follows what can end a statement.
+pub fn could_start_statement(tokens: &Tokens<Token>, at: usize) -> bool {
+    let previous = at.checked_sub(1).and_then(|at| tokens.kind(at));
+    let ends_value = matches!(previous, Some(Name | Int | Float | String | True | False | Null))
+        || matches!(previous, Some(CloseParen | CloseBracket | CloseBrace));
+    ends_value && tokens.starts_line(at)
+}
+
+/// Warns of each line that is laid out as a new statement, but continues the one above.
+pub fn check_continuations(tokens: &Tokens<Token>, text: &str, warnings: &mut Vec<Diagnostic>) {
+    for (at, kind) in tokens.kinds().iter().enumerate() {
+        let effect = match kind {
+            OpenParen => "calls",
+            OpenBracket => "indexes",
+            // With a space after it, a minus is meant to subtract.
+            Operator(BinaryOp::Sub) if tokens.span(at).end == tokens.span(at + 1).start => {
+                "subtracts from"
+            }
+            _ => continue,
+        };
+        if could_start_statement(tokens, at)
+            && indentation(tokens, at, text) <= indentation(tokens, at - 1, text)
+        {
+            let message = "this line continues the one above";
+            let warning = Diagnostic::new(codes::CONTINUED_LINE, tokens.span(at), message)
+                .with_label(format!("this {effect} the value before it"));
+            warnings.push(with_semicolon(warning, tokens, at));
+        }
+    }
+}
+
+/// Adds the advice to end the statement before the token at `at`.
+pub fn with_semicolon(diagnostic: Diagnostic, tokens: &Tokens<Token>, at: usize) -> Diagnostic {
+    diagnostic
+        .with_help("a line break doesn't end a statement: put `;` at the end of the line above")
+        .with_fix(tokens.gap_before(at), ";")
+}
+
+/// The names that a line with an error may have been meant to bind: those before a `:=`, a `=>`
+/// or a block. `errors` has the offsets of the errors, in order.
+pub fn doubtful_names<'s>(tokens: &Tokens<'s, Token>, errors: &[u32]) -> FxHashSet<&'s str> {
+    let mut names = FxHashSet::default();
+    let count = if errors.is_empty() { 0 } else { tokens.kinds().len() };
+    let mut start = 0;
+    for end in (1..=count).filter(|&at| tokens.starts_line(at)) {
+        let line = std::mem::replace(&mut start, end)..end;
+        if !super::has_error(errors, tokens.span_of(line.clone())) {
+            continue;
+        }
+        let binds = |&at: &usize| matches!(tokens.text(at), ":=" | "=>" | "{");
+        let before_binder = line.rev().skip_while(|at| !binds(at));
+        let found = before_binder.filter(|&at| tokens.kind(at) == Some(Name));
+        names.extend(found.map(|at| tokens.text(at)));
+    }
+    names
+}

@@ -1,0 +1,119 @@
+//! Rules that read a mistake as what was meant, so that it is one error and not the first of many.
+
+use chumsky::prelude::*;
+use gfxc_frontend::codes::SYNTAX;
+use gfxc_frontend::syntax::{Role, Rule, Token as _, Tokens};
+use gfxc_ir::diagnostic::Diagnostic;
+
+use super::ast::{Block, Expr, ExprKind, Name};
+use super::build::hole;
+use super::grammar::{Boxed, Grammar, Input, position};
+use super::habits;
+use super::layout::{self, REACH};
+use super::token::Token::{self, CloseBrace, Colon, OpenBrace};
+
+impl<'t, 's: 't> Grammar<'t, 's> {
+    /// What stands where a block was due. That is the block further along the line, if there is
+    /// one, or else the rest of the line and what is indented under it.
+    pub(super) fn misplaced_body(&self) -> Boxed<'t, Block<'s>> {
+        let (text, block, statement) = (self.text, self.block(), self.statement().nested());
+        custom(move |input: &mut Input<'t, '_>| {
+            let (from, tokens) = (position(input), input.state().tokens);
+            input.state().expected("`{`", from);
+            let mut line = (from..from + REACH).take_while(|&at| !ends_line(tokens, at));
+            if let Some(brace) = line.find(|&at| tokens.kind(at) == Some(OpenBrace)) {
+                (from..brace).for_each(|_| input.skip());
+                return input.parse(&block);
+            }
+            if input.peek() == Some(Colon) {
+                input.skip();
+            }
+            let header = layout::indentation(tokens, from.saturating_sub(1), text);
+            let mut body = Vec::new();
+            while !tokens.starts_line(position(input))
+                || layout::indentation(tokens, position(input), text) > header
+            {
+                let Ok(Some(item)) = input.parse(statement.clone().or_not()) else { break };
+                body.extend(item);
+            }
+            Ok(body)
+        })
+        .boxed()
+    }
+
+    /// A block where a `{` can only start a hash.
+    pub(super) fn stray_block(&self) -> Boxed<'t, ExprKind<'s>> {
+        let report = custom(|input: &mut Input<'t, '_>| {
+            let (at, tokens) = (position(input), input.state().tokens);
+            is_block(tokens, at).then_some(()).ok_or(EmptyErr::default())?;
+            input.state().report(
+                Diagnostic::new(SYNTAX, tokens.span(at), "a block cannot stand on its own")
+                    .with_label("expected a hash, such as `{\"key\": value}`")
+                    .with_help("to make a function, write `name := fn(a, b) { ... }`"),
+            );
+            Ok(())
+        });
+        report.ignore_then(self.block()).map(ExprKind::Error).boxed()
+    }
+
+    /// Stands for the subject of a `switch` that goes straight on to its cases.
+    pub(super) fn missing_subject(&self) -> Boxed<'t, Expr<'s>> {
+        (just(OpenBrace).then(one_of([Token::Case, Token::Default])).rewind())
+            .ignore_then(empty().checked(|(), gap, state| {
+                state.report(
+                    Diagnostic::new(SYNTAX, gap, "`switch` needs a value")
+                        .with_label("expected a value before the `{`")
+                        .with_help("for cases that are conditions, write `switch true`")
+                        .with_fix(gap, " true"),
+                );
+                hole(gap)
+            }))
+            .boxed()
+    }
+
+    /// A statement such as `for`, which has been reported. The names in its header count as bound.
+    pub(super) fn foreign_statement(&self) -> Boxed<'t, ExprKind<'s>> {
+        let text = self.text;
+        let header = custom(move |input: &mut Input<'t, '_>| {
+            let (from, tokens) = (position(input), input.state().tokens);
+            let header = from..habits::end_of_header(tokens, from);
+            header.clone().for_each(|_| input.skip());
+            let names = header.filter(|&at| tokens.kind(at) == Some(Token::Name));
+            let bindings = names.map(|at| tokens.span(at)).map(|span| {
+                let name = Name { text: &text[span.range()], span };
+                Expr { kind: ExprKind::Bind(name, hole(span).into()), span }
+            });
+            Ok(bindings.collect::<Vec<_>>())
+        });
+        (just(Token::Foreign).ignore_then(header).then(self.block().or_not()))
+            .map(|(mut parts, body)| {
+                parts.extend(body.into_iter().flatten());
+                ExprKind::Error(parts)
+            })
+            .boxed()
+    }
+}
+
+fn ends_line(tokens: &Tokens<Token>, at: usize) -> bool {
+    tokens.starts_line(at) || tokens.kind(at) == Some(CloseBrace)
+}
+
+/// Whether the token at `opener` starts braces that hold something, but no entry of a hash.
+fn is_block(tokens: &Tokens<Token>, opener: usize) -> bool {
+    let mut at = opener + 1;
+    let starts_like_hash = matches!(tokens.kind(at), Some(Token::String | Token::Int | CloseBrace));
+    if tokens.kind(opener) != Some(OpenBrace) || starts_like_hash {
+        return false;
+    }
+    loop {
+        match tokens.kind(at) {
+            Some(CloseBrace) => return true,
+            None | Some(Colon | Token::Comma) => return false,
+            Some(kind) if matches!(kind.role(), Role::Opener(_)) => match tokens.partner(at) {
+                Some(closer) => at = closer + 1,
+                None => return false,
+            },
+            Some(_) => at += 1,
+        }
+    }
+}
