@@ -13,6 +13,7 @@ gfxc_ir::codes! {
     CERTAIN_FAILURE = "W1008",
     ENDLESS_LOOP = "W1009",
     CHANNEL_SCALE = "W1010",
+    EMPTY_PATH = "W1011",
     ARGUMENT_TYPE = "E1501",
     BAD_FORMAT = "E1502",
     BAD_COLOR = "E1503",

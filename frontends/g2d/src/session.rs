@@ -64,9 +64,15 @@ mod tests {
     #[test]
     fn entries_see_earlier_bindings_and_functions_may_wait_for_later_ones() {
         let session = &mut Session::default();
-        for text in
-            ["a := 1", "f := fn() { a + later }", "a = 2 circle(1, 1, 1)", "sqrt := f", "sqrt()"]
-        {
+        for text in [
+            "a := 1",
+            "f := fn() { a + later }",
+            "a = 2 circle(1, 1, 1)",
+            "sqrt := f",
+            "sqrt()",
+            "while (a < 3) { f() }",
+            "a + 1",
+        ] {
             assert_eq!(enter(session, text), [""; 0], "{text}");
         }
     }

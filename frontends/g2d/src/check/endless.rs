@@ -6,10 +6,15 @@ use gfxc_ir::source::Span;
 
 use crate::codes;
 use crate::names::{Access, Names};
-use crate::syntax::ast::{Arm, Expr, ExprKind};
+use crate::syntax::ast::{Expr, ExprKind};
 
-/// Finds such loops.
-pub struct Loops<'a, 's> {
+pub fn check<'s>(program: &[Expr<'s>], names: &Names<'s>, diagnostics: &mut Vec<Diagnostic>) {
+    let loops = Loops::new(names);
+    let mut visit = |expr| diagnostics.extend(loops.warning(expr));
+    program.iter().for_each(|statement| statement.walk(&mut visit));
+}
+
+struct Loops<'a, 's> {
     names: &'a Names<'s>,
     writes: Vec<Writes>,
 }
@@ -23,7 +28,7 @@ struct Writes {
 }
 
 impl<'a, 's> Loops<'a, 's> {
-    pub fn new(names: &'a Names<'s>) -> Self {
+    fn new(names: &'a Names<'s>) -> Self {
         let mut writes = vec![Writes::default(); names.variables.len()];
         for found in names.uses.iter().filter(|found| found.access != Access::Read) {
             for id in found.variables() {
@@ -35,10 +40,9 @@ impl<'a, 's> Loops<'a, 's> {
         Self { names, writes }
     }
 
-    /// The warning for `expr`, if it is such a loop.
-    pub fn check(&self, expr: &Expr<'s>) -> Option<Diagnostic> {
+    fn warning(&self, expr: &Expr<'s>) -> Option<Diagnostic> {
         let ExprKind::While(arm) = &expr.kind else { return None };
-        let Arm { condition, .. } = &**arm;
+        let condition = &arm.condition;
         let ExprKind::Chain(counter, links) = &condition.kind else { return None };
         let (ExprKind::Name(name), [link]) = (&counter.kind, &links[..]) else { return None };
         let limit = match (link.op, self.names.builtin_call(&link.operand)) {

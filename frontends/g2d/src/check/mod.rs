@@ -24,7 +24,6 @@ use gfxc_ir::source::{FileId, Sources, Span};
 use crate::names::{Names, Unit};
 use crate::syntax::ast::{Expr, ExprKind};
 use crate::syntax::{self, Parsed};
-use endless::Loops;
 use kinds::Evident;
 
 /// A program, what its names mean, and what is wrong with it.
@@ -45,12 +44,11 @@ impl<'s> Checked<'s> {
         let all_are_known =
             unknown::check(&names, text, unit, &parsed.doubtful_names, &mut diagnostics);
 
-        let (evident, loops) = (Evident::new(statements, &names), Loops::new(&names));
+        let evident = Evident::new(statements, &names);
         let is_typed_out = |call: Span| text[call.range()].ends_with(')') && parsed.is_sound(call);
         let mut visit = |expr: &Expr<'s>| {
             diagnostics.extend(calls::check(expr, &evident, is_typed_out));
             diagnostics.extend(operations::check(expr, &evident, text));
-            diagnostics.extend(loops.check(expr).filter(|_| all_are_known));
         };
         statements.iter().for_each(|statement| statement.walk(&mut visit));
 
@@ -64,7 +62,8 @@ impl<'s> Checked<'s> {
         // What seems to be missing may be in text that was misread or misspelt, or is yet to come.
         if is_whole && all_are_known && matches!(unit, Unit::Program) {
             unused::check(&names, &mut diagnostics);
-            diagnostics.extend(path::check(statements, &names));
+            endless::check(statements, &names, &mut diagnostics);
+            path::check(statements, &names, &mut diagnostics);
         }
         report::sort(&mut diagnostics);
         Self { parsed, names, diagnostics }

@@ -1,4 +1,4 @@
-//! A path that is built and never painted.
+//! A path that is built and never painted, or painted when it is empty.
 
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
@@ -6,9 +6,43 @@ use gfxc_ir::source::Span;
 use crate::builtins::{self, Predefined, Role};
 use crate::codes;
 use crate::names::{Meaning, Names};
-use crate::syntax::ast::{Expr, ExprKind, SuffixKind};
+use crate::syntax::ast::{Expr, ExprKind, Part, SuffixKind};
 
-pub fn check(program: &[Expr], names: &Names) -> Option<Diagnostic> {
+pub fn check<'s>(program: &[Expr<'s>], names: &Names<'s>, diagnostics: &mut Vec<Diagnostic>) {
+    diagnostics.extend(unpainted(program, names));
+    painted_twice(program, names, diagnostics);
+    let mut visit = |part: Part<'_, 's>| {
+        if let Part::Block(block) = part {
+            painted_twice(block, names, diagnostics);
+        }
+    };
+    program.iter().for_each(|statement| statement.walk(&mut |expr| expr.for_each_part(&mut visit)));
+}
+
+/// HTML canvas keeps a path that it has painted, so its users write `fill()` and then `stroke()`.
+fn painted_twice<'s>(block: &[Expr<'s>], names: &Names<'s>, diagnostics: &mut Vec<Diagnostic>) {
+    let mut emptied_by: Option<(&str, Span)> = None;
+    for statement in block {
+        if let Some((name @ ("fill" | "stroke" | "fillAndStroke"), arguments)) =
+            names.builtin_call(statement)
+        {
+            diagnostics.extend(emptied_by.map(|(earlier, span)| {
+                Diagnostic::new(codes::EMPTY_PATH, statement.span, "there is no path to paint")
+                    .with_label("the path is empty here")
+                    .with_related(span, "this paints the path and then drops it")
+                    .with_help(format!("`{earlier}(true)` keeps the path"))
+                    .with_fix(span, format!("{earlier}(true)"))
+            }));
+            emptied_by = arguments.is_empty().then_some((name, statement.span));
+        } else if emptied_by.is_some() {
+            let mut effects = Effects::default();
+            effects.add(statement, names);
+            emptied_by = emptied_by.filter(|_| effects.first_shape.is_none() && !effects.may_paint);
+        }
+    }
+}
+
+fn unpainted(program: &[Expr], names: &Names) -> Option<Diagnostic> {
     let shape =
         in_a_program_that_never_paints(names).or_else(|| after_the_last_paint(program, names))?;
     let warning = Diagnostic::new(codes::UNPAINTED_PATH, shape, "this path is never painted")

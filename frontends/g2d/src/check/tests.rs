@@ -74,6 +74,15 @@ fn a_path_that_is_never_painted() {
 }
 
 #[test]
+fn a_path_that_is_painted_after_it_was_dropped() {
+    assert_eq!(
+        fixed("if 1 { point(1, 1) fill() pensize(2) stroke() }"),
+        "if 1 { point(1, 1) fill(true) pensize(2) stroke() }"
+    );
+    is_clean("f := fn() { point(1, 1) } f() fill() f() fill() if 1 { point(1, 1) } stroke()");
+}
+
+#[test]
 fn angles_in_degrees() {
     assert_eq!(
         fixed("rotate(-90) rotate(22.5, 1, 1)"),

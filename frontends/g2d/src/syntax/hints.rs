@@ -48,6 +48,9 @@ fn explain_in_brackets(tokens: &Tokens<Token>, at: usize, error: Diagnostic) -> 
         }
         (Some(OpenBracket), Some(Colon)) => "g2D has no slices; copy the elements in a loop",
         (None | Some(OpenBrace), Some(Colon)) => "a block is written `{ ... }`, with no `:`",
+        (None | Some(OpenBrace), Some(Name)) if error.message.starts_with("expected `{`") => {
+            "a block has braces even if it is one statement"
+        }
         (None | Some(OpenBrace), Some(Comma)) => "several values go in an array: `[a, b]`",
         _ => return error,
     };

@@ -62,7 +62,7 @@ pub fn with_semicolon(diagnostic: Diagnostic, tokens: &Tokens<Token>, at: usize)
 }
 
 /// The names that a line with an error may have been meant to bind: those before a `:=`, a `=>`
-/// or a block. `errors` has the offsets of the errors, in order.
+/// or a function's body. `errors` has the offsets of the errors, in order.
 pub fn doubtful_names<'s>(tokens: &Tokens<'s, Token>, errors: &[u32]) -> FxHashSet<&'s str> {
     let mut names = FxHashSet::default();
     let count = if errors.is_empty() { 0 } else { tokens.kinds().len() };
@@ -72,7 +72,11 @@ pub fn doubtful_names<'s>(tokens: &Tokens<'s, Token>, errors: &[u32]) -> FxHashS
         if !super::has_error(errors, tokens.span_of(line.clone())) {
             continue;
         }
-        let binds = |&at: &usize| matches!(tokens.text(at), ":=" | "=>" | "{");
+        let may_define = matches!(tokens.kind(line.start), Some(Name | Fn));
+        let binds = |&at: &usize| match tokens.text(at) {
+            "{" => may_define,
+            text => matches!(text, ":=" | "=>"),
+        };
         let before_binder = line.rev().skip_while(|at| !binds(at));
         let found = before_binder.filter(|&at| tokens.kind(at) == Some(Name));
         names.extend(found.map(|at| tokens.text(at)));

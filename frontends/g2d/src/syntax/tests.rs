@@ -89,7 +89,7 @@ fn a_mistake_in_a_header_or_a_block_has_no_echoes() {
 
 #[test]
 fn a_line_that_continues_by_accident() {
-    let text = "f := fn(x) {\n  y := x\n  (y)\n  [0]\n  -x\n}\nf(1)";
+    let text = "f := fn(x) {\n  print(x)\n  (x)\n  [0]\n  -x\n}\nf(1)";
     assert_eq!(findings(text), ["W1007 (", "W1007 [", "W1007 -"]);
     let meant = "x := 1\n  -2\n  - 3\nprint(x,\n(x),\n[x], {x: 1}, {str(x): 2});\n(print)(x)";
     assert_eq!(findings(meant), [""; 0]);
