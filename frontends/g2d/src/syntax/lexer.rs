@@ -26,9 +26,19 @@ fn cut<'s>(
 ) -> Tokens<'s, Token> {
     let mut previous = None;
     Tokens::scan(file, text, errors, |scanner| {
-        let is_color = previous == Some(Token::OpenParen) && strings::scan_bare_color(scanner);
-        previous = if is_color { Some(Token::String) } else { next_token(scanner, unclosed) };
-        previous
+        let starts_arguments = text[..scanner.span().start as usize].ends_with('(');
+        let token = if starts_arguments && strings::scan_bare_color(scanner) {
+            Some(Token::String)
+        } else if matches!(previous, Some(Token::Name | Token::CloseBracket))
+            && is_decrement(scanner.rest())
+        {
+            scanner.advance(2);
+            Some(Token::Step)
+        } else {
+            next_token(scanner, unclosed)
+        };
+        previous = token.or(previous);
+        token
     })
 }
 
@@ -83,7 +93,6 @@ fn next_token(scanner: &mut Scanner, unclosed: Option<u32>) -> Option<Token> {
 fn punctuation(scanner: &mut Scanner) -> Option<Token> {
     let (length, token) = match scanner.rest().as_bytes() {
         [b'+', b'+', ..] => (2, Token::Step),
-        [b'-', b'-', ..] if ends_statement(&scanner.rest()[2..]) => (2, Token::Step),
         [b'+' | b'-' | b'*' | b'/' | b'%', b'=', ..] => (2, Token::Update),
         [b':', b'=', ..] => (2, Token::Bind),
         [b'=', b'=', ..] => (2, Operator(Eq)),
@@ -118,7 +127,8 @@ fn punctuation(scanner: &mut Scanner) -> Option<Token> {
 }
 
 /// Tells `i--` from `a--b`, which subtracts a negation.
-fn ends_statement(rest: &str) -> bool {
+fn is_decrement(rest: &str) -> bool {
+    let Some(rest) = rest.strip_prefix("--") else { return false };
     let rest = rest.trim_start_matches([' ', '\t']);
     rest.is_empty() || rest.starts_with(['\n', ';', '}', ')', ']', ',', '#', '/'])
 }

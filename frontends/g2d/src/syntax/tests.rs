@@ -36,6 +36,7 @@ fn operators_group_by_precedence_and_then_to_the_left() {
         ["(a := (b := ((Not c[0]) == (Neg d(1)))))"]
     );
     assert_eq!(statements("a--b"), ["(a - (Neg b))"]);
+    assert_eq!(statements("a := --\nb"), ["(a := (Neg (Neg b)))"]);
 }
 
 #[test]
