@@ -70,14 +70,14 @@ impl Frontend for SvgGer {
     }
 
     fn check(&self, file: FileId, sources: &mut Sources, _: &dyn Loader) -> Vec<Diagnostic> {
-        read(file, sources, |_, _, diagnostics| diagnostics)
+        read(file, sources, |_, diagnostics| diagnostics)
     }
 
     fn analyze(&self, file: FileId, sources: &mut Sources, _: &dyn Loader) -> Analysis {
         let whole = Span::new(file, 0..sources[file].text().len());
-        read(file, sources, |module, tokens, diagnostics| Analysis {
+        read(file, sources, |module, diagnostics| Analysis {
             diagnostics,
-            index: index::index(module, tokens, whole),
+            index: index::index(module, whole),
         })
     }
 
@@ -88,7 +88,7 @@ impl Frontend for SvgGer {
         _: &dyn Loader,
         options: &Options,
     ) -> Compilation {
-        read(file, sources, |module, _, diagnostics| {
+        read(file, sources, |module, diagnostics| {
             let size = options.size.unwrap_or(DEFAULT_SIZE);
             let executable =
                 (!report::has_errors(&diagnostics)).then(|| lower::lower(module, size));
@@ -97,12 +97,8 @@ impl Frontend for SvgGer {
     }
 }
 
-/// Gives `then` a file's routines, the tokens that they borrow from, and all that is wrong with them.
-fn read<T>(
-    file: FileId,
-    sources: &Sources,
-    then: impl FnOnce(&Module, &Tokens<lexer::Token>, Vec<Diagnostic>) -> T,
-) -> T {
+/// Gives `then` a file's routines, which borrow from its tokens, and all that is wrong with them.
+fn read<T>(file: FileId, sources: &Sources, then: impl FnOnce(&Module, Vec<Diagnostic>) -> T) -> T {
     let mut diagnostics = Vec::new();
     let tokens = Tokens::scan(file, sources[file].text(), &mut diagnostics, lexer::next_token);
     let module = Module::new(parser::parse(&tokens, &mut diagnostics).unwrap_or_default());
@@ -117,5 +113,5 @@ fn read<T>(
         lint::lint(&module, &mut diagnostics);
     }
     report::sort(&mut diagnostics);
-    then(&module, &tokens, diagnostics)
+    then(&module, diagnostics)
 }
