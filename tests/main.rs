@@ -4,6 +4,7 @@
 
 #![allow(clippy::unwrap_used)]
 
+mod animation;
 mod command;
 mod conformance;
 mod docs;
@@ -14,6 +15,7 @@ mod gbc;
 mod library;
 mod lsp;
 mod papyrus;
+mod pictures;
 mod repl;
 mod support;
 mod svgger;

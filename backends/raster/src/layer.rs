@@ -3,14 +3,14 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use gfxc_geometry::{Outline, Outliner, Polygons, Viewport};
+use gfxc_geometry::{Outline, Outliner, Polygons, Viewport, whole_pixels};
 use gfxc_ir::drawing::kurbo::Affine;
 use gfxc_ir::drawing::{Color, Command};
 use gfxc_ir::runtime::{Control, Stop};
 use gfxc_ir::work::Check;
 
 use crate::band::Band;
-use crate::blend::premultiply;
+use crate::blend::{blend_span, premultiply};
 use crate::coverage::Coverage;
 use crate::skia::{self, Texture, Textures};
 
@@ -32,6 +32,8 @@ pub(crate) struct Layer<'a> {
 
 enum Mark<'a> {
     Crisp(&'a Command),
+    /// Whole pixels in these columns, with a premultiplied colour.
+    Block(Range<usize>, u32),
     /// A shape for [`Coverage`], with a premultiplied colour.
     Exact(Outline, u32),
     Sampled(Outline, Color),
@@ -49,37 +51,43 @@ impl<'a> Layer<'a> {
         let scale = viewport.scale();
         let (width, height) = (viewport.output.0 as usize, viewport.output.1 as usize);
         let mut outliner = Outliner::new(viewport.window(), scale, control.charge(), check);
-        let (mut marks, mut all_rows) = (Vec::with_capacity(commands.len()), Vec::new());
+        let (mut marks, mut all_rows) =
+            (Vec::with_capacity(commands.len()), Vec::with_capacity(commands.len()));
         let mut cost = 0_usize;
-        for command in commands {
-            let (mark, rows, columns) =
-                if let Some((rows, columns)) = crisp_extent(command, viewport) {
-                    (Mark::Crisp(command), rows, columns)
-                } else if let Some(outline) = outliner.outline(command)? {
-                    let extent = |axis: usize, size: usize| {
-                        outline.min[axis] as usize..size.min((outline.max[axis] + 1.0) as usize)
-                    };
-                    let (rows, columns) = (extent(1, height), extent(0, width).len());
-                    let mark = match command {
-                        Command::Image { image, transform } => {
-                            Mark::Image(outline, textures.get(image, control)?, transform)
-                        }
-                        Command::Stroke { color, width, .. } => {
-                            Mark::solid(outline, *color, width * scale.y < THINNEST_STROKE_FOR_SKIA)
-                        }
-                        Command::Fill { color, .. }
-                        | Command::Segment { color, .. }
-                        | Command::Text { color, .. } => Mark::solid(outline, *color, false),
-                        _ => continue,
-                    };
-                    (mark, rows, columns)
-                } else {
-                    continue;
-                };
+        let mut add = |mark, rows: Range<usize>, columns: usize| {
             if !rows.is_empty() && columns > 0 {
                 cost = cost.saturating_add(rows.len() * (columns + 64));
                 marks.push(mark);
                 all_rows.push(rows.start as u16..rows.end as u16);
+            }
+        };
+        for command in commands {
+            if let Some((rows, columns)) = crisp_extent(command, viewport) {
+                add(Mark::Crisp(command), rows, columns);
+            } else if let Command::Fill { path, color } = command
+                && let Some((columns, rows)) = whole_pixels(path.elements(), scale)
+            {
+                let (columns, rows) = (within(columns, width), within(rows, height));
+                let source = premultiply(color.to_pixel());
+                add(Mark::Block(columns.clone(), source), rows, columns.len());
+            } else if let Some(outline) = outliner.outline(command)? {
+                let extent = |axis: usize, size: usize| {
+                    outline.min[axis] as usize..size.min((outline.max[axis] + 1.0) as usize)
+                };
+                let (rows, columns) = (extent(1, height), extent(0, width).len());
+                let mark = match command {
+                    Command::Image { image, transform } => {
+                        Mark::Image(outline, textures.get(image, control)?, transform)
+                    }
+                    Command::Stroke { color, width, .. } => {
+                        Mark::solid(outline, *color, width * scale.y < THINNEST_STROKE_FOR_SKIA)
+                    }
+                    Command::Fill { color, .. }
+                    | Command::Segment { color, .. }
+                    | Command::Text { color, .. } => Mark::solid(outline, *color, false),
+                    _ => continue,
+                };
+                add(mark, rows, columns);
             }
         }
         Ok(Self { polygons: outliner.finish(), marks, rows: all_rows, cost })
@@ -98,13 +106,18 @@ impl<'a> Layer<'a> {
     ) -> Result<(), Stop> {
         let (top, bottom) = (band.rows.start as u16, band.rows.end as u16);
         let marks = self.rows.iter().zip(&self.marks);
-        for (_, mark) in marks.filter(|(rows, _)| (rows.start < bottom) & (rows.end > top)) {
+        for (rows, mark) in marks.filter(|(rows, _)| (rows.start < bottom) & (rows.end > top)) {
             check()?;
             if !matches!(mark, Mark::Crisp(_)) {
                 band.premultiply();
             }
             match mark {
                 Mark::Crisp(command) => band.paint_crisp(command, viewport),
+                Mark::Block(columns, source) => {
+                    for y in band.clip(rows.start.into()..rows.end.into()) {
+                        blend_span(*source, &mut band.row(y)[columns.clone()]);
+                    }
+                }
                 Mark::Exact(outline, source) => {
                     coverage.prepare(band);
                     self.add_edges(outline, coverage, check)?;
@@ -170,4 +183,9 @@ fn crisp_extent(command: &Command, viewport: &Viewport) -> Option<(Range<usize>,
         _ => return None,
     };
     Some((viewport.rows(top..bottom), columns as usize))
+}
+
+fn within(range: Range<i32>, size: usize) -> Range<usize> {
+    let clamp = |edge: i32| size.min(edge.max(0) as usize);
+    clamp(range.start)..clamp(range.end)
 }

@@ -3,8 +3,8 @@
 use std::io::{Cursor, Read, Seek, Write};
 
 use gfxc_codecs::EncodeError;
-use gfxc_geometry::{Dashes, Outliner, Viewport, Window, control_box, glyphs};
-use gfxc_ir::drawing::kurbo::{self, PathEl, Point, Rect, Vec2};
+use gfxc_geometry::{Outliner, Viewport, Window, control_box, glyphs, whole_pixels};
+use gfxc_ir::drawing::kurbo::{PathEl, Point, Rect, Vec2};
 use gfxc_ir::drawing::{Color, Command};
 use gfxc_ir::runtime::Control;
 use gfxc_ir::work::Check;
@@ -12,17 +12,18 @@ use svg::Node;
 use svg::node::element::{Element, Rectangle};
 
 use crate::body::Body;
+use crate::dashes::Dashing;
 use crate::images::Images;
 use crate::merge::Run;
 use crate::pixels::Pixels;
-use crate::shape::{Shape, Style};
+use crate::shape::{Shape, Style, UNIT_WIDTH};
 
 /// librsvg refuses a million elements. Past this many, merging matters more than exact edges.
 const MANY_ELEMENTS: usize = 250_000;
 /// A stroke with more steps than this gains nothing from merging.
 const MOST_STEPS_TO_MERGE: usize = 64;
-/// Viewers give up on a dashed path with far more dashes or steps than this.
-const MOST_DASHES: usize = 40_000;
+/// A grid costs time for each of its pixels, so it takes a one-pixel fill for this many to earn one.
+const PIXELS_PER_DOT: u32 = 256;
 
 /// An SVG being drawn. Its elements wait in a spool, such as a temporary file.
 pub struct Document<S> {
@@ -34,6 +35,8 @@ pub struct Document<S> {
     // What is still to be written. At most one of these two holds anything.
     run: Run,
     pixels: Option<Pixels>,
+    /// The one-pixel fills that were written as paths since the last grid.
+    dots: u32,
 }
 
 impl<S: Read + Write + Seek> Document<S> {
@@ -48,6 +51,7 @@ impl<S: Read + Write + Seek> Document<S> {
             images: Images::default(),
             run: Run::new(window.tolerance()),
             pixels: None,
+            dots: 0,
         }
     }
 
@@ -66,18 +70,10 @@ impl<S: Read + Write + Seek> Document<S> {
             Command::Clear { color } => {
                 self.body.clear();
                 self.run.finish();
-                (self.images, self.pixels) = Default::default();
+                (self.images, self.pixels, self.dots) = Default::default();
                 self.push(self.cover(color), check)
             }
-            Command::Fill { ref path, color } => match control_box(path.elements()) {
-                Some(bounds) if self.window.hides(bounds) => Ok(()),
-                Some(bounds) if self.window.is_nearby(bounds) => {
-                    let mut shape = self.shape();
-                    shape.add_area(path.elements());
-                    self.push(shape.finish(Style::Fill, color), check)
-                }
-                _ => self.clipped(command, color, check),
-            },
+            Command::Fill { ref path, color } => self.fill(command, path.elements(), color, check),
             Command::Stroke { ref path, color, width, .. } => {
                 self.stroke(command, path.elements(), (Style::Round(width), color), width, check)
             }
@@ -133,6 +129,7 @@ impl<S: Read + Write + Seek> Document<S> {
             .set("height", output.1)
             .set("viewBox", (0, 0, canvas.0, canvas.1))
             .set("fill", "none")
+            .set("stroke-width", UNIT_WIDTH)
             .set("stroke-linecap", "round")
             .set("stroke-linejoin", "round");
         let scale = self.viewport.scale();
@@ -160,41 +157,58 @@ impl<S: Read + Write + Seek> Document<S> {
             Some(bounds) if self.window.is_nearby(bounds) => {}
             _ => return self.clipped(command, color, check),
         }
-        let dashes = match command {
+        let dashing = match command {
             Command::Stroke { dashes: Some(lengths), .. } => {
-                Dashes::new(lengths, width, &self.window).map(|dashes| (lengths, dashes.pitch()))
+                Dashing::of(path, lengths, width, &self.window)
             }
-            _ => None,
+            _ => Dashing::Solid,
         };
-        let can_merge = color.alpha == 255 && path.len() <= MOST_STEPS_TO_MERGE;
-        if dashes.is_none() && can_merge {
-            if self.pixels.is_some() {
-                self.flush(check)?;
+        let array = match dashing {
+            Dashing::Outlines => return self.clipped(command, color, check),
+            Dashing::Solid if color.alpha == 255 && path.len() <= MOST_STEPS_TO_MERGE => {
+                self.flush_pixels(check)?;
+                let ended = self.run.add(path, (style, color), self.body.elements < MANY_ELEMENTS);
+                return Ok(ended.map_or(Ok(()), |run| self.body.push(run))?);
             }
-            let ended = self.run.add(path, (style, color), self.body.elements < MANY_ELEMENTS);
-            return Ok(ended.map_or(Ok(()), |run| self.body.push(run))?);
-        }
-        if let Some((lengths, pitch)) = dashes {
-            let length: f64 = kurbo::segments(path.iter().copied())
-                .map(|it| kurbo::Shape::perimeter(&it, 1.0))
-                .sum();
-            let is_tame = lengths.iter().all(|length| *length < 1e7);
-            if !is_tame
-                || path.len().max(lengths.len()).max((length / pitch) as usize) > MOST_DASHES
-            {
-                return self.clipped(command, color, check);
-            }
-        }
+            Dashing::Solid => None,
+            Dashing::Array(lengths) => Some(lengths),
+        };
         let mut shape = self.shape();
         shape.add_line(path);
         let mut element = shape.finish(style, color);
-        if let (Some(element), Some((lengths, _))) = (&mut element, dashes) {
-            element.assign(
-                "stroke-dasharray",
-                lengths.iter().map(|it| *it as f32).collect::<Vec<_>>(),
-            );
+        if let (Some(element), Some(lengths)) = (&mut element, array) {
+            element.assign("stroke-dasharray", lengths);
         }
         self.push(element, check)
+    }
+
+    fn fill(
+        &mut self,
+        command: &Command,
+        path: &[PathEl],
+        color: Color,
+        check: Check,
+    ) -> Result<(), EncodeError> {
+        let dot = whole_pixels(path, Vec2::new(1.0, 1.0))
+            .filter(|(columns, rows)| columns.len() == 1 && rows.len() == 1)
+            .filter(|_| self.viewport.scale().x.fract() == 0.0);
+        if let Some((columns, rows)) = &dot {
+            let (width, height) = self.viewport.canvas;
+            if self.dots > width * height / PIXELS_PER_DOT {
+                return self.add(&Command::Pixel { x: columns.start, y: rows.start, color }, check);
+            }
+            self.dots += 1;
+        }
+        match control_box(path) {
+            Some(bounds) if self.window.hides(bounds) => Ok(()),
+            Some(bounds) if self.window.is_nearby(bounds) => {
+                let mut shape = self.shape();
+                shape.add_area(path);
+                let style = if dot.is_some() { Style::Crisp } else { Style::Fill };
+                self.push(shape.finish(style, color), check)
+            }
+            _ => self.clipped(command, color, check),
+        }
     }
 
     /// Writes a shape whose numbers no viewer could be trusted with as the polygons that it covers.
@@ -237,6 +251,13 @@ impl<S: Read + Write + Seek> Document<S> {
     /// Writes what is waiting, so that the next element lies over it.
     fn flush(&mut self, check: Check) -> Result<(), EncodeError> {
         self.run.finish().into_iter().try_for_each(|run| self.body.push(run))?;
-        self.pixels.take().map_or(Ok(()), |pixels| pixels.write(&mut self.body, check))
+        self.flush_pixels(check)
+    }
+
+    #[inline]
+    fn flush_pixels(&mut self, check: Check) -> Result<(), EncodeError> {
+        let Some(pixels) = self.pixels.take() else { return Ok(()) };
+        self.dots = 0;
+        pixels.write(&mut self.body, check)
     }
 }

@@ -3,6 +3,7 @@
 //! The file holds numbers and nothing else from the program: text becomes outlines.
 
 mod body;
+mod dashes;
 mod document;
 mod images;
 mod merge;

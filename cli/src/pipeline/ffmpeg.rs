@@ -13,7 +13,7 @@ use crate::failure::cause;
 const INPUT: &str = "-hide_banner -loglevel error -y -f rawvideo -pixel_format rgba";
 /// Players guess at colours that aren't tagged. `bitexact` keeps version numbers out of the file.
 const OUTPUT: &str = "-i - -vf scale=out_color_matrix=bt709:flags=accurate_rnd -c:v libx264 \
-    -crf 18 -pix_fmt yuv420p -colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 \
+    -preset veryfast -crf 18 -pix_fmt yuv420p -colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 \
     -fflags +bitexact -movflags +faststart -f mp4";
 /// How much of what ffmpeg says is quoted.
 const MOST_QUOTED_BYTES: u64 = 1000;
