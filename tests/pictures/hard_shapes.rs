@@ -68,8 +68,14 @@ fn a_line_of_no_length_is_a_round_dot() {
 }
 
 #[test]
+fn a_pen_wider_than_its_circle_leaves_no_hole() {
+    assert_ink("size(50) strokeWeight(30) circle(25, 25, 5) stroke()", PI * 400.0);
+}
+
+#[test]
 fn thin_strokes_have_their_true_weight() {
-    assert_ink("size(60) line(-5, -5, 65, 65) stroke()", 60.0 * 2_f64.sqrt());
+    // As a hairline it would have one pixel in each column.
+    assert_ink("size(60) line(-4, 2, 64, 53) stroke()", 75.0);
     assert_ink("size(60) strokeWeight(0) line(0, 0, 60, 60) stroke()", 0.0);
 }
 

@@ -12,11 +12,11 @@ use svg::Node;
 use svg::node::element::{Element, Rectangle};
 
 use crate::body::Body;
-use crate::dashes::Dashing;
 use crate::images::Images;
 use crate::merge::Run;
 use crate::pixels::Pixels;
 use crate::shape::{Shape, Style, UNIT_WIDTH};
+use crate::stroke::Stroking;
 
 /// librsvg refuses a million elements. Past this many, merging matters more than exact edges.
 const MANY_ELEMENTS: usize = 250_000;
@@ -157,21 +157,19 @@ impl<S: Read + Write + Seek> Document<S> {
             Some(bounds) if self.window.is_nearby(bounds) => {}
             _ => return self.clipped(command, color, check),
         }
-        let dashing = match command {
-            Command::Stroke { dashes: Some(lengths), .. } => {
-                Dashing::of(path, lengths, width, &self.window)
-            }
-            _ => Dashing::Solid,
+        let lengths: &[f64] = match command {
+            Command::Stroke { dashes: Some(lengths), .. } => lengths,
+            _ => &[],
         };
-        let array = match dashing {
-            Dashing::Outlines => return self.clipped(command, color, check),
-            Dashing::Solid if color.alpha == 255 && path.len() <= MOST_STEPS_TO_MERGE => {
+        let array = match Stroking::of(path, width, lengths, &self.window) {
+            Stroking::Outlined => return self.clipped(command, color, check),
+            Stroking::Solid if color.alpha == 255 && path.len() <= MOST_STEPS_TO_MERGE => {
                 self.flush_pixels(check)?;
                 let ended = self.run.add(path, (style, color), self.body.elements < MANY_ELEMENTS);
                 return Ok(ended.map_or(Ok(()), |run| self.body.push(run))?);
             }
-            Dashing::Solid => None,
-            Dashing::Array(lengths) => Some(lengths),
+            Stroking::Solid => None,
+            Stroking::Dashed(lengths) => Some(lengths),
         };
         let mut shape = self.shape();
         shape.add_line(path);

@@ -3,13 +3,13 @@
 //! The file holds numbers and nothing else from the program: text becomes outlines.
 
 mod body;
-mod dashes;
 mod document;
 mod images;
 mod merge;
 mod path_data;
 mod pixels;
 mod shape;
+mod stroke;
 #[cfg(test)]
 mod tests;
 

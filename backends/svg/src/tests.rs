@@ -30,7 +30,7 @@ fn assert_alike(scale: f64, commands: &[Command], tolerance: u8) -> String {
     assert!(expected.pixels.iter().any(|pixel| *pixel != u32::MAX));
 
     let text = svg(scale, commands);
-    let tree = usvg::Tree::from_str(&text, &usvg::Options::default()).unwrap();
+    let tree = usvg::Tree::from_str(&text, &Default::default(), &Default::default()).unwrap();
     let mut pixmap = tiny_skia::Pixmap::new(expected.width, expected.height).unwrap();
     resvg::render(&tree, tiny_skia::Transform::identity(), &mut pixmap.as_mut());
     let expected = expected.pixels.iter().flat_map(|pixel| pixel.to_le_bytes());
