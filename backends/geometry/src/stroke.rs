@@ -109,7 +109,7 @@ impl<'a, 'b> Pen<'a, 'b> {
                 self.ring(&line)?;
             }
             _ => {
-                self.overlaps |= line.len() > 2;
+                self.overlaps |= !never_turns_back(&line);
                 self.side(&line)?;
                 line.reverse();
                 self.side(&line)?;
@@ -203,6 +203,12 @@ impl Leg {
         let length = from.distance(to);
         Self { direction: (to - from) / length, length }
     }
+}
+
+/// Whether a line keeps its way along one axis. It can then meet itself only at a sharp join.
+fn never_turns_back(line: &[Point]) -> bool {
+    let axes: [fn(&Point) -> f64; 4] = [|it| it.x, |it| -it.x, |it| it.y, |it| -it.y];
+    line.len() == 2 || axes.into_iter().any(|axis| line.is_sorted_by_key(axis))
 }
 
 /// The side of travel on which the outline runs.
