@@ -186,6 +186,15 @@ def main() {
     return;
     fill(#000000ff);
 }",
+    forgotten_step: "\
+def main() {
+    create_canvas(8, 8);
+    x: int = 0;
+    while (x < width()) {
+        put(x, x, #000000ff);
+    }
+    save_canvas();
+}",
     run_time_error: "\
 def column(n: int): int {
     return width() / n;

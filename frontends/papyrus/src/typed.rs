@@ -139,6 +139,8 @@ pub struct Variable<'a> {
     pub scope: Span,
     pub is_parameter: bool,
     pub is_read: bool,
+    /// Where it is assigned last, or else 0.
+    pub last_assignment: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -164,6 +166,7 @@ pub enum Statement {
     While(Expression, Vec<Statement>),
     /// The call that opens the subcanvas, and what is drawn on it.
     Subcanvas(Expression, Vec<Statement>),
+    Block(Vec<Statement>),
 }
 
 pub struct Expression {

@@ -123,6 +123,19 @@ impl<'a, T: Token> Tokens<'a, T> {
         self.span(run.start).to(self.span(run.end - 1))
     }
 
+    /// [`Self::span_of`] for a block. One that is never closed reaches over the space after it,
+    /// which is where the cursor of someone who is still writing it stands.
+    pub fn span_of_block(&self, run: Range<usize>) -> Span {
+        let span = self.span_of(run.clone());
+        if self.partner(run.start).is_some_and(|closer| closer + 1 == run.end) {
+            return span;
+        }
+        Span {
+            end: self.spans.get(run.end).map_or(self.text.len() as u32, |next| next.start),
+            ..span
+        }
+    }
+
     /// The empty span at the end of the token before `at`.
     pub fn gap_before(&self, at: usize) -> Span {
         let previous = self.spans[..at.min(self.spans.len())].last();

@@ -47,9 +47,12 @@ impl<'c> Checker<'c, '_> {
         if !namespace.imports.contains_key("") {
             let names = self.module.imports.iter().map(|import| self.text(import.name));
             let error = errors::unknown("module", name, span, names, None, self.diagnostics);
-            self.diagnostics.push(match error.help.is_empty() {
-                true => error.with_help(format!("import it with `import \"{name}\";`")),
-                false => error,
+            self.diagnostics.push(if self.visible.contains_key(name) {
+                error.with_help(format!("a value has no members: pass it, as in `red({name})`"))
+            } else if error.help.is_empty() {
+                error.with_help(format!("import it with `import \"{name}\";`"))
+            } else {
+                error
             });
         }
         None
@@ -141,7 +144,12 @@ impl<'c> Checker<'c, '_> {
 
     fn wrong_count(&mut self, call: &Call, header: Header, found: usize) {
         let expected = report::count(header.parameters.len(), "argument");
-        let error = report::argument_count(header.name, &expected, found, call.span);
+        let mut error = report::argument_count(header.name, &expected, found, call.span);
+        let ends_in_color = header.parameters.last().is_some_and(|&(_, ty)| ty == Type::Color);
+        if ends_in_color && matches!(found.checked_sub(header.parameters.len()), Some(2 | 3)) {
+            error =
+                error.with_help("a colour is one argument: `rgb(r, g, b)` or `rgba(r, g, b, a)`");
+        }
         self.diagnostics.push(error.with_help(signature_help(header)));
     }
 

@@ -157,6 +157,12 @@ fn wrong_operands(
     if is_order && left.ty == Type::Bool && right.ty.is_number() {
         return error.with_help("comparisons don't chain: write `a < b && b < c`");
     }
+    if matches!(operator, Or | And) && left.ty == Type::Bool && right.text.parse::<f32>().is_ok() {
+        return error.with_help("each side is a whole comparison, as in `x == 1 || x == 2`");
+    }
+    if operator == Remainder && numbers {
+        return error.with_help("for floats, write `a - b * floor(a / b)`");
+    }
     let is_fine = |ty: Type| ty == wanted || (wanted == Type::Float && ty.is_number() && !numbers);
     errors::with_conversion(error, if is_fine(left.ty) { right } else { left }, wanted)
 }

@@ -32,7 +32,6 @@ pub fn for_function(name: &str) -> Option<&'static str> {
         "line" | "circle" | "ellipse" => "no shapes are built in; `put` their pixels in a loop",
         "size" | "canvas" => "`create_canvas(w, h)` makes a canvas",
         "save" | "show" => "`save_canvas()` outputs the canvas",
-        "switch" | "match" => "choose with `if` and `else if`",
         _ => return None,
     })
 }
@@ -40,8 +39,10 @@ pub fn for_function(name: &str) -> Option<&'static str> {
 pub fn for_variable(name: &str) -> Option<&'static str> {
     Some(match name {
         "break" | "continue" => "a loop ends by its condition, or by `return`",
-        "do" | "loop" => "the only loop is `while (condition) { ... }`",
         "not" => "write `!`",
+        _ if matches!(name.len(), 6 | 8) && name.bytes().all(|byte| byte.is_ascii_hexdigit()) => {
+            "a colour starts with `#`"
+        }
         _ => return None,
     })
 }

@@ -5,13 +5,14 @@ mod declarations;
 mod errors;
 mod expression;
 mod hints;
+mod repetition;
 mod statement;
 mod variable;
 
 use gfxc_frontend::suggest;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::{Sources, Span};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::codes;
 use crate::modules::Module;
@@ -53,8 +54,10 @@ pub fn check<'a>(
             body: Body::default(),
             visible: FxHashMap::default(),
             declared: Vec::new(),
+            unknown: FxHashSet::default(),
             block: definition.body.span,
             subcanvas: None,
+            last_return: 0,
         };
         program.functions[id].body = checker.check(definition);
     }
@@ -76,10 +79,14 @@ struct Checker<'c, 'a> {
     visible: FxHashMap<&'a str, VariableId>,
     /// The names in `visible`, oldest first.
     declared: Vec<&'a str>,
+    /// The variables that were reported as unknown.
+    unknown: FxHashSet<&'a str>,
     /// The innermost block.
     block: Span,
     /// The keyword of the innermost `subcanvas`.
     subcanvas: Option<Span>,
+    /// Where the latest `return` starts.
+    last_return: u32,
 }
 
 impl<'c, 'a> Checker<'c, 'a> {

@@ -11,7 +11,7 @@ use crate::typed::{Body, Expression, Statement, Type};
 
 /// Whether a piece of code can end and let the next one run.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Flow {
+pub(super) enum Flow {
     Continues,
     Stops,
 }
@@ -42,7 +42,7 @@ impl<'a> Checker<'_, 'a> {
         Body { statements, ..self.body }
     }
 
-    fn block(&mut self, block: &ast::Block) -> (Vec<Statement>, Flow) {
+    pub(super) fn block(&mut self, block: &ast::Block) -> (Vec<Statement>, Flow) {
         let (outer, outer_names) =
             (std::mem::replace(&mut self.block, block.span), self.declared.len());
         let mut statements = Vec::with_capacity(block.statements.len());
@@ -70,14 +70,14 @@ impl<'a> Checker<'_, 'a> {
         let simple = match &statement.kind {
             StatementKind::Declare(binding, value) => self.declaration(*binding, value, span),
             StatementKind::Assign(name, value) => self.assignment(*name, value, span),
-            StatementKind::Expression(expression) => self.lone_expression(expression),
+            StatementKind::Expression(expression) => self.lone_expression(expression, span),
             StatementKind::Error => Statement::Evaluate(Expression::error(span)),
             StatementKind::Return(value) => return (self.leave(value, span), Flow::Stops),
             StatementKind::If(branches, otherwise) => return self.conditional(branches, otherwise),
-            StatementKind::While(condition, body) => {
-                let condition = self.condition(condition);
-                let flow = if condition.is_always_true() { Flow::Stops } else { Flow::Continues };
-                return (Statement::While(condition, self.block(body).0), flow);
+            StatementKind::While(condition, body) => return self.repetition(condition, body),
+            StatementKind::Block(block) => {
+                let (body, flow) = self.block(block);
+                return (Statement::Block(body), flow);
             }
             StatementKind::Subcanvas(call, body) => {
                 let opening = self.call(call);
@@ -90,9 +90,13 @@ impl<'a> Checker<'_, 'a> {
         (simple, Flow::Continues)
     }
 
-    fn lone_expression(&mut self, expression: &ast::Expression) -> Statement {
+    fn lone_expression(&mut self, expression: &ast::Expression, span: Span) -> Statement {
         let earlier = self.diagnostics.len();
         let checked = self.expression(expression);
+        // A word before a syntax error may have been meant as anything.
+        if matches!(expression.kind, ast::ExpressionKind::Name) && self.source.is_broken_in(span) {
+            self.diagnostics.truncate(earlier);
+        }
         let is_call = matches!(expression.kind, ast::ExpressionKind::Call(_));
         if !is_call && !self.is_broken() && self.diagnostics.len() == earlier {
             let error =
@@ -114,6 +118,7 @@ impl<'a> Checker<'_, 'a> {
     fn leave(&mut self, value: &Option<ast::Expression>, span: Span) -> Statement {
         let (name, result, name_span) =
             (self.function.name, self.function.result, self.function.name_span);
+        self.last_return = span.start;
         let returns = format!("`{name}` returns {result}");
         let Some(value) = value else {
             if !result.fits(Type::Void) && !self.source.is_broken_in(span) {
@@ -162,7 +167,7 @@ impl<'a> Checker<'_, 'a> {
         (Statement::If(checked, otherwise), if any_continues { Flow::Continues } else { flow })
     }
 
-    fn condition(&mut self, condition: &ast::Expression) -> Expression {
+    pub(super) fn condition(&mut self, condition: &ast::Expression) -> Expression {
         let inner = match &condition.kind {
             ast::ExpressionKind::Parenthesized(inner) => inner,
             _ => condition,

@@ -51,6 +51,7 @@ impl<'a> Checker<'_, 'a> {
             scope: Span { start: declaration.end.min(self.block.end), ..self.block },
             is_parameter: false,
             is_read: first.is_some(),
+            last_assignment: 0,
         });
         id
     }
@@ -62,12 +63,13 @@ impl<'a> Checker<'_, 'a> {
         span: Span,
     ) -> Statement {
         if let Some(id) = self.variable(name) {
+            self.body.variables[id].last_assignment = name.start;
             let Variable { ty, name_span, .. } = self.body.variables[id];
             let value = self.expect(value, ty, Some((name_span, "declared here")));
             return Statement::Assign(id, value);
         }
         let value = self.value(value);
-        if !self.is_stray(name) {
+        if !self.is_covered(name) {
             let error =
                 self.out_of_scope(name).unwrap_or_else(|| self.undeclared(name, value.ty, span));
             self.diagnostics.push(error);
@@ -81,7 +83,7 @@ impl<'a> Checker<'_, 'a> {
             variable.is_read = true;
             return Expression { kind: ExpressionKind::Variable(id), ty: variable.ty, span };
         }
-        if !self.is_stray(span) {
+        if !self.is_covered(span) {
             let error = self.out_of_scope(span).or_else(|| self.something_else(span));
             let error = error.unwrap_or_else(|| self.misspelled(span));
             self.diagnostics.push(error);
@@ -96,9 +98,12 @@ impl<'a> Checker<'_, 'a> {
         Some(id)
     }
 
-    /// Whether the name was declared outside any function, which has its own error.
-    fn is_stray(&self, span: Span) -> bool {
-        self.namespace().stray_variables.contains(self.text(span))
+    /// Whether another error accounts for an unknown name: its declaration outside any function,
+    /// or its first use in a function where a syntax error may have cost the declaration.
+    fn is_covered(&mut self, span: Span) -> bool {
+        let name = self.text(span);
+        self.namespace().stray_variables.contains(name)
+            || (self.is_broken() && !self.unknown.insert(name))
     }
 
     fn unknown_variable(&self, span: Span, names: impl IntoIterator<Item = &'a str>) -> Diagnostic {

@@ -108,6 +108,7 @@ impl Lowering<'_> {
                 }
                 self.code.ret(value);
             }
+            Statement::Block(body) => self.block(body),
             Statement::If(branches, otherwise) => self.conditional(branches, otherwise),
             Statement::While(condition, body) => self.repetition(condition, body),
             Statement::Subcanvas(opening, body) => {

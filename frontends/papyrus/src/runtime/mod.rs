@@ -181,8 +181,9 @@ impl Canvases {
     fn put(&mut self, x: i32, y: i32, pixel: u32, machine: &mut Machine) -> Result<(), Stop> {
         let stamp = self.stamp(machine);
         let (canvas, image) = self.top(machine)?;
-        if let Some((offset, trace)) = image.offset(x, y).zip(canvas.trace.as_mut()) {
-            image.pixels[offset] = pixel;
+        let Some(offset) = image.offset(x, y) else { return Ok(()) };
+        image.pixels[offset] = pixel;
+        if let Some(trace) = &mut canvas.trace {
             trace.stamps[offset] = stamp;
         }
         Ok(())

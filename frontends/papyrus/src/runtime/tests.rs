@@ -69,7 +69,7 @@ fn a_trace_lists_the_last_writers_in_order() {
 #[test]
 fn tracing_never_changes_the_picture() {
     let mut random = Random::new(1);
-    let mut pick = |low: i64, high: i64| random.int(low, high);
+    let mut pick = |low: i64, high: i64| random.between(low, high);
     for _ in 0..100 {
         let mut script = vec![(CreateCanvas, [pick(0, 120), pick(0, 120), 0, 0])];
         let mut open = 0;

@@ -54,6 +54,7 @@ pub enum StatementKind {
     While(Expression, Block),
     /// A `subcanvas`: its keyword and arguments, then its block.
     Subcanvas(Call, Block),
+    Block(Block),
     /// Something that was reported.
     Error,
 }

@@ -9,7 +9,6 @@ use gfxc_ir::source::Span;
 
 use super::ast::{Binding, Expression, ExpressionKind, StatementKind};
 use super::expression::{name, required};
-use super::item::ITEM;
 use super::statement::annotation;
 use super::token::Token;
 use super::{Boxed, State};
@@ -26,17 +25,50 @@ pub fn respelling(found: &str, spelling: &str, span: Span) -> Diagnostic {
         .with_fix(span, spelling)
 }
 
-/// `function f(`, `void f(` and `int f(`.
+/// `function f(`, `void f(`, `int f(`, and `f() {` with nothing before it.
 pub fn function_keyword<'a>() -> Boxed<'a, ()> {
-    (lexeme(Token::Name).then_ignore(just([Token::Name, Token::OpenParen]).rewind()))
+    const MESSAGE: &str = "a function starts with `def`";
+    let other = (lexeme(Token::Name).then_ignore(just([Token::Name, Token::OpenParen]).rewind()))
         .checked(|(text, _), span, state| {
-            let error = foreign_habit(span, "a function starts with `def`", "write `def`");
+            let error = foreign_habit(span, MESSAGE, "write `def`");
             state.report(match TYPES.contains(&text) {
                 true => error.with_help(format!("put `: {text}` after the parameters")),
                 false => error.with_fix(span, "def"),
             });
+        });
+    let none = name().then_ignore(block_after_parentheses()).rewind().checked(|name, _, state| {
+        let start = Span { end: name.start, ..name };
+        state.report(foreign_habit(name, MESSAGE, "put `def` before it").with_fix(start, "def "));
+    });
+    other.or(none).boxed()
+}
+
+/// `public` and `export`.
+pub fn public<'a>() -> Boxed<'a, ()> {
+    (word(&["public", "export"]).then_ignore(one_of([Token::Def, Token::Fn]).rewind()))
+        .checked(|(text, _), span, state| state.report(respelling(text, "pub", span)))
+        .boxed()
+}
+
+/// `f() int {`.
+pub fn result<'a>() -> Boxed<'a, Span> {
+    (word(TYPES).then_ignore(just(Token::OpenBrace).rewind()))
+        .checked(|(text, _), span, state| {
+            let (message, mended) = ("a result's type comes after `:`", format!(": {text}"));
+            let error = foreign_habit(span, message, format!("write `{mended}`"));
+            state.report(error.with_fix(span, mended));
+            span
         })
         .boxed()
+}
+
+/// Looks ahead for a `:` that ends its line, and so was meant to open a block.
+pub fn indented_block<'a>() -> Boxed<'a, ()> {
+    ahead(|tokens, at| {
+        tokens.kind(at) == Some(Token::Colon)
+            && tokens.starts_line(at + 1)
+            && tokens.kind(at + 2) != Some(Token::OpenBrace)
+    })
 }
 
 /// `int x`.
@@ -93,15 +125,20 @@ pub fn update<'a>(value: Boxed<'a, Expression>) -> Boxed<'a, StatementKind> {
         .boxed()
 }
 
-/// `elif` after a block, unless it is a call.
+/// `elif (…) {` and `else (…) {` after a block.
 pub fn else_if<'a>() -> Boxed<'a, ()> {
-    (word(&["elif", "elsif", "elseif"]).then_ignore(block_after_parentheses()))
-        .checked(|(text, _), span, state| state.report(respelling(text, "else if", span)))
-        .boxed()
+    let keyword = word(&["elif", "elsif", "elseif"]).checked(|(text, _), span, state| {
+        state.report(respelling(text, "else if", span));
+    });
+    let bare = just(Token::Else).checked(|_, span, state| {
+        let error = foreign_habit(span, "`else` takes no condition", "write `else if`");
+        state.report(error.with_fix(span, "else if"));
+    });
+    keyword.or(bare).then_ignore(block_after_parentheses()).boxed()
 }
 
-/// `for (…) { … }` and `for i in … { … }`, which are skipped.
-pub fn for_loop<'a>() -> Boxed<'a, StatementKind> {
+/// `for (…) { … }`, `for i in … { … }` and `switch (…) { … }`, which are skipped.
+pub fn control_flow<'a>() -> Boxed<'a, StatementKind> {
     let head = block_after_parentheses().or(just(Token::Name).ignored().rewind());
     let skipped = custom(|input| {
         let state: &mut State = input.state();
@@ -114,9 +151,12 @@ pub fn for_loop<'a>() -> Boxed<'a, StatementKind> {
         (start..end).for_each(|_| input.skip());
         Ok(())
     });
-    (word(&["for", "foreach"]).then_ignore(head).then_ignore(skipped))
+    (word(&["for", "foreach", "switch", "match"]).then_ignore(head).then_ignore(skipped))
         .checked(|(text, span), _, state| {
-            let help = "count with `while`: `i: int = 0; while (i < n) { ... i = i + 1; }`";
+            let help = match text {
+                "switch" | "match" => "choose with `if` and `else if`",
+                _ => "count with `while`: `i: int = 0; while (i < n) { ... i = i + 1; }`",
+            };
             state.report(foreign_habit(span, format!("Papyrus has no `{text}`"), help));
             StatementKind::Error
         })
@@ -125,58 +165,18 @@ pub fn for_loop<'a>() -> Boxed<'a, StatementKind> {
 
 /// Looks ahead for `(…) {`.
 fn block_after_parentheses<'a>() -> Boxed<'a, ()> {
-    custom(|input| {
-        let state: &mut State = input.state();
-        let (tokens, at): (_, usize) = (state.tokens, *input.cursor().inner());
-        let closer = tokens.partner(at).filter(|_| tokens.kind(at) == Some(Token::OpenParen));
-        let found = closer.filter(|closer| tokens.kind(closer + 1) == Some(Token::OpenBrace));
-        found.map(drop).ok_or_else(EmptyErr::default)
+    ahead(|tokens, at| {
+        let opens_block = |closer| tokens.kind(closer + 1) == Some(Token::OpenBrace);
+        tokens.kind(at) == Some(Token::OpenParen) && tokens.partner(at).is_some_and(opens_block)
     })
-    .boxed()
 }
 
-/// A better report than `error` for the unexpected token at `at`.
-pub fn explain(tokens: &Tokens<Token>, at: usize, error: Diagnostic) -> Diagnostic {
-    let (text, span) = (tokens.text(at), tokens.span(at));
-    let previous = at.checked_sub(1).and_then(|before| tokens.kind(before));
-    let expects = |what| error.label.as_ref().is_some_and(|label| label.ends_with(what));
-    match (tokens.kind(at), text) {
-        (Some(Token::CloseBrace), _) if expects(ITEM) => error.with_help("no `{` is open here"),
-        (Some(Token::Semicolon), _) if expects(ITEM) || expects("a statement") => {
-            error.with_help("remove it").with_fix(span, "")
-        }
-        _ if expects(ITEM) => {
-            error.with_help("statements stand in functions; a program starts at `def main() { }`")
-        }
-        (Some(Token::Name), "and") => respelling(text, "&&", span),
-        (Some(Token::Name), "or") => respelling(text, "||", span),
-        (Some(Token::Assign), _) if previous == Some(Token::Colon) => {
-            let help = "name the type between the two, as in `x: int = 1;`";
-            foreign_habit(tokens.span(at - 1).to(span), "Papyrus has no `:=`", help)
-        }
-        (Some(Token::Assign), _) if expects("`)`") => {
-            error.with_help("`=` assigns; `==` compares").with_fix(span, "==")
-        }
-        (Some(Token::Increment | Token::CompoundAssign), _) => {
-            let help = "assign in a statement of its own, as in `i = i + 1;`";
-            foreign_habit(span, format!("Papyrus has no `{text}`"), help)
-        }
-        (Some(Token::Foreign), _) => {
-            let (what, help) = match text {
-                "[" | "]" => {
-                    ("arrays", "a canvas can hold a table: `put` stores and `sample` reads")
-                }
-                "?" => ("`?` operator", "choose with `if` and `else`"),
-                _ => ("operators on bits", "multiply or divide by a power of two"),
-            };
-            foreign_habit(span, format!("Papyrus has no {what}"), help)
-        }
-        (Some(Token::As), _) => error.with_help("convert with `int(x)` or `float(n)`"),
-        (Some(Token::Colon), _) if expects("`{`") => {
-            error.with_help("a block stands between `{` and `}`, with no `:` before it")
-        }
-        (Some(Token::Else), _) => error.with_help("`else` comes straight after the `}` of an `if`"),
-        (Some(Token::String), _) => error.with_help("Papyrus has strings only in imports"),
-        _ => error,
-    }
+/// Reads nothing, and succeeds if `test` holds for the position of the next token.
+fn ahead<'a>(test: fn(&Tokens<Token>, usize) -> bool) -> Boxed<'a, ()> {
+    custom(move |input| {
+        let state: &mut State = input.state();
+        let (tokens, at): (_, usize) = (state.tokens, *input.cursor().inner());
+        test(tokens, at).then_some(()).ok_or_else(EmptyErr::default)
+    })
+    .boxed()
 }

@@ -7,8 +7,8 @@ use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 
 use super::ast::{Binding, Expression, Function, Import, Item};
-use super::expression::{expression, name};
-use super::statement::{annotation, block, declaration};
+use super::expression::{expression, name, required};
+use super::statement::{annotation, body, declaration};
 use super::token::Token;
 use super::{Boxed, habits};
 use crate::codes;
@@ -45,7 +45,10 @@ fn import<'a>() -> Boxed<'a, Import> {
 
 fn function<'a>(value: Boxed<'a, Expression>) -> Boxed<'a, Function> {
     let keyword = one_of([Token::Def, Token::Fn]).ignored().or(habits::function_keyword());
-    let public = just(Token::Pub).ignore_then(keyword.clone().or_missing("`def`", |_| ()));
+    let public = just(Token::Pub)
+        .ignored()
+        .or(habits::public())
+        .ignore_then(keyword.clone().or_missing("`def`", |_| ()));
     let parameter = habits::parameter().or(name()
         .then(annotation().or_missing("`:` and a type", |gap| gap))
         .map(|(name, ty)| Binding { name, ty }));
@@ -55,8 +58,13 @@ fn function<'a>(value: Boxed<'a, Expression>) -> Boxed<'a, Function> {
         public.to(true).or(keyword.to(false)).boxed(),
         name().or_missing("the function's name", |gap| gap),
         parameters.or_missing("`(`", |_| Vec::new()).boxed(),
-        annotation().or_not(),
-        block(value),
+        habits::indented_block()
+            .not()
+            .ignore_then(annotation())
+            .or(habits::result())
+            .or_not()
+            .boxed(),
+        body(value),
     ))
     .located(|(is_public, name, parameters, result, body), span| Function {
         is_public,
@@ -70,8 +78,10 @@ fn function<'a>(value: Boxed<'a, Expression>) -> Boxed<'a, Function> {
 }
 
 fn variable<'a>(value: Boxed<'a, Expression>) -> Boxed<'a, Item> {
-    (declaration(value).then_ignore(terminator(Token::Semicolon)))
-        .checked(|(Binding { name, .. }, _), span, state| {
+    let assignment = name().then_ignore(just(Token::Assign)).then_ignore(required(value.clone()));
+    (declaration(value).map(|(binding, _)| binding.name).or(assignment))
+        .then_ignore(terminator(Token::Semicolon))
+        .checked(|name, span, state| {
             let message = "a variable can't stand outside a function";
             state.report(
                 Diagnostic::new(codes::TOP_LEVEL_VARIABLE, span, message)

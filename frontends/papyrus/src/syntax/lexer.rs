@@ -2,7 +2,7 @@
 
 use gfxc_frontend::codes::BAD_LITERAL;
 use gfxc_frontend::report::foreign_habit;
-use gfxc_frontend::syntax::{self, Number, Scanner};
+use gfxc_frontend::syntax::{self, Number, Role, Scanner, Token as _};
 use gfxc_ir::diagnostic::Diagnostic;
 
 use super::ast::Operator;
@@ -15,16 +15,20 @@ pub fn next_token(scanner: &mut Scanner) -> Option<Token> {
             scanner.eat_while(|c| c.is_ascii_whitespace());
             None
         }
-        [b'/', b'/' | b'*', ..] | [b'#', b' ' | b'!', ..] => {
+        [b'/', b'/' | b'*', ..] => {
             comment(scanner);
             None
         }
-        [b'0', b'x', digits @ ..] if matches!(hex_length(digits), 6 | 8) => Some(color(scanner)),
+        [b'#', rest @ ..] if is_remark(rest) => {
+            comment(scanner);
+            None
+        }
+        text @ [b'0'..=b'9', ..] if lacks_hash(text) => Some(color(scanner)),
         [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => Some(number(scanner)),
         [b'#', ..] => Some(color(scanner)),
         [b'"', ..] => Some(string(scanner)),
         [b'\'', ..] => single_quoted(scanner),
-        _ => symbol(scanner).or_else(|| word(scanner)),
+        _ => word(scanner).or_else(|| respelled(scanner)).or_else(|| symbol(scanner)),
     }
 }
 
@@ -35,6 +39,44 @@ pub fn release_fn(kinds: &mut [Token]) {
             kinds[at - 1] = Token::Name;
         }
     }
+}
+
+/// With one `}` too many, the rest of a function would stand outside it and go unchecked.
+pub fn mark_extra_braces(kinds: &mut [Token]) {
+    for item in kinds.split_mut(|kind| kind.role() == Role::Heading) {
+        let mut header = item.iter().take_while(|&&kind| kind != Token::OpenBrace);
+        if header.any(|kind| matches!(kind, Token::Semicolon | Token::If | Token::While)) {
+            // The function's own `{` is missing, which is the error.
+            continue;
+        }
+        let (mut depth, mut last_closer) = (0, None);
+        for at in 0..item.len() {
+            match (item[at], depth, last_closer) {
+                (Token::OpenBrace, ..) => depth += 1,
+                (Token::CloseBrace, 0, Some(early)) => {
+                    item[early] = Token::ExtraBrace;
+                    last_closer = Some(at);
+                }
+                (Token::CloseBrace, 1.., _) => (depth, last_closer) = (depth - 1, Some(at)),
+                _ => {}
+            }
+        }
+    }
+}
+
+/// Whether what follows a `#` is prose, and no attempt at a colour.
+fn is_remark(rest: &[u8]) -> bool {
+    let word = rest.iter().take_while(|byte| byte.is_ascii_alphanumeric()).count();
+    let ends_word = rest.get(word).is_none_or(|byte| b" \n!#".contains(byte));
+    ends_word && (word == 0 || hex_length(rest) < word)
+}
+
+/// Whether a word is a colour but for its `#`, and can't be a number.
+fn lacks_hash(text: &[u8]) -> bool {
+    let digits = text.strip_prefix(b"0x").unwrap_or(text);
+    let length = hex_length(digits);
+    matches!(length, 6 | 8)
+        && (digits.len() < text.len() || text[..length].iter().any(u8::is_ascii_alphabetic))
 }
 
 fn comment(scanner: &mut Scanner) {
@@ -75,20 +117,10 @@ fn word(scanner: &mut Scanner) -> Option<Token> {
 fn symbol(scanner: &mut Scanner) -> Option<Token> {
     use Operator::*;
     let (length, token) = match scanner.rest().as_bytes() {
-        [b'*', b'*', ..] => return Some(respelled(scanner, 2, "^", Token::Operator(Power))),
-        [b'-', b'>', ..] => return Some(respelled(scanner, 2, ":", Token::Colon)),
-        [b':', b':', ..] => return Some(respelled(scanner, 2, ".", Token::Dot)),
-        [b'=', b'=', b'=', ..] => return Some(respelled(scanner, 3, "==", Token::Operator(Equal))),
-        [b'!', b'=', b'=', ..] => {
-            return Some(respelled(scanner, 3, "!=", Token::Operator(NotEqual)));
-        }
-        [b'<', b'>', ..] => return Some(respelled(scanner, 2, "!=", Token::Operator(NotEqual))),
         [b'<', b'<', ..] | [b'>', b'>', ..] => (2, Token::Foreign),
         [b'[' | b']' | b'?', ..] => (1, Token::Foreign),
         [b'|', b'|', ..] => (2, Token::Operator(Or)),
         [b'&', b'&', ..] => (2, Token::Operator(And)),
-        [b'|', ..] => return Some(respelled(scanner, 1, "||", Token::Operator(Or))),
-        [b'&', ..] => return Some(respelled(scanner, 1, "&&", Token::Operator(And))),
         [b'=', b'=', ..] => (2, Token::Operator(Equal)),
         [b'!', b'=', ..] => (2, Token::Operator(NotEqual)),
         [b'<', b'=', ..] => (2, Token::Operator(LessOrEqual)),
@@ -119,11 +151,26 @@ fn symbol(scanner: &mut Scanner) -> Option<Token> {
     Some(token)
 }
 
-/// Reports another language's spelling of `token`, and reads it as that.
-fn respelled(scanner: &mut Scanner, length: usize, spelling: &str, token: Token) -> Token {
+/// Reports another language's spelling of a token, and reads it as that token.
+fn respelled(scanner: &mut Scanner) -> Option<Token> {
+    use Operator::*;
+    let (length, spelling, token) = match scanner.rest().as_bytes() {
+        [b'*', b'*', ..] => (2, "^", Token::Operator(Power)),
+        [b'-', b'>', ..] => (2, ":", Token::Colon),
+        [b':', b':', ..] => (2, ".", Token::Dot),
+        [b'=', b'=', b'=', ..] => (3, "==", Token::Operator(Equal)),
+        [b'!', b'=', b'=', ..] => (3, "!=", Token::Operator(NotEqual)),
+        [b'<', b'>', ..] => (2, "!=", Token::Operator(NotEqual)),
+        [b'=', b'<', ..] => (2, "<=", Token::Operator(LessOrEqual)),
+        [b'=', b'>', ..] => (2, ">=", Token::Operator(GreaterOrEqual)),
+        [b'|', b'|', ..] | [b'&', b'&', ..] => return None,
+        [b'|', ..] => (1, "||", Token::Operator(Or)),
+        [b'&', ..] => (1, "&&", Token::Operator(And)),
+        _ => return None,
+    };
     scanner.advance(length);
     scanner.report(super::habits::respelling(scanner.text(), spelling, scanner.span()));
-    token
+    Some(token)
 }
 
 fn number(scanner: &mut Scanner) -> Token {

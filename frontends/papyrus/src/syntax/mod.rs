@@ -1,6 +1,7 @@
 //! From text to a tree.
 
 pub mod ast;
+mod explain;
 mod expression;
 mod habits;
 mod item;
@@ -26,6 +27,7 @@ pub fn parse(
 ) -> Option<Vec<ast::Item>> {
     let mut tokens = Tokens::scan(file, text, diagnostics, lexer::next_token);
     lexer::release_fn(tokens.kinds_mut());
+    lexer::mark_extra_braces(tokens.kinds_mut());
     syntax::parse(&tokens, item::items(), diagnostics)
 }
 

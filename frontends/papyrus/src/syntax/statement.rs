@@ -11,6 +11,8 @@ use super::expression::{arguments, name, required};
 use super::token::Token;
 use super::{Boxed, State, habits};
 
+pub const STATEMENT: &str = "a statement";
+
 /// `: type`.
 pub fn annotation<'a>() -> impl Rule<'a, Token, Span> {
     just(Token::Colon).ignore_then(name().or_missing("a type", |gap| gap))
@@ -24,21 +26,33 @@ pub fn declaration<'a>(value: Boxed<'a, Expression>) -> Boxed<'a, (Binding, Opti
         .boxed()
 }
 
-/// A block, or an error in its place.
-pub fn block<'a>(value: Boxed<'a, Expression>) -> Boxed<'a, Block> {
-    recursive(|block| {
-        let simple = simple_statement(value.clone());
-        let statement = choice((compound_statement(value, block.boxed()), simple))
-            .located(|kind, span| Statement { kind, span })
-            .boxed();
+/// A function's body, or an error in its place.
+pub fn body<'a>(value: Boxed<'a, Expression>) -> Boxed<'a, Block> {
+    let statement = recursive(|statement| {
         // Without braces, the one statement that follows was most likely meant.
-        let bare = (syntax::expect(Token::OpenBrace))
-            .ignore_then(statement.clone().nested().or_not())
-            .map(Vec::from_iter);
-        (syntax::block(Token::OpenBrace, statement, "a statement").or(bare))
-            .located(|statements, span| Block { statements, span })
-    })
-    .boxed()
+        let bare = statement.clone().nested().or_not().map(Vec::from_iter);
+        let block = block(statement.boxed(), bare.boxed());
+        choice((compound_statement(value.clone(), block), simple_statement(value)))
+            .located(|kind, span| Statement { kind, span })
+    });
+    // Past the nesting limit, a statement may read nothing.
+    let some = statement.clone().filter(|statement: &Statement| !statement.span.range().is_empty());
+    let bare = some.repeated().collect().then_ignore(just(Token::CloseBrace).or_not());
+    block(statement.boxed(), bare.boxed())
+}
+
+/// A block. Where its `{` is missing, `bare` reads what was meant to be in it.
+fn block<'a>(statement: Boxed<'a, Statement>, bare: Boxed<'a, Vec<Statement>>) -> Boxed<'a, Block> {
+    let scope = |statements: Boxed<'a, Vec<Statement>>| {
+        statements.map_with(|statements, extra| {
+            let run: SimpleSpan = extra.span();
+            let state: &State = extra.state();
+            Block { statements, span: state.tokens.span_of_block(run.into_range()) }
+        })
+    };
+    let braced = scope(syntax::block(Token::OpenBrace, statement, STATEMENT).boxed());
+    let after_slip = none_of(Token::CloseBrace).ignore_then(braced.clone());
+    braced.or(syntax::expect(Token::OpenBrace).ignore_then(after_slip.or(scope(bare)))).boxed()
 }
 
 fn simple_statement<'a>(value: Boxed<'a, Expression>) -> Boxed<'a, StatementKind> {
@@ -73,9 +87,24 @@ fn compound_statement<'a>(
     let subcanvas = (lexeme(Token::Subcanvas))
         .then(arguments(value).or_missing("`(`", |_| vec![None]))
         .located(|((_, name), arguments), span| Call { module: None, name, arguments, span })
-        .then(block)
+        .then(block.clone())
         .map(|(call, body)| StatementKind::Subcanvas(call, body));
-    choice((conditional, repetition, subcanvas, habits::for_loop())).boxed()
+    let scope = just(Token::OpenBrace).rewind().ignore_then(block).map(StatementKind::Block);
+    let mistake = habits::control_flow().or(extra_brace());
+    choice((conditional, repetition, subcanvas, scope, mistake)).boxed()
+}
+
+fn extra_brace<'a>() -> Boxed<'a, StatementKind> {
+    (just(Token::ExtraBrace))
+        .checked(|_, span, state| {
+            state.report(
+                Diagnostic::new(SYNTAX, span, "this function has one `}` too many")
+                    .with_label("this would end the function, but another `}` follows")
+                    .with_help("remove a `}` here or above, or add the `{` that is missing"),
+            );
+            StatementKind::Error
+        })
+        .boxed()
 }
 
 fn parenthesized(condition: Expression, span: Span, state: &mut State) -> Expression {

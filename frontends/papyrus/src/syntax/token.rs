@@ -50,6 +50,8 @@ pub enum Token {
     CloseParen,
     OpenBrace,
     CloseBrace,
+    /// A `}` that would end its function before the end.
+    ExtraBrace,
     Comma,
     Dot,
     Colon,
@@ -80,7 +82,7 @@ impl syntax::Token for Token {
             Self::OpenParen => "`(`",
             Self::CloseParen => "`)`",
             Self::OpenBrace => "`{`",
-            Self::CloseBrace => "`}`",
+            Self::CloseBrace | Self::ExtraBrace => "`}`",
             Self::Comma => "`,`",
             Self::Dot => "`.`",
             Self::Colon => "`:`",
@@ -107,6 +109,6 @@ impl syntax::Token for Token {
     }
 
     fn explain(tokens: &Tokens<Self>, at: usize, error: Diagnostic) -> Diagnostic {
-        super::habits::explain(tokens, at, error)
+        super::explain::explain(tokens, at, error)
     }
 }

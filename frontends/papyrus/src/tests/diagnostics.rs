@@ -25,6 +25,36 @@ fn a_quotient_of_ints_is_not_mended_into_a_wrong_float() {
 }
 
 #[test]
+fn a_function_in_another_languages_shape_is_one_error() {
+    assert_eq!(problems("def main():\n    resize(1, 1)\n    resize(2, 2)\n"), ["E0101 :"]);
+    assert_eq!(problems("def main()\n n: int; if (n > 0) { } resize(n, n); }"), ["E0101 "]);
+    assert_eq!(problems("N = 3; def main() { resize(N, N); }"), ["E2007 N = 3;"]);
+}
+
+#[test]
+fn a_loop_is_called_endless_only_when_that_is_certain() {
+    let warns = |rest: &str| {
+        let found =
+            problems(&format!("pub def grow() {{ }} pub def f(x: int, y: int) {{ while {rest} }}"));
+        found.iter().any(|each| each.starts_with("W2002"))
+    };
+    assert!(warns("(x < 8) { y = y + 1; grow(); }"));
+    assert!(warns("(x < width()) { put(x, y, #000000ff); }"));
+    assert!(warns("(y < 8) { while (x < 8) { x = x + 1; } }"));
+    assert!(!warns("(x < y) { if (true) { y = y - 1; } }"));
+    assert!(!warns("(x < 8) { while (y < 8) { return; } }"));
+    assert!(!warns("(x < width()) { grow(); }"));
+    assert!(!warns("(x < width()) { resize(0, 0); }"));
+    assert!(!warns("(x < red(sample(0, 0))) { fill(#000000ff); }"));
+    assert!(!warns("(true) { }"));
+}
+
+#[test]
+fn a_bare_block_is_a_scope() {
+    assert_eq!(problems("pub def f(): int { { _x: int; } { _x: bool; return 1; } }"), NONE);
+}
+
+#[test]
 fn void_names_only_a_result() {
     assert_eq!(problems("def main(): void { }"), NONE);
     finds("_x: void;", &["E0105 void"]);
@@ -65,6 +95,12 @@ fn one_mistake_gives_one_error() {
         ("x: int = 1 << 3;", "E0108 <<"),
         ("x: bool; x = x ? false : true;", "E0108 ?"),
         ("width = 4; resize(width, width);", "E0105 width"),
+        ("x: int; do { x = x + 1; } while (x < 3);", "E0108 do"),
+        ("x: int; switch (x) { case 1: break; }", "E0108 switch"),
+        ("if (true) { } } fill(#000000ff);", "E0101 }"),
+        ("if (true)) { fill(#000000ff); }", "E0101 )"),
+        ("fill(255, 0, 0);", "E0107 fill(255, 0, 0)"),
+        ("#include this\n", "E0108 #"),
         ("while (true) { break; }", "E0105 break"),
         ("subcanvas(1, 2, 3) { }", "E0107 subcanvas(1, 2, 3)"),
     ] {
@@ -85,13 +121,18 @@ fn fixes_give_a_sound_program() {
     let bodies = [
         "int x = 2; x += x * 2; x++; x--; resize(x ** 2, 1)",
         "var x: float = 1; resize(int(x), x);",
-        "x = .5; fill(#f80); if 1 < 2 & true { }",
+        "x = .5; fill(#f80); if x < 2.0 & true { }",
         "x: int; x == 2; if (x > 1.5) { } elif (x) { }",
         "fill(red); fill(WHITE); fill(0xff8800); fill(0xff880080); resize(int(PI * 1e2), 0x10);",
         "dx: int; dy = 2; if (dx === dy || dx <> 1) { }",
+        "if (1 =< 2); { fill(00ff00ff); } else (1 => 2) { }",
         "resize(1 − 2, 3 × 4);;",
     ];
-    let programs = ["function Main() { f(1); }\ndef f(int x) -> int { return x; }".into()];
+    let programs = [
+        "function Main() { f(1); }\ndef f(int x) -> int { return x; }",
+        "public def f() int { return 1; } main() { f(); }",
+    ]
+    .map(String::from);
     for mut text in bodies.map(in_main).into_iter().chain(programs) {
         for _ in 0..10 {
             let diagnostics = Files::program(&text).analyze().0.diagnostics;

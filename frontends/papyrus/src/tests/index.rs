@@ -57,3 +57,10 @@ fn scopes_reach_the_end_of_an_unclosed_block() {
     let index = Files::program(text).analyze().0.index;
     assert!(index.symbols.iter().all(|symbol| symbol.scope.touches(text.len())));
 }
+
+#[test]
+fn names_after_an_extra_brace_keep_their_meaning() {
+    let text = in_main("a: color; if (true) { } }\nfill(a);");
+    let index = Files::program(&text).analyze().0.index;
+    assert_eq!(symbol_after(&index, &text, "fill(").signature.text, "a: color");
+}

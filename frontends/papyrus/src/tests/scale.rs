@@ -11,9 +11,17 @@ fn long_chains_are_not_nesting() {
 
 #[test]
 fn deep_nesting_is_refused() {
-    for opening in
-        ["(", "-", "!", "f(", "2 ^ -x ^ -", "if (true) {", "if (true) ", "if (a) { } else "]
-    {
+    for opening in [
+        "(",
+        "-",
+        "!",
+        "f(",
+        "2 ^ -x ^ -",
+        "if (true) {",
+        "if (true) ",
+        "if (true) { } else {",
+        "{",
+    ] {
         let found = problems(&in_main(&opening.repeat(20_000)));
         assert!(
             matches!(&found[..], [only] if only.starts_with("E0103")),
@@ -21,6 +29,11 @@ fn deep_nesting_is_refused() {
             found.len()
         );
     }
+}
+
+#[test]
+fn deep_nesting_is_refused_in_a_function_without_braces() {
+    assert_eq!(problems(&format!("def main() {}", "(\n".repeat(2_000))), ["E0103 ("]);
 }
 
 #[test]

@@ -1,0 +1,69 @@
+//! Adds what was probably meant to a syntax error.
+
+use gfxc_frontend::report::foreign_habit;
+use gfxc_frontend::syntax::Tokens;
+use gfxc_ir::diagnostic::Diagnostic;
+
+use super::habits::respelling;
+use super::item::ITEM;
+use super::statement::STATEMENT;
+use super::token::Token::{self, *};
+
+/// A better report than `error` for the unexpected token at `at`.
+pub fn explain(tokens: &Tokens<Token>, at: usize, error: Diagnostic) -> Diagnostic {
+    let (text, span) = (tokens.text(at), tokens.span(at));
+    let before = at.saturating_sub(1);
+    let expects = |what| error.label.as_ref().is_some_and(|label| label.ends_with(what));
+    let lacks = |what: &str, help| foreign_habit(span, format!("Papyrus has no {what}"), help);
+    let Some(kind) = tokens.kind(at) else { return error };
+    let help = match (kind, text) {
+        (Semicolon, _) if expects(ITEM) || expects(STATEMENT) => {
+            return error.with_help("remove it").with_fix(span, "");
+        }
+        (Semicolon, _) if expects("`{`") && tokens.kind(at + 1) == Some(OpenBrace) => {
+            return error.with_help("remove the `;`").with_fix(span, "");
+        }
+        (CloseBrace, _) if expects(ITEM) => "no `{` is open here",
+        (Name, "from" | "use") if expects(ITEM) => {
+            "write `import \"shapes\";`, and then call `shapes.dot()`"
+        }
+        _ if expects(ITEM) => "statements stand in functions; a program starts at `def main() { }`",
+        (Name, "and") => return respelling(text, "&&", span),
+        (Name, "or") => return respelling(text, "||", span),
+        (Assign, _) if tokens.kind(before) == Some(Colon) => {
+            let help = "name the type between the two, as in `x: int = 1;`";
+            return Diagnostic { span: tokens.span(before).to(span), ..lacks("`:=`", help) };
+        }
+        (OpenBrace, _) if matches!(tokens.text(before), "do" | "loop") => {
+            let help = "the only loop is `while (condition) { ... }`";
+            let error = lacks(&format!("`{}`", tokens.text(before)), help);
+            return Diagnostic { span: tokens.span(before), ..error };
+        }
+        (Assign, _) if expects("`,` or `)`") => "arguments go by position, and none has a default",
+        (Assign, _) if expects("`)`") => {
+            return error.with_help("`=` assigns; `==` compares").with_fix(span, "==");
+        }
+        (Increment | CompoundAssign, _) => {
+            let help = "assign in a statement of its own, as in `i = i + 1;`";
+            return lacks(&format!("`{text}`"), help);
+        }
+        (Foreign, "?") => return lacks("`?` operator", "choose with `if` and `else`"),
+        (Foreign, "[" | "]") => {
+            return lacks("arrays", "a canvas can hold a table: `put` stores and `sample` reads");
+        }
+        (Foreign, _) => return lacks("operators on bits", "multiply or divide by a power of two"),
+        (As, _) if expects("`;`") || expects("`)`") => "convert with `int(x)` or `float(n)`",
+        (Colon, _) if expects("`{`") => "a block stands between `{` and `}`, with no `:` before it",
+        (Comma, _) if expects("`;`") => match tokens.kind(at + 1) {
+            Some(Int) => "a fraction is written with a point: `1.5`",
+            _ => "each variable has a statement of its own: `x: int; y: int;`",
+        },
+        (Def | Fn | Pub | Import, _) if expects("`}`") => {
+            "functions and imports can't stand inside a function"
+        }
+        (Else, _) => "`else` comes straight after the `}` of an `if`",
+        (String, _) => "Papyrus has strings only in imports",
+        _ => return error,
+    };
+    error.with_help(help)
+}
