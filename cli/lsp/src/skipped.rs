@@ -3,7 +3,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use gfxc_frontend::index::{Reference, SymbolId, SymbolKind, Target};
+use gfxc_frontend::index::{Reference, Symbol, SymbolId, SymbolKind, Target};
 use gfxc_frontend::{Notation, report};
 use gfxc_ir::source::Span;
 
@@ -44,6 +44,8 @@ pub fn references(checked: &Checked) -> Vec<Reference> {
 struct Lookup<'a> {
     checked: &'a Checked,
     by_name: HashMap<&'a str, Vec<SymbolId>>,
+    /// Apart from the rest, since every field in the file is tried against them.
+    modules: Vec<&'a Symbol>,
     builtins: HashSet<&'static str>,
 }
 
@@ -54,16 +56,18 @@ impl<'a> Lookup<'a> {
             by_name.entry(symbol.name.as_str()).or_default().push(id);
         }
         let builtins = checked.frontend.builtins().iter().map(|builtin| builtin.name).collect();
-        Self { checked, by_name, builtins }
+        let symbols = checked.index.symbols.iter();
+        let modules = symbols.filter(|symbol| symbol.kind == SymbolKind::Module).collect();
+        Self { checked, by_name, modules, builtins }
     }
 
     /// The symbols that a word may stand for. Overloads give several.
     fn meanings(&self, word: Word) -> Vec<SymbolId> {
         let Some(owner) = word.qualifier else { return self.innermost(word.text, word.start) };
         let symbols = &self.checked.index.symbols;
-        (self.innermost(owner, word.start).into_iter())
-            .filter(|&id| symbols[id].kind == SymbolKind::Module)
-            .flat_map(|id| symbols[id].members.iter().copied())
+        (self.modules.iter())
+            .filter(|module| module.name == owner && self.checked.covers(module.scope, word.start))
+            .flat_map(|module| module.members.iter().copied())
             .filter(|&id| symbols.get(id).is_some_and(|member| member.name == word.text))
             .collect()
     }
