@@ -157,7 +157,9 @@ fn resolve(
         return None;
     }
     let is_left_out = path.is_empty() && !importer.text()[..span.range().start].ends_with('"');
-    (!is_left_out).then(|| loader.resolve(importer.name(), &format!("{path}.{EXTENSION}")))
+    // What was written on Windows means the same file everywhere.
+    let path = format!("{}.{EXTENSION}", path.replace('\\', "/"));
+    (!is_left_out).then(|| loader.resolve(importer.name(), &path))
 }
 
 fn unreadable(name: &str, cause: &str, span: Span) -> Diagnostic {

@@ -13,6 +13,13 @@ use super::{Boxed, State, habits};
 
 pub const STATEMENT: &str = "a statement";
 
+/// How many stray tokens are skipped to find a block's `{`, and which are never taken for stray.
+const LONGEST_SLIP: usize = 32;
+const ENDS_SLIP: [Token; 8] = {
+    use Token::*;
+    [OpenBrace, CloseBrace, Semicolon, If, While, Subcanvas, Def, Fn]
+};
+
 /// `: type`.
 pub fn annotation<'a>() -> impl Rule<'a, Token, Span> {
     just(Token::Colon).ignore_then(name().or_missing("a type", |gap| gap))
@@ -51,7 +58,9 @@ fn block<'a>(statement: Boxed<'a, Statement>, bare: Boxed<'a, Vec<Statement>>) -
         })
     };
     let braced = scope(syntax::block(Token::OpenBrace, statement, STATEMENT).boxed());
-    let after_slip = none_of(Token::CloseBrace).ignore_then(braced.clone());
+    let junk = none_of(ENDS_SLIP);
+    let slip = just(Token::Semicolon).ignored().or(junk.repeated().at_most(LONGEST_SLIP));
+    let after_slip = slip.ignore_then(braced.clone());
     braced.or(syntax::expect(Token::OpenBrace).ignore_then(after_slip.or(scope(bare)))).boxed()
 }
 

@@ -205,6 +205,12 @@ fn a_failed_import_is_one_error() {
 }
 
 #[test]
+fn a_backslash_separates_folders_too() {
+    let files = Files::program(r#"import "lib\a"; def main() { a.f(); }"#);
+    assert_eq!(files.and("lib/a", "pub def f() { }").problems(), NONE);
+}
+
+#[test]
 fn a_cycle_shows_its_chain() {
     let files = Files::program("import \"a\" as _a; def main() { }")
         .and("a", "import \"b\" as _b;")

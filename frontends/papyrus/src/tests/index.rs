@@ -59,8 +59,10 @@ fn scopes_reach_the_end_of_an_unclosed_block() {
 }
 
 #[test]
-fn names_after_an_extra_brace_keep_their_meaning() {
-    let text = in_main("a: color; if (true) { } }\nfill(a);");
-    let index = Files::program(&text).analyze().0.index;
-    assert_eq!(symbol_after(&index, &text, "fill(").signature.text, "a: color");
+fn names_after_a_stray_bracket_keep_their_meaning() {
+    for body in ["if (true) { } }\nfill(a);", "while (1 > 0() { fill(a); }"] {
+        let text = in_main(&format!("a: color; {body}"));
+        let index = Files::program(&text).analyze().0.index;
+        assert_eq!(symbol_after(&index, &text, "fill(").signature.text, "a: color");
+    }
 }
