@@ -43,3 +43,10 @@ fn only_a_canvas_that_is_used_counts() {
     folder.gfxc("run a.g2d --scale 100 --max-memory 1M").success();
     assert_eq!(folder.picture("a.png").size(), (200, 200));
 }
+
+#[test]
+fn a_canvas_that_the_scale_makes_too_large_is_blamed_where_it_is_made() {
+    let folder = Folder::with("a.g2d", "size(2) snapshot()\nsize(20000, 2)\nsnapshot()");
+    folder.gfxc("run a.g2d --scale 2 --diagnostic-format short").fails(1, ":2:1: error[E0209]");
+    assert_eq!(folder.files(), ["a.g2d", "a_0001.png"]);
+}

@@ -168,6 +168,8 @@ impl<'a, 'b> Pen<'a, 'b> {
             self.out.line_to(corner)?;
             self.out.line_to(corner + to * self.radius)?;
         } else if cosine < 0.0 {
+            // In a U-turn on the spot, both sides are the outer one.
+            self.overlaps |= sine == 0.0;
             self.arc(corner, from, before.direction)?;
             self.arc(corner, before.direction, to)?;
         } else {

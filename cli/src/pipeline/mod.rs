@@ -69,7 +69,7 @@ pub struct Pipeline {
     inspector: Inspector,
     batch: Batch,
     /// A canvas that nothing has used yet. If it stays so, it needn't be within the limits.
-    new_canvas: Option<(u32, u32)>,
+    new_canvas: Option<(u32, u32, Span)>,
     output_size: (u32, u32),
 }
 
@@ -95,7 +95,7 @@ impl Pipeline {
             Command::Output { .. } => return Ok(()),
             Command::Canvas { width, height } => {
                 self.batch.clear();
-                self.new_canvas = Some((width, height));
+                self.new_canvas = Some((width, height, span));
                 return Ok(());
             }
             Command::Clear { .. } => self.batch.clear(),
@@ -151,9 +151,12 @@ impl Pipeline {
 
     /// Starts painting the commands that are waiting for their batch to fill.
     pub fn flush(&mut self, span: Span) -> Result<(), Stop> {
-        if let Some((width, height)) = self.new_canvas {
-            let viewport = Viewport::new(width, height, self.scale);
-            let viewport = viewport.ok_or_else(|| too_large(width, height, self.scale))?;
+        if let Some((width, height, span)) = self.new_canvas {
+            let Some(viewport) = Viewport::new(width, height, self.scale) else {
+                self.wait()?;
+                self.status.fail(too_large(width, height, self.scale).into(), span);
+                return Err(Stop::Cancelled);
+            };
             (self.new_canvas, self.output_size) = (None, viewport.output);
             self.send(Order::Canvas(viewport), span)?;
         }

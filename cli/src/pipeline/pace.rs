@@ -36,7 +36,7 @@ impl Pace {
                 let frame = Rect::new(0.0, 0.0, image.width.into(), image.height.into());
                 self.diagonal(transform.transform_rect_bbox(frame))
             }
-            Command::Bitmap { ref image, .. } => f64::from(image.width + image.height) / 2.0,
+            Command::Bitmap { ref image, .. } => image.pixels.len() as f64,
         };
         effort.max(1.0)
     }
