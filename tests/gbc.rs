@@ -58,6 +58,14 @@ fn computed_and_constant_numbers_name_the_same_functions() {
 }
 
 #[test]
+fn a_call_through_a_variable_follows_what_it_holds() {
+    holds("{0 5) L2 a1,a2 a2,qa3 a3,@7))", &["a1 =5", "a2 =7"]);
+    holds("{1 8) an1 ,@7) {2 qan1) a1,q2,1", &["a1 =8"]);
+    holds("{1 8) a3,@7) a0,3 aa0 ,1", &["qa3  =8"]);
+    Folder::with("a.gbc", "L2 qa3 a3,@7))").gfxc("run a.gbc").fails(1, "function 0 is not defined");
+}
+
+#[test]
 fn functions_under_computed_numbers_survive_garbage_collection() {
     holds("a0,7 {a0 +.5 42) L300000 {a0 1))", &["qa0 +.5 =42"]);
 }

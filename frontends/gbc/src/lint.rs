@@ -125,12 +125,11 @@ fn arithmetic_in_name(read: &Node, usage: &Usage) -> Option<Diagnostic> {
     };
     let Kind::Chain(first, links) = &number.kind else { return None };
     let (meant, found) = (Name::new(sign * first.constant?), Name::new(name.constant?));
-    let is_argument = (-(usage.most_arguments as f64)..0.0).contains(&meant.number());
     let operator = links[0].0.span;
     let is_written = |name| !usage.variables.writes(name).is_empty();
     // A slip may well land on another whole number that is in use, but hardly on such a fraction.
     let is_deliberate = found.number().fract() != 0.0 && is_written(found);
-    ((is_argument || is_written(meant)) && !is_deliberate).then(|| {
+    ((usage.takes_argument(meant) || is_written(meant)) && !is_deliberate).then(|| {
         let message = format!("this arithmetic is on the number {meant}, not on variable {meant}");
         Diagnostic::new(codes::ARITHMETIC_IN_NAME, read.span, message)
             .with_label(format!("this reads variable {found}"))

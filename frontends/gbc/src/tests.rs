@@ -168,6 +168,7 @@ fn constant_names_never_reach_the_runtime() {
         instructions.filter(|it| matches!(it.op, Op::CallHost(..) | Op::CallValue(..))).count()
     };
     assert_eq!(indirect("an1 ,a2*3 {1+1an1) q2,5 q@1)"), indirect(""));
+    assert_eq!(indirect("a1,@2) qa1"), indirect(""));
     assert_eq!(indirect("aa0 ,1"), indirect("") + 1);
 }
 

@@ -14,7 +14,7 @@ pub struct Usage<'a> {
     pub functions: Namespace<'a>,
     pub lambdas: Vec<&'a Node>,
     /// The most arguments that any call passes.
-    pub most_arguments: usize,
+    most_arguments: usize,
 }
 
 /// The uses of one kind of name.
@@ -39,6 +39,19 @@ impl<'a> Usage<'a> {
         let mut usage = Self::default();
         items.iter().for_each(|item| item.walk(&mut |node| usage.record(node)));
         usage
+    }
+
+    /// Whether some call stores an argument in the variable `name`.
+    pub fn takes_argument(&self, name: Name) -> bool {
+        (-(self.most_arguments as f64)..0.0).contains(&name.number())
+    }
+
+    /// If `read` is of a variable that is only ever assigned one constant, that constant.
+    pub fn only_value(&self, read: &Node) -> Option<Name> {
+        let (Operation::Variable, [name]) = read.applied()? else { return None };
+        let name = Some(Name::new(name.constant?)).filter(|&name| !self.takes_argument(name))?;
+        let (_, [_, value]) = self.variables.only_write(name)?.applied()? else { return None };
+        value.constant.map(Name::new)
     }
 
     fn record(&mut self, node: &'a Node) {

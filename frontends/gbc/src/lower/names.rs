@@ -55,9 +55,10 @@ impl Lowering<'_> {
         for (position, argument) in arguments.into_iter().enumerate() {
             self.store(Place::Constant(Name::of_argument(position)), argument);
         }
-        let call = match place {
-            Place::Constant(id) => self.call_constant(id),
-            Place::Computed(id) => {
+        let call = match (place, self.usage.only_value(id)) {
+            (Place::Constant(id), _) => self.call_constant(id),
+            (Place::Computed(id), Some(assigned)) => return self.call_kept(id, assigned),
+            (Place::Computed(id), None) => {
                 let find = self.code.host_call(Host::Find, &[id]);
                 Op::CallValue(self.code.value(Type::DYN, find), Box::new([]))
             }
@@ -66,12 +67,34 @@ impl Lowering<'_> {
         self.code.convert(Type::F64, result)
     }
 
+    /// Calls an `id` that is `assigned` or still 0, as that of a lambda kept in a variable is. Both
+    /// calls are by constants, so they can be inlined.
+    fn call_kept(&mut self, id: Reg, assigned: Name) -> Reg {
+        let result = self.code.register(Type::DYN);
+        let (early, after) = (self.code.new_block(), self.code.new_block());
+        let is_assigned = self.code.truth(id);
+        self.code.continue_if(is_assigned, early);
+        let call = self.call_constant(assigned);
+        self.code.push(Some(result), call);
+        self.code.jump(after);
+        self.code.switch_to(early);
+        let call = self.call_constant(Name::new(0.0));
+        self.code.push(Some(result), call);
+        self.code.continue_in(after);
+        self.code.convert(Type::F64, result)
+    }
+
     fn call_constant(&mut self, id: Name) -> Op {
         let (global, trap) = (self.function(id), self.program.add_trap(undefined_function(id)));
         let held = self.code.value(Type::DYN, Op::LoadGlobal(global));
         let closure = self.code.value(Type::DYN, Op::Require(held, trap));
+        let functions = &self.usage.functions;
+        if functions.writes(id).is_empty() && functions.computed.writes.is_empty() {
+            // This always traps. Even an unreachable call would keep a loop's variables in memory.
+            return Op::Convert(closure);
+        }
         // The optimiser can't see this once a computed assignment may write to any global.
-        match self.usage.functions.only_write(id) {
+        match functions.only_write(id) {
             Some(definition) => Op::Call(self.body(definition.span), Box::new([closure])),
             None => Op::CallValue(closure, Box::new([])),
         }
