@@ -114,6 +114,8 @@ reports! {
         "spare := 1\nf := fn(x) {\n    return x\n    print(x)\n}\nrotate(90)\ncircle(f(), 2, 3)",
     report_syntax_hints:
         "a := [1, 2]\n[a, a]\nf := fn(n = 1) { a[0:n] }\nif f(1) > 2: fillColor(#f00)\nswitch { default {} }",
+    report_unclosed_block:
+        "f := fn(n) {\n    if n > 0 {\n        print(n)\n    n\n}\nf(1)",
     report_certain_failures:
         "size := 64\nsize(size)\nprint(width / 2, 0 < size < 99, [size].length)",
     report_wasted_work:

@@ -21,8 +21,6 @@ pub fn build<'s>(parsed: &Parsed<'s>, names: &Names<'s>) -> Index {
         }
     }
     names.uses.iter().for_each(|found| add_use(found, &symbol_of, &mut index));
-    let skipped = parsed.loose_names.iter().filter_map(|&name| names.guess_skipped(name));
-    skipped.for_each(|found| add_use(&found, &symbol_of, &mut index));
     // A function that is still open at the end of the text goes on to wherever the cursor is.
     let last = parsed.statements.last().map(|last| Span { start: last.span.end, ..last.span });
     if let Some(last) = last.filter(|&last| !parsed.is_sound(last)) {

@@ -25,13 +25,6 @@ fn a_function_that_is_still_open_reaches_the_end_of_the_text() {
 }
 
 #[test]
-fn names_that_recovery_skips_are_still_references() {
-    let index = index("n := 1 f := fn(n) { ] n } ] n.n + sin");
-    let targets: Vec<_> = index.references.iter().map(|reference| reference.target).collect();
-    assert_eq!(targets, [Target::Symbol(2), Target::Symbol(0), Target::Builtin("sin")]);
-}
-
-#[test]
 fn variables_that_share_a_use_cannot_be_renamed() {
     let index = index("n := 1 fn(c) { if c { n := 2 } n }");
     let can_rename: Vec<_> = index.symbols.iter().map(|symbol| symbol.can_rename).collect();

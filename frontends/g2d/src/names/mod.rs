@@ -173,19 +173,6 @@ impl<'s> Names<'s> {
         &self.uses[self.use_at[&name.span.start]]
     }
 
-    /// The likely meaning of a name that isn't in the tree. `None` if it is one of the uses.
-    pub fn guess_skipped(&self, name: Name<'s>) -> Option<Use<'s>> {
-        let offset = name.span.start;
-        if self.use_at.contains_key(&offset) {
-            return None;
-        }
-        let scope = self.scopes.partition_point(|scope| scope.span.start <= offset).max(1) - 1;
-        let mut around = self.enclosing(scope).filter(|scope| offset < scope.span.end);
-        let fallback = around.find_map(|scope| scope.get(name.text)).map(Meaning::Variable);
-        let (access, candidates) = (Access::Read, Vec::new());
-        Some(Use { name, access, scope, candidates, fallback, bound_later: None })
-    }
-
     /// The built-in function that `expr` is certain to be, if it is a name that nothing shadows.
     pub fn builtin(&self, expr: &Expr) -> Option<HostId> {
         let ExprKind::Name(name) = expr.kind else { return None };

@@ -93,7 +93,7 @@ pub fn end_of_header(tokens: &Tokens<Token>, from: usize) -> usize {
 }
 
 /// Whether the token at `at` is a name, and not a key after a `.`.
-pub fn is_variable(tokens: &Tokens<Token>, at: usize) -> bool {
+fn is_variable(tokens: &Tokens<Token>, at: usize) -> bool {
     tokens.kind(at) == Some(Name) && previous(tokens, at) != Some(Dot)
 }
 

@@ -1,7 +1,7 @@
 //! Lines and indentation. They mean nothing to g2D, but they show what a writer meant.
 
 use gfxc_frontend::syntax::Tokens;
-use gfxc_ir::diagnostic::Diagnostic;
+use gfxc_ir::diagnostic::{Diagnostic, Fix};
 use gfxc_ir::program::BinaryOp;
 use rustc_hash::FxHashSet;
 
@@ -59,6 +59,28 @@ pub fn with_semicolon(diagnostic: Diagnostic, tokens: &Tokens<Token>, at: usize)
     diagnostic
         .with_help("a line break doesn't end a statement: put `;` at the end of the line above")
         .with_fix(tokens.gap_before(at), ";")
+}
+
+/// A missing `}` only shows at the end of the file. Indentation tells which block lacks it: the
+/// innermost one whose `}` stands left of the line that opens it.
+pub fn blame_unclosed_block(tokens: &Tokens<Token>, text: &str, errors: &mut [Diagnostic]) {
+    let end = tokens.gap_before(tokens.kinds().len());
+    let lacks_brace = |fix: &Fix| fix.span == end && fix.replacement == "}";
+    let Some(error) = errors.iter_mut().find(|error| error.fix.as_ref().is_some_and(lacks_brace))
+    else {
+        return;
+    };
+    let openers = (0..tokens.kinds().len()).filter(|&at| tokens.kind(at) == Some(OpenBrace));
+    let pairs = openers.filter_map(|opener| Some((tokens.partner(opener)?, opener)));
+    let misaligned = pairs.filter(|&(closer, opener)| {
+        tokens.starts_line(closer)
+            && indentation(tokens, closer, text) < indentation(tokens, opener, text)
+    });
+    if let Some((closer, opener)) = misaligned.min() {
+        *error = Diagnostic { related: Vec::new(), fix: None, ..error.clone() }
+            .with_related(tokens.span(opener), "this block seems to be the one that lacks it")
+            .with_related(tokens.span(closer), "since this is indented to close an outer one");
+    }
 }
 
 /// The names that a line with an error may have been meant to bind: those before a `:=`, a `=>`

@@ -26,8 +26,6 @@ pub struct Parsed<'s> {
     pub statements: ast::Block<'s>,
     /// Names that misread text may have been meant to bind.
     pub doubtful_names: FxHashSet<&'s str>,
-    /// After a syntax error, every name in the text, since recovery may have skipped some.
-    pub loose_names: Vec<ast::Name<'s>>,
     /// Where the syntax errors start, in order.
     errors: Vec<u32>,
 }
@@ -57,12 +55,8 @@ pub fn parse<'s>(
         syntax::parse(&tokens, grammar::program(text), &mut diagnostics).unwrap_or_default();
     let mut errors: Vec<_> = diagnostics.iter().map(|error| error.span.start).collect();
     errors.sort_unstable();
+    layout::blame_unclosed_block(&tokens, text, &mut diagnostics);
     layout::check_continuations(&tokens, text, &mut diagnostics);
     let doubtful_names = layout::doubtful_names(&tokens, &errors);
-    let searched = if errors.is_empty() { 0 } else { tokens.kinds().len() };
-    let loose_names = (0..searched)
-        .filter(|&at| habits::is_variable(&tokens, at))
-        .map(|at| ast::Name { text: tokens.text(at), span: tokens.span(at) })
-        .collect();
-    (Parsed { statements, doubtful_names, loose_names, errors }, diagnostics)
+    (Parsed { statements, doubtful_names, errors }, diagnostics)
 }
