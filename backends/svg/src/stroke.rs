@@ -1,11 +1,14 @@
 //! Which strokes can be left to the viewer.
 
 use gfxc_geometry::{Dashes, Window, control_box};
-use gfxc_ir::drawing::kurbo::{self, PathEl, Shape};
+use gfxc_ir::drawing::kurbo::{self, ParamCurve, PathEl, Shape};
 
 /// Viewers give up on a dashed path with far more dashes or steps than this.
 const MOST_DASHES: usize = 40_000;
 const LONGEST_DASH: f64 = 1e7;
+
+/// The least share of its ink that a stroke may keep in a viewer.
+const FAINTEST: f64 = 0.85;
 
 /// How to write a stroke.
 pub(crate) enum Stroking {
@@ -19,7 +22,9 @@ pub(crate) enum Stroking {
 impl Stroking {
     pub(crate) fn of(path: &[PathEl], width: f64, lengths: &[f64], window: &Window) -> Self {
         let subpaths = || path.chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_)));
-        if subpaths().any(|subpath| is_tight_loop(subpath, width)) {
+        if subpaths().any(|subpath| is_tight_loop(subpath, width))
+            || width < 1.0 && is_faint_as_hairline(path)
+        {
             return Self::Outlined;
         }
         let Some(dashes) = Dashes::new(lengths, width, window) else { return Self::Solid };
@@ -40,6 +45,20 @@ impl Stroking {
 
 /// Whether this is a curve that turns right round within the pen. Viewers leave a hole there.
 fn is_tight_loop(subpath: &[PathEl], width: f64) -> bool {
-    let curves = subpath.iter().filter(|it| matches!(it, PathEl::CurveTo(..) | PathEl::QuadTo(..)));
+    let curves = subpath.iter().filter(|element| is_curve(element));
     curves.count() > 2 && control_box(subpath).is_some_and(|it| it.size().max_side() < width)
+}
+
+/// Browsers and resvg give a stroke thinner than a pixel the same ink in each row or column that
+/// it crosses, which is too little on a slant. Along a curve that evens out.
+fn is_faint_as_hairline(path: &[PathEl]) -> bool {
+    let steps = kurbo::segments(path.iter().copied()).map(|it| it.end() - it.start());
+    let (inked, length) = steps.fold((0.0, 0.0), |(inked, length), step| {
+        (inked + step.x.abs().max(step.y.abs()), length + step.length())
+    });
+    inked < FAINTEST * length && !path.iter().any(is_curve)
+}
+
+fn is_curve(element: &PathEl) -> bool {
+    matches!(element, PathEl::CurveTo(..) | PathEl::QuadTo(..))
 }
