@@ -11,4 +11,5 @@ gfxc_ir::codes! {
     FOREIGN_HABIT = "E0108",
     UNUSED = "W0101",
     UNREACHABLE = "W0102",
+    ENDLESS_LOOP = "W0103",
 }

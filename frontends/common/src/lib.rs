@@ -13,6 +13,7 @@ pub mod index;
 pub mod report;
 pub mod suggest;
 pub mod syntax;
+pub mod testing;
 
 pub use countdown::Countdown;
 pub use frontend::{

@@ -24,6 +24,13 @@ pub fn unreachable(span: Span, cause: Span) -> Diagnostic {
         .with_related(cause, "the program never gets past this")
 }
 
+/// The warning for a loop that changes neither `counter` nor anything else in its `condition`.
+pub fn endless_loop(condition: Span, counter: &str) -> Diagnostic {
+    Diagnostic::new(codes::ENDLESS_LOOP, condition, "once begun, this loop never ends")
+        .with_label("nothing in the loop changes this")
+        .with_help(format!("update it in the body, as in `{counter} = {counter} + 1`"))
+}
+
 /// The error for a second definition, at `span`, of what is defined at `first`.
 pub fn duplicate(noun: &str, name: &str, span: Span, first: Span) -> Diagnostic {
     Diagnostic::new(codes::DUPLICATE_NAME, span, format!("{noun} `{name}` is defined twice"))

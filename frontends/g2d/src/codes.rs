@@ -11,7 +11,6 @@ gfxc_ir::codes! {
     NO_EFFECT = "W1006",
     CONTINUED_LINE = "W1007",
     CERTAIN_FAILURE = "W1008",
-    ENDLESS_LOOP = "W1009",
     CHANNEL_SCALE = "W1010",
     EMPTY_PATH = "W1011",
     ARGUMENT_TYPE = "E1501",

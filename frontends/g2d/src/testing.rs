@@ -1,5 +1,6 @@
 //! What the unit tests share.
 
+use gfxc_frontend::testing;
 use gfxc_ir::source::Sources;
 
 use crate::check::Checked;
@@ -14,16 +15,10 @@ pub fn checked<T>(text: &str, inspect: impl FnOnce(Checked) -> T) -> T {
 
 /// Each diagnostic's code and the text that it points at.
 pub fn findings(text: &str) -> Vec<String> {
-    let diagnostics = checked(text, |checked| checked.diagnostics);
-    diagnostics.iter().map(|each| format!("{} {}", each.code, &text[each.span.range()])).collect()
+    checked(text, |checked| testing::findings(text, &checked.diagnostics))
 }
 
 /// `text` with every fix applied.
 pub fn fixed(text: &str) -> String {
-    let diagnostics = checked(text, |checked| checked.diagnostics);
-    let mut text = text.to_owned();
-    for fix in diagnostics.into_iter().rev().filter_map(|diagnostic| diagnostic.fix) {
-        text.replace_range(fix.span.range(), &fix.replacement);
-    }
-    text
+    checked(text, |checked| testing::fixed(text, &checked.diagnostics))
 }

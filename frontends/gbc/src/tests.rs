@@ -1,7 +1,7 @@
 //! The frontend as a whole, from text to trees, reports, IR and index.
 
-use gfxc_frontend::NoImports;
 use gfxc_frontend::index::Target;
+use gfxc_frontend::{NoImports, testing};
 use gfxc_ir::drawing::Color;
 use gfxc_ir::program::{Function, Op, Program, verify};
 
@@ -35,16 +35,12 @@ fn groups(text: &str, expected: &str) {
 /// Each report is its code and the text that it points at.
 #[track_caller]
 fn reports(text: &str, expected: &[&str]) {
-    let describe = |found: &Diagnostic| format!("{} {}", found.code, &text[found.span.range()]);
-    assert_eq!(analyze(text).diagnostics.iter().map(describe).collect::<Vec<_>>(), expected);
+    assert_eq!(testing::findings(text, &analyze(text).diagnostics), expected, "{text}");
 }
 
 #[track_caller]
 fn fixes(text: &str, expected: &str) {
-    let mut fixed = text.to_string();
-    for fix in analyze(text).diagnostics.into_iter().rev().filter_map(|found| found.fix) {
-        fixed.replace_range(fix.span.range(), &fix.replacement);
-    }
+    let fixed = testing::fixed(text, &analyze(text).diagnostics);
     assert_eq!(fixed, expected);
     assert!(!report::has_errors(&analyze(&fixed).diagnostics));
 }

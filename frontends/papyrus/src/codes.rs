@@ -17,5 +17,4 @@ gfxc_ir::codes! {
     INSIDE_SUBCANVAS = "E2021",
     EMPTY_CANVAS = "E2022",
     UNSAVED_CANVAS = "W2001",
-    ENDLESS_LOOP = "W2002",
 }

@@ -1,10 +1,10 @@
 //! A counting loop whose counter is never moved on.
 
+use gfxc_frontend::report;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::program::BinaryOp;
 use gfxc_ir::source::Span;
 
-use crate::codes;
 use crate::names::{Access, Names};
 use crate::syntax::ast::{Expr, ExprKind};
 
@@ -54,11 +54,7 @@ impl<'a, 's> Loops<'a, 's> {
         let is_endless = self.is_steady(counter, expr.span)
             && self.is_steady(limit, expr.span)
             && !self.may_leave(expr);
-        is_endless.then(|| {
-            Diagnostic::new(codes::ENDLESS_LOOP, condition.span, "once begun, this loop never ends")
-                .with_label("nothing in the loop changes this")
-                .with_help(format!("update it in the body, as in `{0} = {0} + 1`", name.text))
-        })
+        is_endless.then(|| report::endless_loop(condition.span, name.text))
     }
 
     /// Whether `expr` keeps its value for as long as the code at `region` runs.

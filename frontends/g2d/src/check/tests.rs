@@ -137,7 +137,7 @@ fn a_loop_whose_counter_stands_still() {
         findings(
             "a := [1] i := 0 while (i < 2) { i = i + 1 } while (i < len(a) * 1) {} while (i < len(a)) {}"
         ),
-        ["W1009 (i < len(a))"]
+        ["W0103 (i < len(a))"]
     );
     is_clean("i := 0 n := 9 while (i < n - 1) { n := n - 1 }");
     is_clean("i := 0 step := fn() { i = i + 1 } while (i < 3) { step() }");

@@ -1,12 +1,12 @@
 //! Checks a `while`, and warns if its counting was forgotten.
 
+use gfxc_frontend::report;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 
 use super::Checker;
 use super::statement::Flow;
 use crate::builtins::Builtin;
-use crate::codes;
 use crate::syntax::ast;
 use crate::typed::{CallSite, Callee, Statement, Type};
 
@@ -52,11 +52,9 @@ fn may_vary(calls: &[CallSite], count: usize) -> bool {
 
 /// The warning for a loop whose `condition` reads a variable, and can never change.
 fn endless_loop(condition: Span, name: &str, ty: Type) -> Diagnostic {
-    let help = match ty.is_number() {
-        true => format!("assign to `{name}` in the loop, as in `{name} = {name} + 1;`"),
-        false => format!("assign to `{name}` in the loop"),
-    };
-    Diagnostic::new(codes::ENDLESS_LOOP, condition, "once this loop starts, it never ends")
-        .with_label("nothing in the loop changes this condition")
-        .with_help(help)
+    let warning = report::endless_loop(condition, name);
+    match ty.is_number() {
+        true => warning,
+        false => Diagnostic { help: vec![format!("assign to `{name}` in the body")], ..warning },
+    }
 }

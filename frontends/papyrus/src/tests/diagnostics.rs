@@ -36,7 +36,7 @@ fn a_loop_is_called_endless_only_when_that_is_certain() {
     let warns = |rest: &str| {
         let found =
             problems(&format!("pub def grow() {{ }} pub def f(x: int, y: int) {{ while {rest} }}"));
-        found.iter().any(|each| each.starts_with("W2002"))
+        found.iter().any(|each| each.starts_with("W0103"))
     };
     assert!(warns("(x < 8) { y = y + 1; grow(); }"));
     assert!(warns("(x < width()) { put(x, y, #000000ff); }"));
