@@ -19,3 +19,4 @@ mod pictures;
 mod repl;
 mod support;
 mod svgger;
+mod watch;

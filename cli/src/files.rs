@@ -5,11 +5,13 @@ use std::collections::HashMap;
 use std::fs::File;
 use std::io::Read;
 use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
 
 use gfxc_frontend::Loader;
 use gfxc_ir::codes::UNREADABLE_IMAGE;
 use gfxc_ir::drawing::Image;
 use gfxc_ir::runtime::{Control, Fault};
+use gfxc_ir::source::Sources;
 
 use crate::failure::cause;
 use crate::input::read_source;
@@ -21,7 +23,12 @@ pub(crate) struct Files {
     /// The program's own folder.
     folder: Option<PathBuf>,
     known: RefCell<Known>,
+    /// Texts that stand in for the files with these names.
+    texts: HashMap<String, Arc<str>>,
+    observer: Option<Observer>,
 }
+
+type Observer = Box<dyn Fn(&Path) + Send>;
 
 #[derive(Default)]
 enum Access {
@@ -57,7 +64,18 @@ impl Files {
             known.names.insert(real.clone(), name.into());
             known.sources.push(real);
         }
-        Self { access, folder, known: known.into() }
+        Self { access, folder, known: known.into(), ..Self::default() }
+    }
+
+    /// Gives modules the text that they had in an earlier compilation.
+    pub fn with_sources(self, sources: &Sources) -> Self {
+        let texts = sources.iter().map(|(_, file)| (file.name().into(), file.text().clone()));
+        Self { texts: texts.collect(), ..self }
+    }
+
+    /// Tells `observer` the real path of each file, just before trying to open it.
+    pub fn with_observer(self, observer: impl Fn(&Path) + Send + 'static) -> Self {
+        Self { observer: Some(Box::new(observer)), ..self }
     }
 
     /// The real paths of the program and of what it has tried to import.
@@ -108,6 +126,7 @@ impl Files {
             Access::Nowhere => Err("the sandbox allows this program no files"),
         };
         allows(real)?;
+        self.observer.iter().for_each(|observer| observer(real));
         // `real` is only a guess where a part of the path was missing.
         let real = real.canonicalize().map_err(|error| cause(&error))?;
         allows(&real)?;
@@ -136,6 +155,9 @@ impl Loader for Files {
     }
 
     fn read(&self, name: &str) -> Result<String, String> {
+        if let Some(text) = self.texts.get(name) {
+            return Ok(text.to_string());
+        }
         let real = real_path(&self.path_of(name));
         let file = self.open(&real);
         note(&mut self.known.borrow_mut().sources, real);

@@ -75,6 +75,7 @@ mod output;
 mod pipeline;
 mod report;
 mod run;
+mod watch;
 
 pub use api::{Diagnostic, Error, Output, Position, Program, RunOptions, Severity, Source};
 pub use engine::Engine;

@@ -20,6 +20,7 @@ Examples:
   gfxc run -o wave.gif wave.pprs       gather the pictures into an animation
   gfxc emit-svg tree.svgger 600 400    draw tree.svg on a canvas of 600 x 400
   gfxc run --sandbox -d out class/     run everything in a folder, safely
+  gfxc watch --open rose.g2d           see the picture change as you save
   gfxc check src/                      find mistakes without running anything
   gfxc explain E0105                   learn about an error";
 
@@ -45,6 +46,8 @@ pub(super) enum Command {
     Check(CheckArgs),
     /// Print a program's IR, or the drawing IR of a run
     EmitIr(EmitIrArgs),
+    /// Run a program on every save, with a live page in the browser
+    Watch(WatchArgs),
     /// Serve an editor over the Language Server Protocol
     Lsp {
         /// Some editors pass this; there is no other transport
@@ -120,6 +123,26 @@ pub(super) struct EmitIrArgs {
     pub input: InputArgs,
     #[command(flatten)]
     pub execution: ExecutionArgs,
+}
+
+#[derive(Args)]
+#[command(mut_args(|arg| match arg.get_id().as_str() {
+    "before_dashes" => arg.help("The program's file; then its arguments"),
+    "stdin_name" => arg.hide(true),
+    _ => arg,
+}))]
+pub(super) struct WatchArgs {
+    /// The page's port on 127.0.0.1, or 0 for any [default: the first free one from 4392]
+    #[arg(long, value_name = "N")]
+    pub port: Option<u16>,
+    /// Open the page in the browser
+    #[arg(long)]
+    pub open: bool,
+    /// Serve no page; only write the pictures
+    #[arg(long, conflicts_with = "open")]
+    pub no_serve: bool,
+    #[command(flatten)]
+    pub run: RunArgs,
 }
 
 #[derive(Args)]

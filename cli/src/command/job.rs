@@ -18,7 +18,7 @@ use crate::files::Files;
 use crate::input::{Input, Origin};
 use crate::pipeline;
 use crate::report::ReportFormat;
-use crate::run::{self, Easel, World};
+use crate::run::{self, Easel, Outcome, World};
 
 /// One program, read and ready to compile.
 pub(super) struct Job<'a> {
@@ -27,7 +27,7 @@ pub(super) struct Job<'a> {
     files: &'a Files,
     timings: Timings,
     sources: Sources,
-    /// What the compiler said.
+    /// What the compiler and the run have said.
     diagnostics: Vec<Diagnostic>,
     status: Status,
 }
@@ -71,8 +71,7 @@ impl<'a> Job<'a> {
         }
         self.timings.add("compile", time);
         self.sources = sources;
-        self.report(diagnostics.clone(), terminal);
-        self.diagnostics = diagnostics;
+        self.report(diagnostics, terminal);
         Ok(executable.filter(|_| self.status == SUCCESS))
     }
 
@@ -82,7 +81,7 @@ impl<'a> Job<'a> {
             && !self.unit().check().diagnostics.iter().any(Diagnostic::is_error)
     }
 
-    /// Runs the program, and reports its warnings, its error and a seed that the user didn't give.
+    /// Runs the program, and reports how that went.
     pub fn run(
         &mut self,
         executable: Executable,
@@ -93,7 +92,16 @@ impl<'a> Job<'a> {
         let Conditions { control, seed, engine, .. } = conditions;
         let _running = interrupt::cancel_on_interrupt(control);
         let world = World::new(terminal, easel, self.files, control.clone(), *seed);
-        let mut outcome = run::run(executable, world, *engine);
+        self.report_run(run::run(executable, world, *engine), conditions, terminal);
+    }
+
+    /// Reports a run's warnings, its error and a seed that the user didn't give.
+    pub fn report_run(
+        &mut self,
+        mut outcome: Outcome,
+        conditions: &Conditions,
+        terminal: &mut Terminal,
+    ) {
         outcome.drop_warnings_among(&self.diagnostics);
         self.timings.add_run(&outcome);
 
@@ -117,6 +125,10 @@ impl<'a> Job<'a> {
         }
     }
 
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
     pub fn sources(&self) -> &Sources {
         &self.sources
     }
@@ -130,6 +142,7 @@ impl<'a> Job<'a> {
     }
 
     fn report(&mut self, mut diagnostics: Vec<Diagnostic>, terminal: &mut Terminal) {
+        self.diagnostics.extend_from_slice(&diagnostics);
         if terminal.messages.quiet && !terminal.messages.deny_warnings {
             diagnostics.retain(Diagnostic::is_error);
         }

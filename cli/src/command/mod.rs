@@ -15,6 +15,7 @@ mod stdin;
 mod terminal;
 mod timings;
 mod values;
+mod watch;
 mod words;
 
 use std::ffi::OsString;
@@ -54,6 +55,7 @@ fn dispatch(cli: Cli, terminal: &mut Terminal) -> Result<Status, Failure> {
         Command::EmitSvg(args) => run::run(&args, Some(Format::Svg), cli.messages),
         Command::Check(args) => Ok(check::check(&args, cli.messages)),
         Command::EmitIr(args) => emit_ir::emit_ir(&args, terminal),
+        Command::Watch(args) => watch::watch(&args, terminal),
         Command::Lsp { stdio: _ } => gfxc_lsp::serve(FRONTENDS, &Files::default())
             .map(|()| SUCCESS)
             .map_err(|error| Failure::new(cause(&error)).with_status(PROGRAM_ERROR)),

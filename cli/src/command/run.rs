@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use gfxc_frontend::Options;
+use gfxc_frontend::{Executable, Options};
 
 use super::args::{MessageArgs, OutputArgs, RunArgs};
 use super::batch::Batch;
@@ -22,13 +22,12 @@ use crate::run::Painter;
 const MOST_FILES_LISTED: usize = 5;
 
 /// What the programs of one command share.
-struct Run<'a> {
+pub(super) struct Run<'a> {
     args: &'a RunArgs,
     arguments: Vec<String>,
     template: Option<Template>,
     format: Option<Format>,
-    settings: Settings,
-    ledger: Ledger,
+    pub settings: Settings,
     is_alone: bool,
 }
 
@@ -49,35 +48,18 @@ pub(super) fn run(
         let note = format!("note: `{folder}` is an argument; only the first word can be a folder");
         Terminal::new(messages).note(&note);
     }
-    let threads = args.input.threads();
-    let run = Run {
-        args,
-        arguments,
-        template: args.output.template()?,
-        format: args.output.format(implied)?,
-        settings: args.output.settings((threads / inputs.len().max(1)).max(1)),
-        ledger: Ledger::default(),
-        is_alone: inputs.len() == 1,
-    };
-    if run.is_to_stdout() && !run.is_alone {
-        return Err(Failure::new("several programs can't share standard output for pictures"));
-    }
-    if run.is_to_stdout() && run.format != Some(Format::Svg) && Stream::Out.is_terminal() {
-        return Err(Failure::new("a terminal can't show the bytes of a picture")
-            .with_help("redirect standard output, or give `-o` a file name"));
-    }
-    if run.format == Some(Format::Mp4) {
-        pipeline::check_ffmpeg().map_err(Failure::new)?;
-    }
-    run.ledger.protect(inputs.iter().flatten().filter_map(Input::real_path));
+    let run = Run::new(args, implied, arguments, inputs.len())?;
+    let ledger = Ledger::default();
+    ledger.protect(inputs.iter().flatten().filter_map(Input::real_path));
     interrupt::survive_file_size_limit();
 
     let batch = Batch::default();
-    let work = || batch.run(&inputs, threads, messages, |input, terminal| run.one(input, terminal));
+    let one = |input: &Input, terminal: &mut Terminal| run.one(input, &ledger, terminal);
+    let work = || batch.run(&inputs, args.input.threads(), messages, one);
     let headway = || Headway {
         programs_done: batch.done(),
         programs: inputs.len(),
-        message: match run.ledger.files() {
+        message: match ledger.files() {
             0 => String::new(),
             files => format!(", {} written", count(files, "file")),
         },
@@ -89,43 +71,88 @@ pub(super) fn run(
     interrupt::unless_interrupted(status)
 }
 
-impl Run<'_> {
+impl<'a> Run<'a> {
+    /// Fails if the options don't fit each other, or this number of programs.
+    pub fn new(
+        args: &'a RunArgs,
+        implied: Option<Format>,
+        arguments: Vec<String>,
+        programs: usize,
+    ) -> Result<Self, Failure> {
+        let run = Self {
+            args,
+            arguments,
+            template: args.output.template()?,
+            format: args.output.format(implied)?,
+            settings: args.output.settings((args.input.threads() / programs.max(1)).max(1)),
+            is_alone: programs == 1,
+        };
+        if run.is_to_stdout() && !run.is_alone {
+            return Err(Failure::new("several programs can't share standard output for pictures"));
+        }
+        if run.is_to_stdout() && run.format != Some(Format::Svg) && Stream::Out.is_terminal() {
+            return Err(Failure::new("a terminal can't show the bytes of a picture")
+                .with_help("redirect standard output, or give `-o` a file name"));
+        }
+        if run.format == Some(Format::Mp4) {
+            pipeline::check_ffmpeg().map_err(Failure::new)?;
+        }
+        Ok(run)
+    }
+
+    pub fn options(&self, input: &Input) -> Result<Options, Failure> {
+        let trace_pixels = self.args.output.reveal.is_some();
+        Ok(Options { trace_pixels, ..self.args.execution.options(input, &self.arguments)? })
+    }
+
+    /// Where a program's pictures are to go.
+    pub fn plan(&self, input: &Input, executable: &Executable, seed: u64) -> Result<Plan, Failure> {
+        let is_mp4 = |name: &String| format_of(name.as_ref()) == Some(Format::Mp4);
+        if self.format.is_none() && executable.picture_names.iter().any(is_mp4) {
+            pipeline::check_ffmpeg().map_err(Failure::new)?;
+        }
+        Ok(Plan {
+            program: input.name.clone(),
+            stem: input.stem(),
+            directory: self.args.output.directory.clone().unwrap_or_default(),
+            template: self.template.clone(),
+            formats: Formats::new(self.format, &executable.picture_names),
+            seed,
+            sandbox: self.args.input.is_sandboxed(input),
+        })
+    }
+
+    /// Keeps a program's printing out of the way of its pictures.
+    pub fn direct_printing(&self, input: &Input, terminal: &mut Terminal) {
+        let stream = if self.is_to_stdout() { Stream::Error } else { Stream::Out };
+        terminal.print_to(stream, !self.args.input.is_sandboxed(input));
+    }
+
     fn is_to_stdout(&self) -> bool {
         self.template.as_ref().is_some_and(Template::is_stdout)
     }
 
-    fn one(&self, input: &Input, terminal: &mut Terminal) -> Result<Status, Failure> {
-        let RunArgs { execution, output, .. } = self.args;
+    fn one(
+        &self,
+        input: &Input,
+        ledger: &Ledger,
+        terminal: &mut Terminal,
+    ) -> Result<Status, Failure> {
         let sandbox = self.args.input.is_sandboxed(input);
-        let mut conditions = Conditions::start(execution, sandbox)?;
+        let mut conditions = Conditions::start(&self.args.execution, sandbox)?;
         if self.is_alone {
             conditions.exit_if_stuck(terminal.reporter())?;
         }
         let files = self.args.input.files(input);
         let mut job = Job::read(input, &files, conditions.timeout)?;
-        let trace_pixels = output.reveal.is_some();
-        let options = Options { trace_pixels, ..execution.options(input, &self.arguments)? };
-        let Some(executable) = job.compile(&options, terminal)? else {
+        let Some(executable) = job.compile(&self.options(input)?, terminal)? else {
             return Ok(job.finish(terminal));
         };
-        let is_mp4 = |name: &String| format_of(name.as_ref()) == Some(Format::Mp4);
-        if self.format.is_none() && executable.picture_names.iter().any(is_mp4) {
-            pipeline::check_ffmpeg().map_err(Failure::new)?;
-        }
-
-        let plan = Plan {
-            program: input.name.clone(),
-            stem: input.stem(),
-            directory: output.directory.clone().unwrap_or_default(),
-            template: self.template.clone(),
-            formats: Formats::new(self.format, &executable.picture_names),
-            seed: conditions.fix_seed(),
-            sandbox,
-        };
-        let mut disk = Disk::new(plan, &files, self.ledger.clone());
+        let plan = self.plan(input, &executable, conditions.fix_seed())?;
+        let mut disk = Disk::new(plan, &files, ledger.clone());
         let mut painter =
             Painter::new(self.settings.clone(), &mut disk, conditions.control.clone());
-        terminal.print_to(if self.is_to_stdout() { Stream::Error } else { Stream::Out }, !sandbox);
+        self.direct_printing(input, terminal);
         job.run(executable, &mut painter, &conditions, terminal);
         drop((painter, conditions));
 

@@ -138,7 +138,7 @@ impl<'a> Terminal<'a> {
         }
     }
 
-    fn flush(&mut self) {
+    pub fn flush(&mut self) {
         let mut buffer = std::mem::take(&mut self.printing.buffer);
         self.send(self.printing.stream, &buffer);
         buffer.clear();

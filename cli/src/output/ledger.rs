@@ -29,6 +29,11 @@ impl Ledger {
         lock(&self.0).writers.len()
     }
 
+    /// Whether a file has been claimed.
+    pub fn has(&self, real: &Path) -> bool {
+        lock(&self.0).writers.contains_key(real)
+    }
+
     /// Gives a file to `program`, or says why it can't have it.
     pub(super) fn claim(&self, real: &Path, program: &Arc<str>) -> Result<(), Refusal> {
         let mut entries = lock(&self.0);

@@ -29,6 +29,11 @@ pub(crate) trait Gallery {
     /// Finds the place of the next picture, which the source at `span` outputs.
     fn place(&mut self, name: &PictureName, span: Span) -> Result<Placement, Stop>;
 
+    /// Where a PNG of the picture just placed goes besides. It needs `Settings::preview`.
+    fn preview(&mut self) -> Option<Destination> {
+        None
+    }
+
     /// Called after the last delivery. Gives the gallery's warnings.
     fn finish(&mut self) -> Vec<Diagnostic> {
         Vec::new()

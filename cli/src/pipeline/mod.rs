@@ -143,6 +143,12 @@ impl Pipeline {
         Summary { warnings: self.inspector.take_warnings(), ..self.status.take_summary() }
     }
 
+    /// A way for another thread to drop the pictures under way, which a cancellation lets finish.
+    pub fn abandoner(&self) -> impl Fn() + Send + use<> {
+        let status = self.status.clone();
+        move || status.abandon()
+    }
+
     fn ask_for(&mut self, picture: Order, span: Span) -> Result<(), Stop> {
         self.status.expect_picture();
         self.flush(span).inspect_err(|_| self.status.picture_done())?;

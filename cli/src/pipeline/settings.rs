@@ -24,6 +24,8 @@ pub struct Settings {
     pub raster: bool,
     /// Whether SVG may be asked for.
     pub vector: bool,
+    /// Whether PNG may be asked for, whatever `raster` and `reveal` say.
+    pub preview: bool,
 }
 
 impl Settings {
@@ -49,6 +51,7 @@ impl Default for Settings {
             jobs: 1,
             raster: true,
             vector: false,
+            preview: false,
         }
     }
 }

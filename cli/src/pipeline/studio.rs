@@ -96,7 +96,8 @@ impl Studio {
         let control = &self.status.control;
         if let Some(recording) = &mut self.recording {
             recording.start_canvas(viewport);
-        } else if self.settings.raster {
+        }
+        if self.settings.preview || (self.settings.raster && self.recording.is_none()) {
             let create = || Canvas::new(viewport, control);
             self.canvas = Some(self.encoders.if_need_be_alone(create)?);
         }

@@ -5,7 +5,7 @@ use gfxc_ir::runtime::{Control, Stop};
 use gfxc_ir::source::Span;
 
 use crate::output::{Gallery, Placement};
-use crate::pipeline::{Pipeline, Settings, Summary};
+use crate::pipeline::{Format, Pipeline, Settings, Summary};
 
 /// Takes drawing commands. To observe them, wrap a [`Painter`] in another easel.
 pub(crate) trait Easel {
@@ -40,12 +40,21 @@ impl<'a> Painter<'a> {
         let settings = Settings { raster: formats.raster(), vector: formats.vector(), ..settings };
         Self { pipeline: Pipeline::new(settings, control), gallery }
     }
+
+    /// See [`Pipeline::abandoner`].
+    pub fn abandoner(&self) -> impl Fn() + Send + use<> {
+        self.pipeline.abandoner()
+    }
 }
 
 impl Easel for Painter<'_> {
     fn draw(&mut self, command: Command, span: Span) -> Result<(), Stop> {
         let Command::Output { name } = command else { return self.pipeline.draw(command, span) };
-        match self.gallery.place(&name, span)? {
+        let placement = self.gallery.place(&name, span)?;
+        if let Some(to) = self.gallery.preview() {
+            self.pipeline.picture(Format::Png, span, to)?;
+        }
+        match placement {
             Placement::File(format, to) if format.is_animation() => {
                 self.pipeline.start_animation(format, to)?;
                 self.pipeline.frame(span)

@@ -1,0 +1,70 @@
+// Errors over the picture, and warnings behind a button.
+
+import { count, make, part, setPressed, setText } from "./dom.js";
+
+/** @import { Verdict } from "./api.js" */
+
+/**
+ * The class for each colour code in a report.
+ * @type {Record<string, string | undefined>}
+ */
+const TONES = {
+  31: "error",
+  33: "warning",
+  36: "hint",
+  "38;5;115": "hint",
+  "38;5;240": "muted",
+  "38;5;246": "muted",
+};
+
+/** @type {Verdict | null} */
+let verdict = null;
+let areWarningsOpen = false;
+
+/** @param {Verdict | null} next */
+export function show(next) {
+  if (JSON.stringify(next) === JSON.stringify(verdict)) return;
+  verdict = next;
+  refresh();
+}
+
+function refresh() {
+  const { errors = [], warnings = [], is_good = true } = verdict ?? {};
+  // Under `--deny-warnings` they can be the only reason for a failure.
+  const isOpen = areWarningsOpen || (!is_good && errors.length === 0);
+  const cards = [
+    ...errors.map((report) => card(report, "error")),
+    ...(isOpen ? warnings : []).map((report) => card(report, "warning")),
+  ];
+  part("reports").replaceChildren(...cards);
+  part("reports").hidden = cards.length === 0;
+  part("warnings").hidden = warnings.length === 0;
+  setText(part("warnings"), count(warnings.length, "warning"));
+  setPressed(part("warnings"), isOpen);
+}
+
+/** @type {(report: string, severity: string) => HTMLElement} */
+function card(report, severity) {
+  const [heading = "", ...lines] = report.trimEnd().split("\n");
+  const body = lines.length > 0 ? [make("pre", "", ...colored(lines.join("\n")))] : [];
+  return make("article", `card ${severity}`, make("h2", "", ...colored(heading)), ...body);
+}
+
+/**
+ * Every escape character is the reporter's: it shows a program's own as stand-ins.
+ * @type {(text: string) => (Node | string)[]}
+ */
+function colored(text) {
+  const [plain = "", ...runs] = text.split("\x1b[");
+  const pieces = runs.map((run) => {
+    const end = run.indexOf("m");
+    const tone = TONES[run.slice(0, end)];
+    return tone ? make("span", tone, run.slice(end + 1)) : run.slice(end + 1);
+  });
+  return [plain, ...pieces];
+}
+
+part("warnings").onclick = () => {
+  areWarningsOpen = !areWarningsOpen;
+  refresh();
+};

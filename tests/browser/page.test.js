@@ -1,0 +1,180 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import { launch, watch } from "./session.js";
+
+/** @import { Page } from "playwright-core" */
+/** @import { TestContext } from "node:test" */
+
+const browser = await launch();
+after(() => browser.close());
+
+/** @type {(t: TestContext, program: string, ...flags: string[]) => ReturnType<typeof watch>} */
+async function open(t, program, ...flags) {
+  const session = await watch(browser, "a.g2d", program, ...flags);
+  t.after(session.close);
+  return session;
+}
+
+/** @type {(page: Page, selector: string, hasText: string | RegExp) => Promise<void>} */
+const until = (page, selector, hasText) => page.locator(selector, { hasText }).waitFor();
+
+/** @param {Page} page */
+const box = async (page) => (await page.locator("#picture").boundingBox()) ?? assert.fail("no picture");
+
+/**
+ * Where a point of a picture that is `side` pixels square is in the window.
+ * @type {(page: Page, side: number, x: number, y: number) => Promise<[number, number]>}
+ */
+async function onScreen(page, side, x, y) {
+  const { x: left, y: top, width } = await box(page);
+  return [Math.floor(left + (x * width) / side), Math.floor(top + (y * width) / side)];
+}
+
+/**
+ * The colours that the window really shows along a row, each once.
+ * @type {(page: Page, start: [number, number], width: number) => Promise<string[]>}
+ */
+async function colorsSeen(page, [x, y], width) {
+  const png = await page.screenshot({ clip: { x, y, width, height: 1 } });
+  return page.evaluate(async (bytes) => {
+    const row = await createImageBitmap(new Blob([new Uint8Array(bytes)]));
+    const pen = new OffscreenCanvas(row.width, 1).getContext("2d");
+    pen?.drawImage(row, 0, 0);
+    const colorAt = (/** @type {number} */ x) => `${pen?.getImageData(x, 0, 1, 1).data.slice(0, 3)}`;
+    return [...new Set(Array.from({ length: row.width }, (_, x) => colorAt(x)))];
+  }, Array.from(png));
+}
+
+const STRIPES = `size(100)
+fillColor(255, 0, 0) rect(0, 0, 50, 50) fill()
+fillColor(0, 0, 255) rect(50, 0, 50, 50) fill()`;
+
+test("a save changes the picture, without a reload or a change of zoom", async (t) => {
+  const { page, save } = await open(t, STRIPES);
+  page.on("framenavigated", () => assert.fail("the page was reloaded"));
+  await page.keyboard.press("1");
+  const before = await box(page);
+  for (const green of [10, 20, 30]) {
+    save(`size(100) fillColor(0, ${green}, 0) clear() print(${green})`);
+    await until(page, "#printed", `${green}`);
+    assert.deepEqual(await colorsSeen(page, await onScreen(page, 100, 9, 9), 9), [`0,${green},0`]);
+  }
+  assert.deepEqual(await box(page), before);
+});
+
+test("pixels are crisp, and a checkerboard shows through", async (t) => {
+  const { page } = await open(t, STRIPES);
+  assert.equal(await page.textContent("#zoom"), "500%");
+  assert.deepEqual(await colorsSeen(page, await onScreen(page, 100, 45, 9), 50), ["255,0,0", "0,0,255"]);
+  const squares = await colorsSeen(page, await onScreen(page, 100, 0, 75), 50);
+  assert.deepEqual(squares.sort(), ["223,225,230", "255,255,255"]);
+});
+
+test("the wheel zooms about the pointer, and dragging pans", async (t) => {
+  const { page } = await open(t, STRIPES);
+  const fitted = await box(page);
+  const [x, y] = await onScreen(page, 100, 20.5, 30.5);
+  await page.mouse.move(x, y);
+  await page.mouse.wheel(0, -240);
+  await until(page, "#zoom", "1000%");
+  assert.equal(await page.textContent("#position"), "20, 30");
+
+  const zoomed = await box(page);
+  await page.mouse.down();
+  await page.mouse.move(x + 70, y - 40, { steps: 3 });
+  await page.mouse.up();
+  assert.deepEqual(await box(page), { ...zoomed, x: zoomed.x + 70, y: zoomed.y - 40 });
+  await page.click("#fit");
+  assert.deepEqual(await box(page), fitted);
+});
+
+test("the pointer reads the program's coordinates and the exact colour", async (t) => {
+  const { page, folder } = await open(t, "size(10) fillColor(201, 77, 3, 9) clear()", "--scale", "4");
+  await page.mouse.move(...(await onScreen(page, 10, 7.5, 2.5)));
+  await until(page, "#color", "#c94d0309 (201, 77, 3, 9)");
+  assert.equal(await page.textContent("#position"), "7, 2");
+  assert.equal(await page.textContent("#size"), "10 × 10");
+  assert.equal(readFileSync(join(folder, "a.png")).readUInt32BE(16), 40);
+});
+
+test("an error stands over the last good picture, and an endless loop can be left", async (t) => {
+  const { page, save } = await open(t, STRIPES);
+  const picture = await page.getAttribute("#picture img", "src");
+  save("size(5)\ncirlce(1, 2, 3)");
+  await until(page, "#reports .card.error", "2 │ cirlce(1, 2, 3)");
+  assert.equal(await page.getAttribute("#picture img", "src"), picture);
+  assert.ok(await page.isVisible("#picture img"));
+
+  save('print("going") while (true) { }');
+  await until(page, "#printed", "going");
+  assert.match(await page.innerText("#status"), /^running for/);
+  save("size(7) clear() unused := 1");
+  await until(page, "#warnings", "1 warning");
+  assert.equal(await page.textContent("#size"), "7 × 7");
+  assert.ok(await page.isHidden("#reports"));
+  await page.click("#warnings");
+  await until(page, "#reports .card.warning", "unused := 1");
+});
+
+test("a click shows the source of a shape", async (t) => {
+  const { page } = await open(t, STRIPES);
+  await page.mouse.click(...(await onScreen(page, 100, 75, 25)));
+  await until(page, "#places", "a.g2d:3:22");
+  assert.equal(await page.textContent('#quote [data-line="3"] mark'), "rect(50, 0, 50, 50)");
+  await page.keyboard.press("Escape");
+  await page.mouse.click(...(await onScreen(page, 100, 75, 75)));
+  await until(page, "#places", "Nothing is drawn here");
+});
+
+test("frames can be chosen, played and downloaded", async (t) => {
+  const program = "size(9) i := 1 while (i < 4) { fillColor(i, 0, 0) clear() snapshot() i = i + 1 }";
+  const { page, folder, save } = await open(t, program, "--fps", "2");
+  await page.fill("#frame", "2");
+  await until(page, "#frame-number", "2 / 3");
+  assert.deepEqual(await colorsSeen(page, await onScreen(page, 9, 4.5, 4.5), 1), ["2,0,0"]);
+
+  /** @param {string} format */
+  const download = async (format) => {
+    const [file] = await Promise.all([page.waitForEvent("download"), page.click(`#save-${format}`)]);
+    assert.equal(file.suggestedFilename(), `a_0002.${format}`);
+    return readFileSync(await file.path());
+  };
+  assert.deepEqual(await download("png"), readFileSync(join(folder, "a_0002.png")));
+  assert.match(`${await download("svg")}`, /<svg.*#020000/s);
+
+  save(program.replace("4", "5"));
+  await until(page, "#frame-number", "2 / 4");
+  await page.click("#play");
+  for (const frame of [4, 1]) await until(page, "#frame-number", `${frame} / 4`);
+});
+
+test("the seed can be renewed and typed", async (t) => {
+  const { page } = await open(t, "print(randi(1000000000))", "--seed", "7");
+  const first = await page.innerText("#printed");
+  assert.equal(await page.inputValue("#seed"), "7");
+  await page.click("#new-seed");
+  await page.locator("#printed", { hasNotText: first.trim() }).waitFor();
+  assert.notEqual(await page.inputValue("#seed"), "7");
+  await page.fill("#seed", "7");
+  await page.keyboard.press("Enter");
+  await until(page, "#printed", first.trim());
+});
+
+test("a program's text stays text", async (t) => {
+  const markup = "<b id=injected>&amp;</b>";
+  const { page, save } = await open(t, `size(9) clear() print("${markup}")`);
+  await page.mouse.click(...(await onScreen(page, 9, 1, 1)));
+  for (const place of ["#printed", "#quote"]) await until(page, place, markup);
+  save(`imageGet("${markup}")`);
+  await until(page, "#reports h2", markup);
+  assert.equal(await page.locator("#injected").count(), 0);
+});
+
+test("the page says when gfxc has stopped", async (t) => {
+  const { page, stop } = await open(t, STRIPES);
+  await stop();
+  await until(page, "#status", "gfxc has stopped");
+  assert.ok(await page.isVisible("#picture img"));
+});
