@@ -7,7 +7,7 @@ use super::{BLUE, RED, square};
 use crate::support::Folder;
 
 const MAIN: &str = "import \"lib/side\";\n\
-    def main() { create_canvas(side.side(), 1); fill(#ff0000); save_canvas(); }";
+    def main() { create_canvas(side.side(), 1); fill(#ff0000ff); save_canvas(); }";
 
 fn module(side: &str) -> String {
     format!("pub def side(): int {{ {side} }}")

@@ -59,13 +59,13 @@ fn in_papyrus_it_is_the_last_write_even_after_the_source_has_changed() {
     let main = "import \"dot\";
         def main() {
             create_canvas(4, 4);
-            fill(#ffffff);
-            put(1, 1, #ff0000);
-            put(2, 1, #ff0000);
+            fill(#ffffffff);
+            put(1, 1, #ff0000ff);
+            put(2, 1, #ff0000ff);
             dot.dot(2, 1);
             save_canvas();
         }";
-    let module = "pub def dot(x: int, y: int) {\nput(x, y, #ff0000);\n}";
+    let module = "pub def dot(x: int, y: int) {\nput(x, y, #ff0000ff);\n}";
     let session = Session::start(Folder::with("a.pprs", main).and("dot.pprs", module), "a.pprs");
     session.save("dot.pprs", "pub def dot(x: int, y: int) { nope; }");
     session.until_error("nope");

@@ -12,8 +12,6 @@ use super::recipe::Drawing;
 use super::shape::{Probe, Shape};
 
 const MOST_HITS: usize = 5;
-/// An edge this close to a pixel's centre passes through the pixel, rather than along its side.
-const WITHIN_PIXEL: f64 = 0.49;
 
 /// A shape, and the source that drew it.
 #[derive(Serialize)]
@@ -45,8 +43,7 @@ pub(super) fn pick(
         let alpha = probe.alpha(command);
         let Some(shape) = probe.shape(command)?.filter(|_| alpha > 0) else { continue };
         let is_inside = shape.contains(point);
-        let distance = if is_inside { 0.0 } else { shape.distance(point) };
-        if distance < WITHIN_PIXEL {
+        if is_inside || shape.crosses(point) {
             if hits.is_empty() && is_thin(command) {
                 nearest = None;
             }
@@ -57,7 +54,11 @@ pub(super) fn pick(
             if (is_inside && alpha == u8::MAX) || hits.len() >= MOST_HITS {
                 break;
             }
-        } else if hits.is_empty() && is_thin(command) && distance < nearest_distance {
+        } else if hits.is_empty()
+            && is_thin(command)
+            && let distance = shape.distance(point)
+            && distance < nearest_distance
+        {
             (nearest, nearest_distance) = (Some((*span, shape)), distance);
         }
     }

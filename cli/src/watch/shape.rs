@@ -4,7 +4,9 @@ use std::fmt::Write;
 use std::ops::Range;
 
 use gfxc_geometry::{Outliner, Viewport, control_box, pixel_line};
-use gfxc_ir::drawing::kurbo::{BezPath, ParamCurveNearest, PathEl, Point, Rect, Shape as _, Vec2};
+use gfxc_ir::drawing::kurbo::{
+    BezPath, ParamCurve, ParamCurveNearest, PathEl, Point, Rect, Shape as _, Vec2,
+};
 use gfxc_ir::drawing::{Color, Command};
 use gfxc_ir::runtime::{Control, Stop};
 
@@ -121,6 +123,17 @@ fn one(index: i64) -> Range<i64> {
 impl Shape {
     pub fn contains(&self, point: Point) -> bool {
         self.0.contains(point)
+    }
+
+    /// Whether its edge passes through the pixel with this centre, and not just along its side.
+    pub fn crosses(&self, centre: Point) -> bool {
+        const HALF_SIDE: f64 = 0.499;
+        let pixel = Rect::from_center_size(centre, (2.0 * HALF_SIDE, 2.0 * HALF_SIDE));
+        self.0.segments().any(|edge| {
+            let (from, along) = (edge.start(), edge.end() - edge.start());
+            pixel.overlaps(Rect::from_points(from, edge.end()))
+                && along.cross(centre - from).abs() <= HALF_SIDE * (along.x.abs() + along.y.abs())
+        })
     }
 
     /// How far its edge is from a point.

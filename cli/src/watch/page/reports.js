@@ -45,10 +45,16 @@ function refresh() {
 
 /** @type {(report: string, severity: string) => HTMLElement} */
 function card(report, severity) {
-  const [heading = "", ...lines] = report.trimEnd().split("\n");
+  const [heading = "", ...lines] = report.trimEnd().split("\n").filter(saysSomething);
   const body = lines.length > 0 ? [make("pre", "", ...colored(lines.join("\n")))] : [];
   return make("article", `card ${severity}`, make("h2", "", ...colored(heading)), ...body);
 }
+
+/**
+ * The less room a report takes, the more of the picture shows.
+ * @type {(line: string) => boolean}
+ */
+const saysSomething = (line) => !/^( *│|─+╯)$/.test(make("p", "", ...colored(line)).textContent ?? "");
 
 /**
  * Every escape character is the reporter's: it shows a program's own as stand-ins.
