@@ -1,7 +1,6 @@
 //! Runs a program again, exactly as it ran before, to get the shapes of one of its pictures.
 
 use gfxc_frontend::Options;
-use gfxc_ir::drawing::kurbo::PathEl;
 use gfxc_ir::drawing::{Command, PictureName};
 use gfxc_ir::runtime::{Charge, Control, Halt, Stop};
 use gfxc_ir::source::{Sources, Span};
@@ -129,7 +128,7 @@ fn weight(command: &Command) -> usize {
     size_of::<(Command, Span)>()
         + match command {
             Command::Fill { path, .. } | Command::Stroke { path, .. } => {
-                path.elements().len() * size_of::<PathEl>()
+                size_of_val(path.elements())
             }
             Command::Text { text, .. } => text.len(),
             Command::Bitmap { image, .. } => image.bytes(),
