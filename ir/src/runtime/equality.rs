@@ -19,7 +19,6 @@ pub(super) fn equal(left: Value, right: Value, heap: &mut Heap) -> Result<bool, 
         let Some((x, y)) = left.handle().zip(right.handle()) else { continue };
         containers += 1;
         if containers > UNTRACKED_CONTAINERS {
-            heap.control().check()?;
             charge.set(32 * (visited.capacity() + pending.capacity()))?;
             // A pair that is met again is being compared already, so it can't add a difference.
             if !visited.insert((x, y)) {
@@ -27,6 +26,7 @@ pub(super) fn equal(left: Value, right: Value, heap: &mut Heap) -> Result<bool, 
             }
         }
         for position in 0..heap.len(x) {
+            heap.control().check()?;
             let (mine, theirs) = if matches!(left, Value::Array(_)) {
                 (heap.array(x)?[position], heap.array(y)?[position])
             } else {
