@@ -126,6 +126,7 @@ pub enum Instr {
     GetIndex(Three),
     SetIndex(Three),
     ArrayLength(Scalar, Dynamic),
+    Append(Three),
     NewCell(Dynamic, Dynamic),
     NewClosure(Dynamic, FunctionId, Box<[Slot]>),
     LoadField {

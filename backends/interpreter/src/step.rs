@@ -200,6 +200,11 @@ impl Executor<'_, '_> {
                         r.value(array).handle().map_or(0, |array| self.machine.heap.len(array));
                     r.set_scalar(result, length as u64);
                 }
+                Instr::Append([result, array, element]) => {
+                    if let Some(array) = r.value(array).handle() {
+                        r.set_value(result, self.machine.heap.append(array, r.value(element))?);
+                    }
+                }
                 Instr::NewCell(result, value) => {
                     r.set_value(result, self.machine.heap.new_cell(r.value(value))?);
                 }

@@ -140,6 +140,7 @@ impl Translator<'_, '_> {
             Op::GetIndex { .. } => Instr::GetIndex([r, a, b]),
             Op::SetIndex { .. } => Instr::SetIndex([a, b, c]),
             Op::ArrayLength(_) => Instr::ArrayLength(r, a),
+            Op::Append { .. } => Instr::Append([r, a, b]),
             Op::NewCell(..) => Instr::NewCell(r, a),
             Op::LoadCell(..) => Instr::LoadField { result: r, object: a, index: 0 },
             Op::StoreCell { .. } => Instr::StoreCell { cell: a, value: b },

@@ -160,9 +160,28 @@ pub extern "C" fn perform(context: &mut Context, instruction: &Instruction, coun
         (Op::NewHash(_), entries) => heap.new_hash(entries),
         (Op::NewCell(..), &[value]) => heap.new_cell(value),
         (&Op::NewClosure(function, _), captures) => heap.new_closure(function, captures),
-        (_, elements) => heap.new_array(elements),
+        _ => Ok(Value::Null),
     };
     context.answer(outcome, instruction);
+}
+
+/// Does a `NewArray`.
+pub extern "C" fn new_array(
+    context: &mut Context,
+    instruction: &Instruction,
+    count: u32,
+    _: usize,
+) {
+    let outcome = context.machine.heap.new_array(&context.mailbox.operands[..count as usize]);
+    context.answer(outcome, instruction);
+}
+
+/// Does an `Append`.
+pub extern "C" fn append(context: &mut Context, instruction: &Instruction, _: u32, _: usize) {
+    if let [Value::Array(array), element, ..] = context.mailbox.operands[..] {
+        let outcome = context.machine.heap.append(array, element);
+        context.answer(outcome, instruction);
+    }
 }
 
 /// Makes a hash whose keys are string constants, all different.

@@ -6,9 +6,11 @@
 #![forbid(unsafe_code)]
 
 mod inline;
+mod peel;
 mod promote;
 mod simplify;
 mod specialize;
+mod split;
 #[cfg(test)]
 mod tests;
 
@@ -31,6 +33,10 @@ pub fn optimize(program: &mut Program) {
         simplify(program);
     }
     inline::inline(program);
+    for function in &mut program.functions {
+        split::split_containers(function, &program.strings);
+        peel::peel_loops(function);
+    }
     specialize::specialize(program, Guards::With);
     simplify(program);
     promote::promote_globals(program);

@@ -217,6 +217,11 @@ pub enum Op {
     },
     /// The `I64` length of a dynamic value that must be an array.
     ArrayLength(Reg),
+    /// A new array: the elements of a dynamic value that must be an array, and one more.
+    Append {
+        array: Reg,
+        element: Reg,
+    },
     /// A box for a variable that closures share, holding the operand.
     NewCell(CellId, Reg),
     LoadCell(CellId, Reg),
@@ -260,6 +265,7 @@ macro_rules! visit_operands {
             Op::Binary(_, a, b)
             | Op::LoadPixel { x: a, y: b, .. }
             | Op::GetIndex { target: a, index: b }
+            | Op::Append { array: a, element: b }
             | Op::StoreCell { cell: a, value: b, .. } => [a, b].into_iter().for_each($visit),
             Op::Select { condition: a, then: b, otherwise: c }
             | Op::StorePixel { x: a, y: b, pixel: c, .. }

@@ -201,7 +201,8 @@ pub struct Global {
 
 /// A function that the language's [`Runtime`](crate::runtime::Runtime) provides.
 ///
-/// It takes any number of arguments of any type, each converted to a dynamic value.
+/// It takes any number of arguments of any type, each converted to a dynamic value. It may
+/// make arrays and hashes, but never changes one.
 #[derive(Clone, Debug)]
 pub struct HostFunction {
     /// Its name in the text form.
@@ -229,14 +230,20 @@ pub enum Intrinsic {
     Unary(UnaryOp),
     /// Given two ints or floats, this operation on them as `F64`s.
     Binary(BinaryOp),
-    /// Given one int or float, its absolute value, of the same kind. An int wraps.
+    /// Given one int or float, its absolute value, of the same kind. An int wraps. Given one value
+    /// of another kind, an error.
     Abs,
     /// Given one int or float, the `F64` of it.
     ToFloat,
     /// Given one int, that int. Given one float, [`UnaryOp::Round`] of it converted to `I64`.
     ToInt,
+    /// Given two ints or floats, as `F64`s: the second if this comparison of it with the first
+    /// holds, and otherwise the first.
+    Choose(BinaryOp),
     /// Given one array, its length.
     Length,
+    /// Given an array and a value, [`Op::Append`].
+    Append,
 }
 
 /// A whole program.

@@ -99,6 +99,7 @@ impl Program {
             Op::GetIndex { .. } => ("get_index", None),
             Op::SetIndex { .. } => ("set_index", None),
             Op::ArrayLength(_) => ("array_length", None),
+            Op::Append { .. } => ("append", None),
             Op::NewCell(id, _) => ("new_cell", Some(id.to_string())),
             Op::LoadCell(id, _) => ("load_cell", Some(id.to_string())),
             Op::StoreCell { id, .. } => ("store_cell", Some(id.to_string())),

@@ -31,7 +31,7 @@ impl Emitter<'_> {
         }
         let slow = self.cold_block();
         self.jump(slow, &[]);
-        self.finish_slowly(slow, join, site)
+        self.finish_slowly(slow, !value.may_be(Kinds::NUMBER), join, site)
     }
 
     pub(super) fn dynamic_binary(&mut self, op: BinaryOp, site: Site) -> Operand {
@@ -41,34 +41,45 @@ impl Emitter<'_> {
             return self.hand_over(context::perform, site);
         }
         let (join, slow) = (self.join(site.result.unwrap_or(Type::DYN)), self.cold_block());
+        let is_division = matches!(op, BinaryOp::Div | BinaryOp::Rem);
+        let may_be_float = left.may_be(Kinds::FLOAT) || right.may_be(Kinds::FLOAT);
+        let mut may_succeed_slowly =
+            matches!(op, BinaryOp::Eq | BinaryOp::Ne | BinaryOp::Same) || both_may_be(Kinds::STR);
         if both_may_be(Kinds::INT) {
-            let not_ints = self.code.create_block();
+            let not_ints = if may_be_float { self.code.create_block() } else { self.cold_block() };
             let [x, y] =
                 [left, right].map(|operand| self.require_kind(operand, Kinds::INT, not_ints));
-            let result = if matches!(op, BinaryOp::Div | BinaryOp::Rem) {
-                self.is_awkward_divisor(y).inspect(|&is_awkward| self.reject(is_awkward, slow));
-                self.division(op, x, y)
-            } else {
-                self.binary(op, x, y, &site.instruction.op)
-            };
+            if is_division && let Some(is_awkward) = self.is_awkward_divisor(y) {
+                self.reject(is_awkward, slow);
+                may_succeed_slowly = true;
+            }
+            let source = &site.instruction.op;
+            let result =
+                if is_division { self.division(op, x, y) } else { self.binary(op, x, y, source) };
             self.arrive(join, result);
             self.enter(not_ints);
         }
-        if op != BinaryOp::Same && (left.may_be(Kinds::FLOAT) || right.may_be(Kinds::FLOAT)) {
+        if may_be_float && op != BinaryOp::Same {
             let [x, y] = [left, right].map(|operand| self.require_number(operand, slow));
             let result = self.binary(op, x, y, &site.instruction.op);
             self.arrive(join, result);
         } else {
             self.jump(slow, &[]);
         }
-        self.finish_slowly(slow, join, site)
+        self.finish_slowly(slow, may_succeed_slowly, join, site)
     }
 
-    /// Leaves what the inline paths haven't done to Rust.
-    pub(super) fn finish_slowly(&mut self, slow: Block, join: Join, site: Site) -> Operand {
+    /// Leaves to Rust what the inline paths haven't done. If that can only be an error, the path
+    /// doesn't come back, and so costs the others nothing.
+    fn finish_slowly(&mut self, slow: Block, may_succeed: bool, join: Join, site: Site) -> Operand {
         self.enter(slow);
         let result = self.hand_over(context::perform, site);
-        self.arrive(join, result);
+        if may_succeed {
+            self.arrive(join, result);
+        } else {
+            let failure = self.failure();
+            self.jump(failure, &[]);
+        }
         self.meet(join)
     }
 
@@ -77,7 +88,14 @@ impl Emitter<'_> {
         if !value.ty.is_dyn() {
             return self.convert(value, Type::F64);
         }
-        let (join, not_float) = (self.join(Type::F64), self.code.create_block());
+        if !value.may_be(Kinds::FLOAT) {
+            let int = self.require_kind(value, Kinds::INT, otherwise);
+            return self.convert(int, Type::F64);
+        }
+        if !value.may_be(Kinds::INT) {
+            return self.require_kind(value, Kinds::FLOAT, otherwise);
+        }
+        let (join, not_float) = (self.join(Type::F64), self.cold_block());
         let float = self.require_kind(value, Kinds::FLOAT, not_float);
         self.arrive(join, float);
         self.enter(not_float);

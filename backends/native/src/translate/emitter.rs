@@ -153,8 +153,10 @@ impl<'a> Emitter<'a> {
         self.code.ins().jump(target, &arguments);
     }
 
+    /// Cranelift places a branch's second target next, and `then` is the one that should be.
     pub fn branch(&mut self, condition: Value, then: Block, otherwise: Block) {
-        self.code.ins().brif(condition, then, &[], otherwise, &[]);
+        let fails = self.code.ins().icmp_imm_u(IntCC::Equal, condition, 0);
+        self.code.ins().brif(fails, otherwise, &[], then, &[]);
     }
 
     /// Goes on only if `condition` isn't zero.
@@ -167,7 +169,7 @@ impl<'a> Emitter<'a> {
     /// Goes on only if `condition` is zero.
     pub fn reject(&mut self, condition: Value, otherwise: Block) {
         let next = self.next_block();
-        self.branch(condition, otherwise, next);
+        self.code.ins().brif(condition, otherwise, &[], next, &[]);
         self.enter(next);
     }
 
@@ -180,7 +182,7 @@ impl<'a> Emitter<'a> {
     /// Emits `body` out of line, to run if `condition` isn't zero.
     pub fn rarely(&mut self, condition: Value, body: impl FnOnce(&mut Self)) {
         let (rare, next) = (self.cold_block(), self.next_block());
-        self.branch(condition, rare, next);
+        self.code.ins().brif(condition, rare, &[], next, &[]);
         self.enter(rare);
         body(self);
         self.jump(next, &[]);
@@ -190,7 +192,7 @@ impl<'a> Emitter<'a> {
     /// Emits `body` out of line, to run on the way to failing if `condition` isn't zero.
     pub fn fail_if(&mut self, condition: Value, body: impl FnOnce(&mut Self)) {
         let (rare, next, failure) = (self.cold_block(), self.next_block(), self.failure());
-        self.branch(condition, rare, next);
+        self.code.ins().brif(condition, rare, &[], next, &[]);
         self.enter(rare);
         body(self);
         self.jump(failure, &[]);

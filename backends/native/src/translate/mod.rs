@@ -113,9 +113,11 @@ fn translate(emitter: &mut Emitter, site: Site, keys: &mut KeyPositions) -> Opti
         }
         Op::SurfaceWidth(trap) | Op::SurfaceHeight(trap) => emitter.surface_side(trap, site),
         Op::LoadPixel { trap, .. } | Op::StorePixel { trap, .. } => emitter.pixel(trap, site),
-        Op::NewArray(_) | Op::NewHash(_) | Op::NewCell(..) | Op::NewClosure(..) => {
-            emitter.allocate(site)
-        }
+        Op::NewArray(_)
+        | Op::Append { .. }
+        | Op::NewHash(_)
+        | Op::NewCell(..)
+        | Op::NewClosure(..) => emitter.allocate(site),
         Op::GetIndex { .. } | Op::SetIndex { .. } => emitter.index(site, keys.next()?),
         Op::ArrayLength(_) => emitter.array_length(operand(0)),
         Op::LoadCell(..) => emitter.load_field(operand(0), 0, site.result?),

@@ -23,9 +23,13 @@ impl Emitter<'_> {
     }
 
     pub(super) fn allocate(&mut self, site: Site) -> Operand {
-        let is_record =
-            matches!(site.instruction.op, Op::NewHash(_)) && self.has_distinct_string_keys(site);
-        self.hand_over(if is_record { context::new_record } else { context::perform }, site)
+        let service = match site.instruction.op {
+            Op::NewHash(_) if self.has_distinct_string_keys(site) => context::new_record,
+            Op::NewArray(_) => context::new_array,
+            Op::Append { .. } => context::append,
+            _ => context::perform,
+        };
+        self.hand_over(service, site)
     }
 
     pub(super) fn array_length(&mut self, array: Operand) -> Operand {

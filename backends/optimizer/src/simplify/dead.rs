@@ -51,6 +51,7 @@ fn pure_result(instruction: &Instruction, types: &[Type]) -> Option<Reg> {
         | Op::HasKind(..)
         | Op::NewArray(_)
         | Op::ArrayLength(_)
+        | Op::Append { .. }
         | Op::NewCell(..)
         | Op::LoadCell(..)
         | Op::NewClosure(..)

@@ -1,6 +1,8 @@
 //! What is known of a value before the program runs.
 
-use gfxc_ir::program::{Constant, FunctionId, HostId, Kinds, Type};
+use gfxc_ir::program::{Constant, FunctionId, HostId, Kinds, StringId, Type};
+
+pub const CONTAINER: Kinds = Kinds::ARRAY.union(Kinds::HASH);
 
 /// The one thing that a value is, whenever it is set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -8,6 +10,8 @@ pub enum Identity {
     Int(i64),
     /// As bits, so that NaN equals itself.
     Float(u64),
+    /// The first of the constants with this text.
+    Str(StringId),
     Builtin(HostId),
     /// Any closure of this function.
     Closure(FunctionId),
@@ -18,11 +22,17 @@ pub enum Identity {
 pub struct Fact {
     pub kinds: Kinds,
     pub identity: Option<Identity>,
+    /// If it is an array or a hash, where it may have been made: a bit for each class of places.
+    pub sites: u32,
 }
 
 impl From<Kinds> for Fact {
     fn from(kinds: Kinds) -> Self {
-        Self { kinds, identity: None }
+        Self {
+            kinds,
+            identity: None,
+            sites: if kinds.intersects(CONTAINER) { u32::MAX } else { 0 },
+        }
     }
 }
 
@@ -31,10 +41,11 @@ impl From<Identity> for Fact {
         let kinds = match identity {
             Identity::Int(_) => Kinds::INT,
             Identity::Float(_) => Kinds::FLOAT,
+            Identity::Str(_) => Kinds::STR,
             Identity::Builtin(_) => Kinds::BUILTIN,
             Identity::Closure(_) => Kinds::CLOSURE,
         };
-        Self { kinds, identity: Some(identity) }
+        Self { kinds, identity: Some(identity), sites: 0 }
     }
 }
 
@@ -46,7 +57,7 @@ impl From<Constant> for Fact {
             Constant::Builtin(host) => Identity::Builtin(host).into(),
             Constant::Unset => Kinds::UNSET.into(),
             Constant::Null => Kinds::NULL.into(),
-            Constant::Str(_) => Kinds::STR.into(),
+            Constant::Str(id) => Identity::Str(id).into(),
             Constant::I32(_) | Constant::F32(_) | Constant::Bool(_) => constant.ty().kinds().into(),
         }
     }
@@ -60,7 +71,7 @@ impl Fact {
             (_, true) => self.identity,
             _ => self.identity.filter(|_| self.identity == other.identity),
         };
-        Self { kinds: self.kinds | other.kinds, identity }
+        Self { kinds: self.kinds | other.kinds, identity, sites: self.sites | other.sites }
     }
 
     /// What holds once the value is known to be of one of these kinds.
@@ -74,11 +85,12 @@ impl Fact {
         self.identity.filter(|_| !self.kinds.contains(Kinds::UNSET))
     }
 
-    /// The number that the value certainly is.
+    /// The number or string that the value certainly is.
     pub fn constant(self) -> Option<Constant> {
         match self.certain()? {
             Identity::Int(value) => Some(Constant::I64(value)),
             Identity::Float(bits) => Some(Constant::F64(f64::from_bits(bits))),
+            Identity::Str(id) => Some(Constant::Str(id)),
             Identity::Builtin(_) | Identity::Closure(_) => None,
         }
     }

@@ -1,6 +1,7 @@
 //! Works out what kinds of value each dynamic register can hold, and rewrites the program to use
 //! typed registers, typed operations and direct calls wherever that settles it.
 
+mod contents;
 mod fact;
 mod frame;
 mod infer;
@@ -8,6 +9,7 @@ mod initialized;
 mod operations;
 mod rewrite;
 mod summary;
+mod transfer;
 
 use gfxc_ir::program::{FunctionId, Program};
 

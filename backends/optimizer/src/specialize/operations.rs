@@ -7,8 +7,8 @@ use gfxc_ir::runtime::dynamic;
 
 use super::Guards;
 use super::fact::Identity;
-use super::infer::is_nonzero_int;
 use super::rewrite::Rewriter;
+use super::transfer::is_nonzero_int;
 
 impl Rewriter<'_> {
     /// Emits an old operation. If a `result` is wanted, gives it, as that type or a narrower one.
@@ -113,29 +113,31 @@ impl Rewriter<'_> {
         let Some((intrinsic, ty)) = intrinsic.zip(result) else {
             return self.plain_host_call(host, arguments, result);
         };
-        let (cases, arity): (&[Kinds], _) = match intrinsic {
-            Intrinsic::Unary(_) | Intrinsic::ToFloat => (&[Kinds::NUMBER], 1),
-            Intrinsic::Binary(_) => (&[Kinds::NUMBER], 2),
-            Intrinsic::Abs | Intrinsic::ToInt => (&[Kinds::FLOAT, Kinds::INT], 1),
-            Intrinsic::Length => (&[Kinds::ARRAY], 1),
+        // The kinds that each argument must have, for each way to do it inline.
+        let cases: &[&[Kinds]] = match intrinsic {
+            Intrinsic::Unary(_) | Intrinsic::ToFloat => &[&[Kinds::NUMBER]],
+            Intrinsic::Binary(_) | Intrinsic::Choose(_) => &[&[Kinds::NUMBER; 2]],
+            Intrinsic::Abs | Intrinsic::ToInt => &[&[Kinds::FLOAT], &[Kinds::INT]],
+            Intrinsic::Length => &[&[Kinds::ARRAY]],
+            Intrinsic::Append => &[const { &[Kinds::ARRAY, Kinds::all()] }],
         };
-        let facts: Vec<_> = arguments.iter().map(|&old| self.fact(old)).collect();
-        let cases = cases.iter().filter(|&&case| {
-            facts.len() == arity && facts.iter().all(|fact| fact.kinds.intersects(case))
-        });
         let (value, done) = (self.code.register(ty), self.code.new_block());
-        for &case in cases {
-            if facts.iter().all(|fact| fact.is(case)) {
-                return Some(self.intrinsic(intrinsic, case, arguments));
+        for case in cases.iter().filter(|case| case.len() == arguments.len()) {
+            let mut doubts: Vec<_> = arguments.iter().copied().zip(case.iter().copied()).collect();
+            doubts.retain(|&(old, kinds)| !self.fact(old).is(kinds));
+            if doubts.is_empty() {
+                return Some(self.intrinsic(intrinsic, case[0], arguments, ty));
             }
-            if self.guards == Guards::With {
+            let is_possible =
+                doubts.iter().all(|&(old, kinds)| self.fact(old).kinds.intersects(kinds));
+            if is_possible && self.guards == Guards::With {
                 let otherwise = self.code.new_block();
-                for (&old, _) in arguments.iter().zip(&facts).filter(|(_, fact)| !fact.is(case)) {
+                for (old, kinds) in doubts {
                     let argument = self.read(old);
-                    let fits = self.code.value(Type::Bool, Op::HasKind(argument, case));
+                    let fits = self.code.value(Type::Bool, Op::HasKind(argument, kinds));
                     self.code.continue_if(fits, otherwise);
                 }
-                let fast = self.intrinsic(intrinsic, case, arguments);
+                let fast = self.intrinsic(intrinsic, case[0], arguments, ty);
                 self.code.assign(value, fast);
                 self.code.jump(done);
                 self.code.switch_to(otherwise);
@@ -164,8 +166,14 @@ impl Rewriter<'_> {
         }
     }
 
-    /// An intrinsic on arguments that are known to be of the kinds `case`.
-    fn intrinsic(&mut self, intrinsic: Intrinsic, case: Kinds, arguments: &[Reg]) -> Reg {
+    /// An intrinsic on arguments that fit it, the first being of the kinds `case`.
+    fn intrinsic(
+        &mut self,
+        intrinsic: Intrinsic,
+        case: Kinds,
+        arguments: &[Reg],
+        result: Type,
+    ) -> Reg {
         let ty = match case {
             Kinds::INT => Type::I64,
             Kinds::ARRAY => Type::DYN,
@@ -177,6 +185,15 @@ impl Rewriter<'_> {
             Intrinsic::Binary(op) => {
                 let second = self.read_as(arguments[1], ty);
                 self.code.binary(op, first, second)
+            }
+            Intrinsic::Choose(comparison) => {
+                let second = self.read_as(arguments[1], ty);
+                let wins = self.code.binary(comparison, second, first);
+                self.code.select(wins, second, first)
+            }
+            Intrinsic::Append => {
+                let element = self.read_as(arguments[1], ty);
+                self.code.value(result, Op::Append { array: first, element })
             }
             Intrinsic::Abs => self.code.unary(UnaryOp::Abs, first),
             Intrinsic::ToInt if case == Kinds::FLOAT => {

@@ -4,7 +4,8 @@
 //! with different types meet, the edges convert.
 
 use gfxc_ir::program::{
-    Block, BlockId, Function, FunctionBuilder, FunctionId, Instruction, Reg, Terminator, Type,
+    Block, BlockId, Constant, Function, FunctionBuilder, FunctionId, Instruction, Kinds, Op, Reg,
+    Terminator, Type,
 };
 use gfxc_ir::runtime::Fault;
 use rustc_hash::FxHashMap;
@@ -12,8 +13,8 @@ use rustc_hash::FxHashMap;
 use super::Guards;
 use super::fact::Fact;
 use super::frame::{Frame, State};
-use super::infer::result_of;
 use super::summary::Summary;
+use super::transfer::result_of;
 
 pub struct Rewriter<'a> {
     pub code: FunctionBuilder,
@@ -61,6 +62,9 @@ impl Rewriter<'_> {
     /// The new register that holds an old one here.
     pub fn read(&mut self, old: Reg) -> Reg {
         match self.fact(old).constant() {
+            Some(constant @ Constant::Str(_)) => {
+                self.code.value(Type::Dyn(Kinds::STR), Op::Const(constant))
+            }
             Some(constant) => self.code.constant(constant),
             None => self.register(old, self.fact(old)),
         }
@@ -137,7 +141,7 @@ impl Rewriter<'_> {
             return;
         };
         let declared = self.old.type_of(result);
-        let fact = result_of(&instruction.op, declared, &|reg| self.fact(reg), self.summary);
+        let fact = result_of(instruction, declared, &|reg| self.fact(reg), self.summary);
         let ty = if declared.is_dyn() { Type::Dyn(fact.kinds) } else { declared };
         let value = self.operation(&instruction.op, Some(ty));
         self.frame.set_variable(result, fact, &mut self.state);

@@ -1,8 +1,13 @@
 //! What is known of the places that functions share.
 
-use gfxc_ir::program::{CellId, FunctionId, GlobalId, Kinds, Program, Type};
+use std::cell::Cell;
+
+use gfxc_ir::program::{
+    CellId, Constant, FunctionId, GlobalId, Kinds, Origin, Program, StringId, Type,
+};
 use rustc_hash::FxHashMap;
 
+use super::contents::{Part, classify_sites};
 use super::fact::{Fact, Identity};
 
 /// Somewhere that values pass from one function to another.
@@ -13,13 +18,24 @@ pub enum Place {
     Result(FunctionId),
     Capture(FunctionId, u32),
     Cell(CellId),
+    /// This operand of any call whose callee isn't known.
+    UnknownCallOperand(usize),
+    /// The result of any function that has escaped.
+    UnknownCallResult,
+    /// Part of the arrays and hashes of one class of sites.
+    Inside(u32, Part),
 }
 
-/// Facts that only ever grow. What is in arrays and hashes isn't followed: a closure that goes
-/// there, or meets another value, *escapes*, and may then be called with anything.
+/// Facts that only ever grow. A closure that meets another value, or goes into an array, a hash
+/// or the host, *escapes*: any call whose callee isn't known may then be a call of it.
 pub struct Summary<'a> {
     pub program: &'a Program,
     places: FxHashMap<Place, Fact>,
+    sites: FxHashMap<Origin, u32>,
+    /// For each string constant, the first with the same text.
+    strings: Vec<StringId>,
+    /// How many places have been looked at, as a measure of work.
+    pub lookups: Cell<usize>,
     called: Vec<bool>,
     escaped: Vec<bool>,
     /// Whether anything has grown since this was last cleared.
@@ -29,16 +45,34 @@ pub struct Summary<'a> {
 impl<'a> Summary<'a> {
     pub fn new(program: &'a Program) -> Self {
         let none = vec![false; program.functions.len()];
+        let mut first_with_text = FxHashMap::default();
+        let texts = program.strings.iter().zip((0..).map(StringId));
         Self {
             program,
             places: FxHashMap::default(),
+            sites: classify_sites(program),
+            strings: texts.map(|(text, id)| *first_with_text.entry(text).or_insert(id)).collect(),
+            lookups: Cell::new(0),
             called: none.clone(),
             escaped: none,
             changed: false,
         }
     }
 
+    pub fn constant(&self, constant: Constant) -> Fact {
+        match constant {
+            Constant::Str(id) => Constant::Str(self.strings[id.index()]).into(),
+            _ => constant.into(),
+        }
+    }
+
+    /// The array or hash that the literal at `origin` makes.
+    pub fn container(&self, kind: Kinds, origin: Origin) -> Fact {
+        Fact { sites: self.sites.get(&origin).map_or(u32::MAX, |class| 1 << class), ..kind.into() }
+    }
+
     pub fn get(&self, place: Place) -> Fact {
+        self.lookups.set(self.lookups.get() + 1);
         self.places.get(&place).copied().unwrap_or_default()
     }
 
@@ -48,6 +82,12 @@ impl<'a> Summary<'a> {
         if self.grow(&mut known, fact) {
             self.places.insert(place, known);
         }
+    }
+
+    /// Notes that a value reaches a place where closures aren't told apart.
+    pub fn add_escaping(&mut self, place: Place, fact: Fact) {
+        self.escape(fact);
+        self.add(place, Fact { identity: None, ..fact });
     }
 
     /// Joins `fact` into `known`, and says whether that grew.
@@ -102,10 +142,5 @@ impl<'a> Summary<'a> {
 
     pub fn global_type(&self, index: usize) -> Type {
         self.get(Place::Global(GlobalId::new(index))).narrow(self.program.globals[index].ty)
-    }
-
-    /// What a call of a value that isn't known passes and gives.
-    pub fn unknown() -> Fact {
-        Kinds::ANY.into()
     }
 }

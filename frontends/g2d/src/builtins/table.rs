@@ -117,7 +117,7 @@ pub(super) static FUNCTIONS: &[Function] = functions! {
         len (Intrinsic::Length) {
             /// The number of characters, elements or entries.
             (value: STR | ARRAY | HASH) -> INT => collections::len; }
-        append {
+        append (Intrinsic::Append) {
             /// A new array with the value at its end. It takes constant time on average.
             (array: ARRAY, value: ANY) -> ARRAY => collections::append; }
         keys {
@@ -158,12 +158,12 @@ pub(super) static FUNCTIONS: &[Function] = functions! {
         degrees {
             /// An angle in radians, converted to degrees.
             (radians) -> FLOAT => maths::degrees; }
-        min {
+        min (Intrinsic::Choose(BinaryOp::Lt)) {
             /// The least of the numbers, as a float.
             (x ..others) -> FLOAT => maths::min;
             /// The least number in an array, as a float.
             (numbers: ARRAY) -> FLOAT => maths::min; }
-        max {
+        max (Intrinsic::Choose(BinaryOp::Gt)) {
             /// The greatest of the numbers, as a float.
             (x ..others) -> FLOAT => maths::max;
             /// The greatest number in an array, as a float.
@@ -236,7 +236,7 @@ pub(super) static FUNCTIONS: &[Function] = functions! {
             (..lengths) => pen::dashes;
             /// Sets the lengths of dashes and gaps from an array.
             (lengths: ARRAY) => pen::dashes; }
-        push {
+        push (Intrinsic::Append) {
             /// Saves the matrix, the colours, the weight, the dashes and the font size.
             () => pen::push;
             /// The same as `append(array, value)`.
