@@ -5,9 +5,11 @@
 #![allow(clippy::unwrap_used)]
 
 mod animation;
+mod any_input;
 mod command;
 mod conformance;
 mod docs;
+mod engines;
 mod explanations;
 mod g2d;
 mod g2d_builtins;

@@ -1,0 +1,74 @@
+//! Any bytes give a result or a report with valid spans, never a panic.
+
+mod survive;
+
+use std::fs;
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::{Config, RngSeed, TestRunner};
+
+use crate::support::repository;
+use survive::survive;
+
+#[test]
+fn g2d() {
+    survives_noise_and_damage("g2d", "g2d");
+}
+
+#[test]
+fn papyrus() {
+    survives_noise_and_damage("papyrus", "pprs");
+}
+
+#[test]
+fn svgger() {
+    survives_noise_and_damage("svgger", "svgger");
+}
+
+#[test]
+fn gbc() {
+    survives_noise_and_damage("gbc", "gbc");
+}
+
+fn survives_noise_and_damage(language: &str, extension: &str) {
+    let programs = programs_in(&format!("tests/conformance/cases/{language}"), extension);
+    let noise = || vec(any::<u8>(), 0..200);
+    let graft = prop_oneof![4 => select(programs.clone()), 1 => noise()];
+    let damaged = (select(programs), vec((any::<[Index; 4]>(), graft), 1..4)).prop_map(damage);
+    let printable = vec(b' '..=b'~', 0..80);
+    let config = Config {
+        cases: 250,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    };
+    let check = |bytes: Vec<u8>| {
+        survive(extension, &bytes);
+        Ok(())
+    };
+    let inputs = prop_oneof![6 => damaged, 1 => printable, 1 => noise()];
+    TestRunner::new(config).run(&inputs, check).unwrap();
+}
+
+/// Replaces short stretches of a program by short stretches of other text.
+fn damage((mut program, edits): (Vec<u8>, Vec<([Index; 4], Vec<u8>)>)) -> Vec<u8> {
+    let stretch = |text: &[u8], start: Index, length: Index| {
+        let start = start.index(text.len() + 1);
+        start..text.len().min(start + length.index(8))
+    };
+    for ([at, removed, from, added], donor) in edits {
+        let graft = &donor[stretch(&donor, from, added)];
+        program.splice(stretch(&program, at, removed), graft.iter().copied());
+    }
+    program
+}
+
+fn programs_in(folder: &str, extension: &str) -> Vec<Vec<u8>> {
+    let entries = fs::read_dir(repository().join(folder)).unwrap();
+    let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
+    paths.retain(|path| path.extension().is_some_and(|found| found == extension));
+    paths.sort();
+    paths.iter().map(|path| fs::read(path).unwrap()).collect()
+}
