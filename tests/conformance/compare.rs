@@ -35,13 +35,12 @@ const TEXT: Tolerance = Tolerance { blur: 7, threshold: 56.0, off: 0.02, ink: 0.
 const FAINTEST_INK: f32 = 2.0;
 
 /// On failure, leaves a strip called after `label` to look at.
-pub fn judge(actual: &Picture, expected: &Path, rule: Match, label: &str) -> Result<(), String> {
-    let expected = Picture::decode(&fs::read(expected).unwrap());
+pub fn judge(actual: &Picture, expected: &Picture, rule: Match, label: &str) -> Result<(), String> {
     if actual.size() != expected.size() {
         return Err(format!("{actual:?}, not {expected:?}"));
     }
-    compare(actual, &expected, rule).map_err(|complaint| {
-        format!("{complaint}; see {}", save_strip(actual, &expected, label).display())
+    compare(actual, expected, rule).map_err(|complaint| {
+        format!("{complaint}; see {}", save_strip(actual, expected, label).display())
     })
 }
 

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
-use crate::support::{Finished, Folder, assert_none, repository};
+use crate::support::{Finished, Folder, Picture, assert_none, repository};
 use compare::Match;
 
 #[test]
@@ -143,8 +143,13 @@ impl Case {
         for (index, expected) in pictures.iter().enumerate() {
             let name = format!("{}.{format}", index + 1);
             let label = format!("{}.{name}", self.name());
-            compare::judge(&out.picture(&name), expected, rule, &label)
-                .map_err(|complaint| format!("{name}: {complaint}"))?;
+            compare::judge(
+                &out.picture(&name),
+                &Picture::decode(&fs::read(expected).unwrap()),
+                rule,
+                &label,
+            )
+            .map_err(|complaint| format!("{name}: {complaint}"))?;
         }
         Ok(())
     }
