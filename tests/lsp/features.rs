@@ -37,6 +37,17 @@ fn completion_offers_what_is_in_scope() {
 }
 
 #[test]
+fn locals_are_offered_on_a_new_line_of_an_unclosed_function() {
+    for (name, program) in [
+        ("a.g2d", "f := fn() {\n  mine := 1\n  ‸"),
+        ("a.pprs", "def main() {\n  mine: int = 1;\n  ‸"),
+        ("a.svgger", "FUNCTION F(mine) {\n  PEN_UP.\n  ‸"),
+    ] {
+        assert_eq!(Editor::with(name, program).completions()[0], "mine", "{name}");
+    }
+}
+
+#[test]
 fn completion_keeps_out_of_comments_strings_and_literals() {
     for (name, program) in [
         ("a.g2d", "# ci‸"),
@@ -117,6 +128,7 @@ fn colours_have_swatches_that_can_be_edited() {
         ("a.pprs", "def main() { fill(#ff0000ff) }"),
         ("a.svgger", "PROGRAM P { SET_COLOR(255, 0, 0). MOVE( }"),
         ("a.gbc", "C255,0,0 dL"),
+        ("a.gbc", "K0,255,255,0 dL"),
     ] {
         let mut editor = Editor::with(name, program);
         let swatch = editor.ask("documentColor")[0].clone();

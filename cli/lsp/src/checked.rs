@@ -110,7 +110,7 @@ impl Checked {
         let symbols = self.index.symbols.iter();
         let mut visible: Vec<_> =
             symbols.filter(|symbol| self.covers(symbol.scope, offset)).collect();
-        visible.sort_by_key(|symbol| Reverse(symbol.scope.start));
+        visible.sort_by_key(|symbol| (Reverse(symbol.scope.start), symbol.parent.is_none()));
         visible
     }
 
