@@ -7,7 +7,7 @@ use gfxc_ir::work::Check;
 
 use crate::EncodeError;
 use crate::frame::Region;
-use crate::png::{Channels, compress, header, push_chunk};
+use crate::png::{Channels, Source, compress, header, push_chunk};
 
 /// A compressed frame.
 pub struct ApngFrame {
@@ -24,7 +24,8 @@ impl ApngFrame {
         check: Check,
     ) -> Result<Self, EncodeError> {
         let region = previous.map_or(Region::whole(image), |it| Region::changed(it, image));
-        Ok(Self { data: compress(image, &region, Channels::Rgba, jobs, check)?, region })
+        let source = Source { image, region: &region, channels: Channels::Rgba };
+        Ok(Self { data: compress(&source, jobs, check)?, region })
     }
 }
 

@@ -5,7 +5,8 @@ use png::{BitDepth, ColorType};
 
 use crate::png::push_chunk;
 use crate::{
-    ApngFrame, ApngWriter, DecodeError, GifFrame, GifWriter, decode, encode_jpeg, encode_png,
+    ApngFrame, ApngWriter, DecodeError, GifFrame, GifWriter, Priority, decode, encode_jpeg,
+    encode_png,
 };
 
 fn image(width: u32, height: u32, pixel: impl Fn(u32, u32) -> u32) -> Image {
@@ -25,7 +26,7 @@ fn noise(x: u32, y: u32) -> u32 {
 }
 
 fn png(image: &Image, jobs: usize) -> Vec<u8> {
-    encode_png(image, jobs, &|| Ok(())).unwrap()
+    encode_png(image, Priority::Size, jobs, &|| Ok(())).unwrap()
 }
 
 #[test]
@@ -36,6 +37,18 @@ fn png_keeps_every_pixel_whatever_the_threads() {
         assert!(decode(&file, usize::MAX).unwrap() == image);
         assert!(file == png(&image, 3));
     }
+}
+
+#[test]
+fn a_png_in_a_hurry_is_exact_and_still_finds_repeats() {
+    let quick = |image: &Image| encode_png(image, Priority::Speed, 1, &|| Ok(())).unwrap();
+    let grain = image(301, 100, |x, y| gradient(x, y) ^ noise(x, y) >> 5 & 0x03_0303);
+    for image in [&grain, &image(1, 1, noise), &image(9, 3, noise)] {
+        assert!(decode(&quick(image), usize::MAX).unwrap() == *image);
+    }
+    assert!(quick(&grain) != png(&grain, 1));
+    let tiles = image(300, 100, |x, y| noise(x % 8, y % 8));
+    assert!(quick(&tiles) == png(&tiles, 1));
 }
 
 #[test]

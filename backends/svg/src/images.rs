@@ -4,7 +4,7 @@ use std::io::{Read, Seek, Write};
 use std::sync::{Arc, Weak};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
-use gfxc_codecs::{EncodeError, encode_png};
+use gfxc_codecs::{EncodeError, Priority, encode_png};
 use gfxc_ir::drawing::Image;
 use gfxc_ir::drawing::kurbo::Affine;
 use gfxc_ir::work::Check;
@@ -53,7 +53,12 @@ pub(crate) fn embed(image: &Image, check: Check) -> Result<Vec<element::Image>, 
     let strips = image.pixels.chunks(rows * width as usize).zip((0..).step_by(rows));
     let embed_strip = |(pixels, top): (&[u32], usize)| {
         let height = pixels.len() as u32 / width;
-        let png = encode_png(&Image { width, height, pixels: pixels.to_vec() }, 1, check)?;
+        let png = encode_png(
+            &Image { width, height, pixels: pixels.to_vec() },
+            Priority::Size,
+            1,
+            check,
+        )?;
         let mut link = String::from("data:image/png;base64,");
         BASE64_STANDARD.encode_string(png, &mut link);
         Ok(element::Image::new()

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
 
-use gfxc_codecs::{EncodeError, encode_jpeg, encode_png};
+use gfxc_codecs::{EncodeError, Priority, encode_jpeg, encode_png};
 use gfxc_geometry::Viewport;
 use gfxc_ir::drawing::{Color, Command, Image};
 use gfxc_ir::runtime::{Charge, Stop};
@@ -20,6 +20,8 @@ use super::{Destination, Format, Settings};
 
 /// A longer SVG or animation waits in an anonymous temporary file.
 pub(super) const MOST_SPOOLED_BYTES: usize = 8 << 20;
+/// More still pictures than this are the frames of a film, and their time matters most.
+const FEW_STILLS: usize = 8;
 
 pub(super) enum Order {
     Canvas(Viewport),
@@ -48,6 +50,7 @@ pub(super) struct Studio {
     /// Under `--reveal`, this takes the commands in place of the canvas.
     recording: Option<Recording>,
     animation: Option<Animation>,
+    stills: usize,
 }
 
 impl Studio {
@@ -62,6 +65,7 @@ impl Studio {
             document: None,
             recording,
             animation: None,
+            stills: 0,
         }
     }
 
@@ -143,13 +147,15 @@ impl Studio {
         let canvas = self.canvas.as_ref().ok_or_else(no_canvas)?;
         let snapshot = self.snapshot(canvas, self.settings.ground(format))?;
         let quality = self.settings.quality;
+        self.stills += 1;
+        let priority = if self.stills > FEW_STILLS { Priority::Speed } else { Priority::Size };
         self.encoders.submit(
             span,
             move |jobs, check| {
                 let Snapshot { image, memory: _memory } = snapshot;
                 match format {
                     Format::Jpeg => encode_jpeg(&image, quality, check),
-                    _ => encode_png(&image, jobs, check),
+                    _ => encode_png(&image, priority, jobs, check),
                 }
             },
             |file| Ok(to(&mut file.as_slice())?),
