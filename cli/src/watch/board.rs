@@ -7,7 +7,8 @@ use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Sources;
 use serde::Serialize;
 
-use super::Reel;
+use super::reel::Contents;
+use super::{Recipe, Reel};
 use crate::failure::Failure;
 use crate::output::lock;
 use crate::report::{ReportFormat, Reporter};
@@ -88,7 +89,7 @@ pub(super) struct News {
     milliseconds: u128,
     printed: String,
     verdict: Option<Verdict>,
-    pictures: Option<super::reel::Contents>,
+    pictures: Option<Contents>,
 }
 
 impl Board {
@@ -120,7 +121,7 @@ impl Board {
     }
 
     /// Makes the reel for the run's pictures.
-    pub fn add_reel(&self, recipe: super::Recipe) -> Arc<Reel> {
+    pub fn add_reel(&self, recipe: Recipe) -> Arc<Reel> {
         let reel = Arc::new(Reel::new(recipe));
         lock(&self.state).latest = Some(Showing(reel.clone()));
         reel

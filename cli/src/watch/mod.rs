@@ -20,7 +20,7 @@ pub(crate) use answers::Answers;
 pub(crate) use board::{Board, Verdict};
 pub(crate) use http::Server;
 pub(crate) use recipe::Recipe;
-pub(crate) use reel::Reel;
+use reel::Reel;
 pub(crate) use routes::Routes;
 pub(crate) use saves::Saves;
 pub(crate) use taps::{TappedConsole, TappedGallery};

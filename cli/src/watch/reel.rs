@@ -8,7 +8,8 @@ use gfxc_ir::runtime::Control;
 use serde::Serialize;
 
 use super::pick::{Hit, pick};
-use super::recipe::{Drawing, Recipe};
+use super::recipe::{Drawing, Recipe, explain};
+use crate::compile::with_large_stack;
 use crate::output::lock;
 use crate::run::fresh_seed;
 
@@ -88,7 +89,7 @@ impl Reel {
     }
 
     pub(super) fn svg(&self, frame: usize) -> Result<Vec<u8>, String> {
-        self.recipe.svg(frame, &self.control)
+        with_large_stack(|| self.recipe.svg(frame, &self.control))
     }
 
     /// The exact colour of a pixel. A browser can't tell it where it isn't opaque.
@@ -107,7 +108,8 @@ impl Reel {
         let (control, scale) = (&self.control, self.recipe.settings.scale);
         let trace = || self.recipe.trace(frame, control);
         self.drawing.with(frame, trace, |drawing| {
-            pick(drawing, scale, pixel, reach, control).map_err(super::recipe::explain)
+            // Clipping a huge curve recurses deeply.
+            with_large_stack(|| pick(drawing, scale, pixel, reach, control)).map_err(explain)
         })
     }
 }
