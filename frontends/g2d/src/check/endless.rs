@@ -8,13 +8,8 @@ use gfxc_ir::source::Span;
 use crate::names::{Access, Names};
 use crate::syntax::ast::{Expr, ExprKind};
 
-pub fn check<'s>(program: &[Expr<'s>], names: &Names<'s>, diagnostics: &mut Vec<Diagnostic>) {
-    let loops = Loops::new(names);
-    let mut visit = |expr| diagnostics.extend(loops.warning(expr));
-    program.iter().for_each(|statement| statement.walk(&mut visit));
-}
-
-struct Loops<'a, 's> {
+/// Finds such loops.
+pub struct Loops<'a, 's> {
     names: &'a Names<'s>,
     writes: Vec<Writes>,
 }
@@ -28,7 +23,7 @@ struct Writes {
 }
 
 impl<'a, 's> Loops<'a, 's> {
-    fn new(names: &'a Names<'s>) -> Self {
+    pub fn new(names: &'a Names<'s>) -> Self {
         let mut writes = vec![Writes::default(); names.variables.len()];
         for found in names.uses.iter().filter(|found| found.access != Access::Read) {
             for id in found.variables() {
@@ -40,7 +35,8 @@ impl<'a, 's> Loops<'a, 's> {
         Self { names, writes }
     }
 
-    fn warning(&self, expr: &Expr<'s>) -> Option<Diagnostic> {
+    /// The warning for `expr`, if it is such a loop.
+    pub fn check(&self, expr: &Expr<'s>) -> Option<Diagnostic> {
         let ExprKind::While(arm) = &expr.kind else { return None };
         let condition = &arm.condition;
         let ExprKind::Chain(counter, links) = &condition.kind else { return None };

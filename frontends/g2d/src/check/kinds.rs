@@ -16,17 +16,17 @@ pub struct Evident<'a, 's> {
 }
 
 impl<'a, 's> Evident<'a, 's> {
-    pub fn new(program: &[Expr<'s>], names: &'a Names<'s>) -> Self {
-        let mut this = Self { names, variables: vec![Kinds::ANY; names.variables.len()] };
-        let mut visit = |expr: &Expr| {
-            if let ExprKind::Bind(name, value) = &expr.kind
-                && let Some(variable) = names.use_of(*name).variables().next()
-            {
-                this.variables[variable] = this.kinds(value);
-            }
-        };
-        program.iter().for_each(|statement| statement.walk(&mut visit));
-        this
+    pub fn new(names: &'a Names<'s>) -> Self {
+        Self { names, variables: vec![Kinds::ANY; names.variables.len()] }
+    }
+
+    /// Takes note of `expr`, if it is a binding.
+    pub fn learn(&mut self, expr: &Expr) {
+        if let ExprKind::Bind(name, value) = &expr.kind
+            && let Some(variable) = self.names.use_of(*name).variables().next()
+        {
+            self.variables[variable] = self.kinds(value);
+        }
     }
 
     /// Everything that `expr` can give.

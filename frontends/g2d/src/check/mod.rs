@@ -24,6 +24,7 @@ use gfxc_ir::source::{FileId, Sources, Span};
 use crate::names::{Names, Unit};
 use crate::syntax::ast::{Expr, ExprKind};
 use crate::syntax::{self, Parsed};
+use endless::Loops;
 use kinds::Evident;
 
 /// A program, what its names mean, and what is wrong with it.
@@ -44,11 +45,20 @@ impl<'s> Checked<'s> {
         let all_are_known =
             unknown::check(&names, text, unit, &parsed.doubtful_names, &mut diagnostics);
 
-        let evident = Evident::new(statements, &names);
+        // What seems to be missing may be in text that was misread or misspelt, or is yet to come.
+        let is_all_there = is_whole && all_are_known && matches!(unit, Unit::Program);
+
+        // These share one walk, since a long program's tree doesn't fit the processor's cache.
+        let (mut evident, loops) = (Evident::new(&names), Loops::new(&names));
         let is_typed_out = |call: Span| text[call.range()].ends_with(')') && parsed.is_sound(call);
         let mut visit = |expr: &Expr<'s>| {
+            evident.learn(expr);
             diagnostics.extend(calls::check(expr, &evident, is_typed_out));
             diagnostics.extend(operations::check(expr, &evident, text));
+            if is_all_there {
+                diagnostics.extend(loops.check(expr));
+                path::check_blocks(expr, &names, &mut diagnostics);
+            }
         };
         statements.iter().for_each(|statement| statement.walk(&mut visit));
 
@@ -59,10 +69,8 @@ impl<'s> Checked<'s> {
             // A warning about a tree that was guessed at would only distract.
             diagnostics.retain(Diagnostic::is_error);
         }
-        // What seems to be missing may be in text that was misread or misspelt, or is yet to come.
-        if is_whole && all_are_known && matches!(unit, Unit::Program) {
+        if is_all_there {
             unused::check(&names, &mut diagnostics);
-            endless::check(statements, &names, &mut diagnostics);
             path::check(statements, &names, &mut diagnostics);
         }
         report::sort(&mut diagnostics);

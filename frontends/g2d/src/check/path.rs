@@ -8,15 +8,19 @@ use crate::codes;
 use crate::names::{Meaning, Names};
 use crate::syntax::ast::{Expr, ExprKind, Part, SuffixKind};
 
+/// Checks the top level.
 pub fn check<'s>(program: &[Expr<'s>], names: &Names<'s>, diagnostics: &mut Vec<Diagnostic>) {
     diagnostics.extend(unpainted(program, names));
     painted_twice(program, names, diagnostics);
-    let mut visit = |part: Part<'_, 's>| {
+}
+
+/// Checks the blocks directly inside `expr`.
+pub fn check_blocks<'s>(expr: &Expr<'s>, names: &Names<'s>, diagnostics: &mut Vec<Diagnostic>) {
+    expr.for_each_part(&mut |part| {
         if let Part::Block(block) = part {
             painted_twice(block, names, diagnostics);
         }
-    };
-    program.iter().for_each(|statement| statement.walk(&mut |expr| expr.for_each_part(&mut visit)));
+    });
 }
 
 /// HTML canvas keeps a path that it has painted, so its users write `fill()` and then `stroke()`.

@@ -16,9 +16,15 @@ pub fn hole<'s>(span: Span) -> Expr<'s> {
     Expr { kind: ExprKind::Error(Vec::new()), span }
 }
 
+/// Most lists have one or two items, so spare room would be over half of the tree.
+pub fn compact<T>(mut list: Vec<T>) -> Vec<T> {
+    list.shrink_to_fit();
+    list
+}
+
 /// The items of a list that covers `span`, with holes for those that couldn't be read.
 pub fn items<'s>(items: Vec<Option<Expr<'s>>>, span: Span) -> Vec<Expr<'s>> {
-    items.into_iter().map(|item| item.unwrap_or_else(|| hole(span))).collect()
+    compact(items.into_iter().map(|item| item.unwrap_or_else(|| hole(span))).collect())
 }
 
 pub fn int<'s>(digits: &str, span: Span, state: &mut State<Token>) -> ExprKind<'s> {
@@ -48,7 +54,7 @@ pub fn postfix<'s>(first: Expr<'s>, mut suffixes: Vec<Suffix<'s>>) -> Expr<'s> {
     if matches!(first.kind, ExprKind::Name(_)) {
         suffixes[0].span = first.span.to(suffixes[0].span);
     }
-    Expr { kind: ExprKind::Postfix(first.into(), suffixes), span }
+    Expr { kind: ExprKind::Postfix(first.into(), compact(suffixes)), span }
 }
 
 fn precedence(op: BinaryOp) -> u8 {
@@ -74,7 +80,10 @@ pub fn chain<'s>(
         links.push(Link { operand: chain(link.operand, rest, precedence(link.op) + 1), ..link });
     }
     let Some(last) = links.last() else { return first };
-    Expr { span: first.span.to(last.operand.span), kind: ExprKind::Chain(first.into(), links) }
+    Expr {
+        span: first.span.to(last.operand.span),
+        kind: ExprKind::Chain(first.into(), compact(links)),
+    }
 }
 
 /// `target := value` or `target = value`.

@@ -29,7 +29,7 @@ pub fn program<'t, 's: 't>(text: &'s str) -> Boxed<'t, Block<'s>> {
 }
 
 fn without_gaps<T>(items: Vec<Option<T>>) -> Vec<T> {
-    items.into_iter().flatten().collect()
+    build::compact(items.into_iter().flatten().collect())
 }
 
 impl<'t, 's: 't> Grammar<'t, 's> {
