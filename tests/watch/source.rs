@@ -44,7 +44,7 @@ fn a_thin_line_is_found_from_nearby() {
 #[test]
 fn the_frame_the_scale_and_the_seed_are_those_of_the_picture() {
     let program = "size(50) fillColor(0, 0, 0)\n\
-        rect(randi(50), 0, 1, 50) fill() snapshot()\n\
+        rect(randi(49), 0, 1, 50) fill() snapshot()\n\
         rect(0, 0, 50, 50) fill() snapshot()";
     let session = Session::start(Folder::with("a.g2d", program), "a.g2d --scale 3");
     let first = Picture::decode(&session.get("/picture.png?frame=0"));
