@@ -22,7 +22,7 @@ impl<'a> Dashes<'a> {
     /// The pattern for a round pen, or `None` if the line is solid: as in SVG when a length is
     /// negative or all are zero, and also when the gaps are too fine to show.
     pub fn new(lengths: &'a [f64], width: f64, window: &Window) -> Option<Self> {
-        if lengths.iter().any(|length| length.is_nan() || *length < 0.0) {
+        if lengths.is_empty() || lengths.iter().any(|length| length.is_nan() || *length < 0.0) {
             return None;
         }
         let cycle = lengths.len() * (1 + lengths.len() % 2);

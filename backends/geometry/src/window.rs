@@ -9,6 +9,8 @@ use gfxc_ir::runtime::Stop;
 
 /// How far beyond its own size a window lets coordinates through unclipped.
 const SLACK: f64 = 1024.0;
+/// The most slack in tolerances, which keeps it small in the pixels of an enlarged picture.
+const FINE_SLACK: f64 = 65_536.0;
 
 /// The region in which geometry matters.
 #[derive(Clone, Copy, Debug)]
@@ -29,7 +31,7 @@ pub(crate) enum Piece {
 
 impl Window {
     pub(crate) fn new(visible: Rect, tolerance: f64) -> Self {
-        let margin = visible.width().max(visible.height()) + SLACK;
+        let margin = visible.width().max(visible.height()) + SLACK.min(FINE_SLACK * tolerance);
         Self { visible, nearby: visible.inflate(margin, margin), tolerance }
     }
 
@@ -58,6 +60,14 @@ impl Window {
     #[inline]
     pub fn is_nearby(&self, bounds: Rect) -> bool {
         self.nearby.contains_rect(bounds)
+    }
+
+    /// Whether both points are in sight, and a pen this wide there needs no clipping.
+    #[inline]
+    pub fn holds(&self, points: [Point; 2], width: f64) -> bool {
+        let Rect { x0, y0, x1, y1 } = self.visible;
+        let is_inside = |Point { x, y }| (x >= x0) & (x <= x1) & (y >= y0) & (y <= y1);
+        is_inside(points[0]) & is_inside(points[1]) & (width <= x0 - self.nearby.x0)
     }
 
     /// The closest nearby point. Moving the ends of hidden pieces so changes nothing in sight.

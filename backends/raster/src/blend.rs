@@ -1,7 +1,11 @@
 //! Arithmetic on premultiplied pixels, two channels to a multiplication.
 
+use bytemuck::cast;
 use gfxc_ir::drawing::Color;
+use wide::{u16x8, u32x4};
 
+/// The pixels that are blended at once.
+pub(crate) const GROUP: usize = 4;
 const OPAQUE: u32 = 0xff00_0000;
 
 /// Multiplies all four channels by `factor / 255`, rounding to the nearest.
@@ -26,18 +30,34 @@ pub(crate) fn blend_span(source: u32, pixels: &mut [u32]) {
         pixels.fill(source);
         return;
     }
-    // Written on bytes, in blocks, this becomes 16-bit vector code.
-    let rest = 255 - (source >> 24) as u16;
-    let (blocks, tail) = pixels.as_chunks_mut::<4>();
-    let sources: [u8; 16] = bytemuck::cast([source; 4]);
-    for block in blocks {
-        let bytes: &mut [u8; 16] = bytemuck::cast_mut(block);
-        for (byte, source) in bytes.iter_mut().zip(sources) {
-            let product = u16::from(*byte) * rest + 128;
-            *byte = source + ((product + (product >> 8)) >> 8) as u8;
-        }
-    }
+    let (groups, tail) = pixels.as_chunks_mut::<GROUP>();
+    groups.iter_mut().for_each(|group| blend_all(u32x4::splat(source), group));
     tail.iter_mut().for_each(|pixel| blend(source, pixel));
+}
+
+/// Blends into the first [`GROUP`] pixels, or as many as there are, each with its own coverage.
+#[inline]
+pub(crate) fn blend_group(source: u32, coverage: u32x4, pixels: &mut [u32]) {
+    let sources = fade_all(u32x4::splat(source), coverage);
+    match pixels.first_chunk_mut() {
+        Some(group) => blend_all(sources, group),
+        None => pixels.iter_mut().zip(sources.to_array()).for_each(|(pixel, it)| blend(it, pixel)),
+    }
+}
+
+#[inline]
+fn blend_all(sources: u32x4, pixels: &mut [u32; GROUP]) {
+    *pixels = (sources + fade_all(u32x4::from_array(*pixels), !sources >> 24_u32)).to_array();
+}
+
+#[inline]
+fn fade_all(pixels: u32x4, factors: u32x4) -> u32x4 {
+    let [pixels, factors]: [u16x8; 2] = [pixels, factors | factors << 16_u32].map(cast);
+    let scale = |channels: u16x8| {
+        let product = channels * factors + u16x8::splat(128);
+        (product + (product >> 8_u32)) >> 8_u32
+    };
+    cast(scale(pixels & u16x8::splat(255)) | scale(pixels >> 8_u32) << 8_u32)
 }
 
 #[inline]

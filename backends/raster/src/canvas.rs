@@ -2,6 +2,7 @@
 
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Mutex, PoisonError};
 
 use gfxc_geometry::{Viewport, over};
 use gfxc_ir::drawing::{Color, Command, Image};
@@ -18,8 +19,10 @@ use crate::skia::Textures;
 const LAYER_LENGTH: usize = 128;
 /// Once this many vertices are waiting, they are painted before any more are made.
 const VERTEX_BUDGET: usize = 1 << 20;
+/// Making fewer vertices than this isn't worth a thread.
+const VERTICES_PER_THREAD: usize = 1 << 15;
 /// Painting that visits fewer pixels than this isn't worth a thread.
-const COST_PER_THREAD: usize = 1 << 20;
+const COST_PER_THREAD: usize = 1 << 21;
 
 /// A picture being painted.
 pub struct Canvas {
@@ -28,6 +31,10 @@ pub struct Canvas {
     /// For each band, whether its pixels are premultiplied.
     premultiplied: Vec<bool>,
     textures: Textures,
+    /// Working memory that no band is using.
+    coverages: Mutex<Vec<Coverage>>,
+    /// The vertices of the last round, as a guess at the next.
+    last_vertices: usize,
     control: Control,
     _memory: Charge,
 }
@@ -43,6 +50,8 @@ impl Canvas {
             image: Image::new(width, height),
             premultiplied: vec![false; (height as usize).div_ceil(BAND_HEIGHT)],
             textures: Textures::default(),
+            coverages: Mutex::default(),
+            last_vertices: 0,
             control: control.clone(),
             _memory: memory,
         })
@@ -67,13 +76,14 @@ impl Canvas {
         let mut runs = commands[last_clear.unwrap_or(0)..].chunks(LAYER_LENGTH);
         while runs.len() > 0 {
             let vertices = AtomicUsize::new(0);
-            let helpers = jobs.min(runs.len() / 4);
+            let helpers = jobs.min(1 + self.last_vertices / VERTICES_PER_THREAD);
             let has_room = || vertices.load(Relaxed) < VERTEX_BUDGET;
             let round = std::iter::from_fn(|| has_room().then(|| runs.next())?);
             let layers = parallel_map(round, helpers, |(), run| {
                 Layer::new(run, &self.viewport, &self.textures, &self.control, check)
                     .inspect(|layer| _ = vertices.fetch_add(layer.vertex_count(), Relaxed))
             })?;
+            self.last_vertices = vertices.into_inner();
             self.paint_layers(&layers, jobs, check)?;
         }
         Ok(())
@@ -88,10 +98,16 @@ impl Canvas {
         });
         let cost = layers.iter().fold(0, |sum, layer| layer.cost.saturating_add(sum));
         let jobs = jobs.min(1 + cost / COST_PER_THREAD);
-        parallel_map(bands, jobs, |coverage: &mut Coverage, mut band| {
-            layers.iter().try_for_each(|it| it.paint(&mut band, &self.viewport, coverage, check))
-        })?;
-        Ok(())
+        let coverages = || self.coverages.lock().unwrap_or_else(PoisonError::into_inner);
+        parallel_map(bands, jobs, |(), mut band| {
+            let mut coverage = coverages().pop().unwrap_or_default();
+            for layer in layers {
+                layer.paint(&mut band, &self.viewport, &mut coverage, check)?;
+            }
+            coverages().push(coverage);
+            Ok(())
+        })
+        .map(drop)
     }
 
     /// The picture so far, over a background if there is one.

@@ -144,15 +144,12 @@ impl<'a> Layer<'a> {
         coverage: &mut Coverage,
         check: Check,
     ) -> Result<(), Stop> {
-        let mut edges = 0_usize;
         for polygon in self.polygons.of(outline) {
             let mut from = polygon[polygon.len() - 1];
-            for &to in polygon {
-                coverage.add_edge(from, to);
-                (from, edges) = (to, edges + 1);
-                if edges.is_multiple_of(CHECK_INTERVAL) {
-                    check()?;
-                }
+            for stretch in polygon.chunks(CHECK_INTERVAL) {
+                check()?;
+                coverage.add_edges(from, stretch);
+                from = stretch[stretch.len() - 1];
             }
         }
         Ok(())

@@ -75,6 +75,14 @@ fn huge_numbers_give_the_visible_part() {
 }
 
 #[test]
+fn a_tiny_canvas_can_be_enlarged_enormously() {
+    let half = fill(polyline(&[(-900.0, -900.0), (900.0, 900.0), (900.0, -900.0)]));
+    let picture = paint_on(Viewport { canvas: (1, 1), output: (30_000, 2) }, 1, 1, &[half]);
+    let alpha = |x: usize| picture.pixels[x] >> 24;
+    assert_eq!([alpha(0), alpha(3000), alpha(15_000), alpha(44_999)], [0, 51, 255, 0]);
+}
+
+#[test]
 fn clipping_keeps_the_phase_of_dashes() {
     let dashed =
         |from, to| paint(20, &[stroke(Line::new((from, 5.0), (to, 5.0)), 1.0, &[2.0, 3.0])]);

@@ -79,7 +79,12 @@ impl<S: Read + Write + Seek> Document<S> {
             }
             Command::Segment { from, to, color, width } if from != to => {
                 let path = [PathEl::MoveTo(from), PathEl::LineTo(to)];
-                self.stroke(command, &path, (Style::Butt(width), color), width, check)
+                let paint = (Style::Butt(width), color);
+                // A turtle takes millions of steps, and nearly all are as plain as this.
+                if color.alpha == 255 && width >= 1.0 && self.window.holds([from, to], width) {
+                    return self.merge(&path, paint, check);
+                }
+                self.stroke(command, &path, paint, width, check)
             }
             Command::Segment { .. } => Ok(()),
             Command::Text { ref text, transform, color } => {
@@ -143,7 +148,6 @@ impl<S: Read + Write + Seek> Document<S> {
         Ok(Cursor::new(head).chain(body).chain(&b"</svg>\n"[..]))
     }
 
-    #[inline]
     fn stroke(
         &mut self,
         command: &Command,
@@ -164,9 +168,7 @@ impl<S: Read + Write + Seek> Document<S> {
         let array = match Stroking::of(path, width, lengths, &self.window) {
             Stroking::Outlined => return self.clipped(command, color, check),
             Stroking::Solid if color.alpha == 255 && path.len() <= MOST_STEPS_TO_MERGE => {
-                self.flush_pixels(check)?;
-                let ended = self.run.add(path, (style, color), self.body.elements < MANY_ELEMENTS);
-                return Ok(ended.map_or(Ok(()), |run| self.body.push(run))?);
+                return self.merge(path, (style, color), check);
             }
             Stroking::Solid => None,
             Stroking::Dashed(lengths) => Some(lengths),
@@ -178,6 +180,20 @@ impl<S: Read + Write + Seek> Document<S> {
             element.assign("stroke-dasharray", lengths);
         }
         self.push(element, check)
+    }
+
+    #[inline(always)]
+    fn merge(
+        &mut self,
+        path: &[PathEl],
+        paint: (Style, Color),
+        check: Check,
+    ) -> Result<(), EncodeError> {
+        if self.pixels.is_some() {
+            self.flush(check)?;
+        }
+        let ended = self.run.add(path, paint, self.body.elements < MANY_ELEMENTS);
+        Ok(ended.map_or(Ok(()), |run| self.body.push(run))?)
     }
 
     fn fill(
@@ -249,11 +265,6 @@ impl<S: Read + Write + Seek> Document<S> {
     /// Writes what is waiting, so that the next element lies over it.
     fn flush(&mut self, check: Check) -> Result<(), EncodeError> {
         self.run.finish().into_iter().try_for_each(|run| self.body.push(run))?;
-        self.flush_pixels(check)
-    }
-
-    #[inline]
-    fn flush_pixels(&mut self, check: Check) -> Result<(), EncodeError> {
         let Some(pixels) = self.pixels.take() else { return Ok(()) };
         self.dots = 0;
         pixels.write(&mut self.body, check)

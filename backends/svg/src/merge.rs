@@ -8,7 +8,7 @@ use gfxc_ir::drawing::kurbo::{self, ParamCurve, PathEl, Point};
 use rustc_hash::FxHashMap;
 use svg::node::element::Element;
 
-use crate::path_data::PathData;
+use crate::path_data::{PathData, round};
 use crate::shape::Style;
 
 /// A run ends at this length of path data, which bounds both memory and a viewer's work per path.
@@ -35,7 +35,7 @@ impl Run {
 
     /// Adds a stroke, and gives the run that had to end before it, if one did.
     /// Without `spare_edges`, retracing doesn't end a run.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add(
         &mut self,
         path: &[PathEl],
@@ -67,7 +67,7 @@ impl Run {
     }
 
     /// Notes where a path runs, and tells whether the run has been there. Chords stand for curves.
-    #[inline]
+    #[inline(always)]
     fn retraces(&mut self, path: &[PathEl]) -> bool {
         if let [PathEl::MoveTo(from), PathEl::LineTo(to)] = *path {
             return self.track(from, to);
@@ -77,21 +77,18 @@ impl Run {
 
     #[inline]
     fn track(&mut self, from: Point, to: Point) -> bool {
-        /// Makes coordinates positive, so that a cast rounds them the same way everywhere.
-        const SHIFT: f64 = (1 << 20) as f64 + 0.5;
-        let round = |number: f64| (number + SHIFT) as u32;
         let is_steep = (to.y - from.y).abs() > (to.x - from.x).abs();
         let [from, to] = [from, to].map(|it| if is_steep { Point::new(it.y, it.x) } else { it });
         let slope = if from.y == to.y { 0.0 } else { (to.y - from.y) / (to.x - from.x) };
+        let direction = ((round(slope * 16.0) & 63) << 1 | i64::from(is_steep)) as u64;
         let (a, b) = (round(from.x), round(to.x));
         let (mut along, end) = (a.min(b), a.max(b).max(a.min(b) + 1));
         let mut retraced = false;
         while along < end {
-            let (stretch, stop) = (along / 64, end.min((along | 63) + 1));
-            let across = round(from.y + (f64::from(stretch * 64) - SHIFT - from.x) * slope);
-            let direction = u64::from(round(slope * 16.0) & 63) << 1 | u64::from(is_steep);
-            let key = u64::from(across) << 32 | u64::from(stretch) << 8 | direction;
-            let pixels = u64::MAX >> (64 - (stop - along)) << (along % 64);
+            let (start, stop) = (along & !63, end.min((along | 63) + 1));
+            let across = round(from.y + (start as f64 - from.x) * slope);
+            let key = (across as u64) << 32 | u64::from((start as u32) << 1) | direction;
+            let pixels = u64::MAX >> (64 - (stop - along)) << (along - start);
             let drawn = self.tracks.entry(key).or_default();
             retraced |= *drawn & pixels != 0;
             *drawn |= pixels;

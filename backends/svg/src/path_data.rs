@@ -36,9 +36,13 @@ impl PathData {
         std::mem::take(&mut self.text)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(&mut self, element: PathEl) {
         match element {
+            PathEl::MoveTo(to) if self.round(to) == self.position => {
+                self.text.push_str("m0 0");
+                self.start = self.position;
+            }
             PathEl::MoveTo(to) => {
                 self.command('m', [to]);
                 self.start = self.position;
@@ -79,8 +83,7 @@ impl PathData {
 
     #[inline]
     fn round(&self, point: Point) -> (i64, i64) {
-        let round = |it: f64| (it * self.grains_per_pixel + 0.5_f64.copysign(it)) as i64;
-        (round(point.x) * self.grain, round(point.y) * self.grain)
+        [point.x, point.y].map(|it| round(it * self.grains_per_pixel) * self.grain).into()
     }
 
     #[inline]
@@ -103,6 +106,14 @@ impl PathData {
             self.text.push_str(digits.format(UNITS + fraction)[1..].trim_end_matches('0'));
         }
     }
+}
+
+/// The nearest whole number, for a number below 2^51. Adding leaves it in the lowest bits of a
+/// float, which is quicker than a cast that has to saturate.
+#[inline]
+pub(crate) fn round(number: f64) -> i64 {
+    const SHIFT: f64 = (3_u64 << 51) as f64;
+    ((number + SHIFT).to_bits() as i64).wrapping_sub(SHIFT.to_bits() as i64)
 }
 
 #[cfg(test)]

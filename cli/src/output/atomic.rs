@@ -1,7 +1,7 @@
 //! Files that appear whole or not at all.
 
 use std::fs::{self, OpenOptions};
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, BufReader, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard};
 
@@ -29,13 +29,14 @@ pub(super) fn write(path: &Path, bytes: &mut dyn Read) -> io::Result<()> {
     unfinished.push(name.clone());
     drop(unfinished);
 
-    let result = io::copy(bytes, temporary.as_file_mut()).and_then(|_| {
-        if let Some(metadata) = existing {
-            // Some file systems have no permissions to set.
-            let _ = temporary.as_file().set_permissions(metadata.permissions());
-        }
-        temporary.persist(path).map(drop).map_err(|error| error.error)
-    });
+    let result = io::copy(&mut BufReader::with_capacity(1 << 17, bytes), temporary.as_file_mut())
+        .and_then(|_| {
+            if let Some(metadata) = existing {
+                // Some file systems have no permissions to set.
+                let _ = temporary.as_file().set_permissions(metadata.permissions());
+            }
+            temporary.persist(path).map(drop).map_err(|error| error.error)
+        });
     lock(&UNFINISHED).retain(|other| *other != name);
     result
 }
