@@ -10,10 +10,19 @@ use crate::blend::{blend_span, premultiply};
 /// The rows in a band. Changing it may change the last bit of some pixels.
 pub(crate) const BAND_HEIGHT: usize = 64;
 
+/// How a band keeps its colours. Premultiplying loses the colour of faint pixels, so it waits for
+/// the first smooth shape.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Form {
+    /// It is all one colour, which premultiplying wouldn't change.
+    Blank,
+    Exact,
+    Premultiplied,
+}
+
 pub(crate) struct Band<'a> {
     pub(crate) pixels: &'a mut [u32],
-    /// Premultiplying loses the colour of faint pixels, so it waits for the first smooth shape.
-    pub(crate) premultiplied: &'a mut bool,
+    pub(crate) form: &'a mut Form,
     pub(crate) width: usize,
     /// The rows of the output that it holds.
     pub(crate) rows: Range<usize>,
@@ -33,16 +42,20 @@ impl Band<'_> {
 
     #[inline]
     pub(crate) fn premultiply(&mut self) {
-        if !std::mem::replace(self.premultiplied, true) {
+        if std::mem::replace(self.form, Form::Premultiplied) == Form::Exact {
             self.pixels.iter_mut().for_each(|pixel| *pixel = premultiply(*pixel));
         }
     }
 
     pub(crate) fn paint_crisp(&mut self, command: &Command, viewport: &Viewport) {
+        if *self.form == Form::Blank {
+            *self.form = Form::Exact;
+        }
         match *command {
             Command::Clear { color } => {
-                self.pixels.fill(color.to_pixel());
-                *self.premultiplied = false;
+                let pixel = color.to_pixel();
+                self.pixels.fill(pixel);
+                *self.form = if premultiply(pixel) == pixel { Form::Blank } else { Form::Exact };
             }
             Command::Bitmap { x, y, ref image } => self.bitmap(x.into(), y.into(), image, viewport),
             Command::Pixel { x, y, color } => self.pixel(x.into(), y.into(), color, viewport),
@@ -60,7 +73,8 @@ impl Band<'_> {
 
     #[inline]
     fn pixel(&mut self, x: i64, y: i64, color: Color, viewport: &Viewport) {
-        let (columns, premultiplied) = (viewport.columns(x..x + 1), *self.premultiplied);
+        let (columns, premultiplied) =
+            (viewport.columns(x..x + 1), *self.form == Form::Premultiplied);
         for y in self.clip(viewport.rows(y..y + 1)) {
             let pixels = &mut self.row(y)[columns.clone()];
             if premultiplied {
@@ -74,7 +88,7 @@ impl Band<'_> {
     }
 
     fn bitmap(&mut self, left: i64, top: i64, image: &Image, viewport: &Viewport) {
-        let (width, premultiplied) = (image.width as usize, *self.premultiplied);
+        let (width, premultiplied) = (image.width as usize, *self.form == Form::Premultiplied);
         let columns = viewport.columns(left..left + width as i64);
         if columns.is_empty() {
             return;

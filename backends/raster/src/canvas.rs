@@ -9,7 +9,7 @@ use gfxc_ir::drawing::{Color, Command, Image};
 use gfxc_ir::runtime::{Charge, Control, Fault, Stop};
 use gfxc_ir::work::{Check, parallel_map};
 
-use crate::band::{BAND_HEIGHT, Band};
+use crate::band::{BAND_HEIGHT, Band, Form};
 use crate::blend::{blend, demultiply, premultiply};
 use crate::coverage::Coverage;
 use crate::layer::Layer;
@@ -28,8 +28,8 @@ const COST_PER_THREAD: usize = 1 << 21;
 pub struct Canvas {
     viewport: Viewport,
     image: Image,
-    /// For each band, whether its pixels are premultiplied.
-    premultiplied: Vec<bool>,
+    /// One for each band.
+    forms: Vec<Form>,
     textures: Textures,
     /// Working memory that no band is using.
     coverages: Mutex<Vec<Coverage>>,
@@ -48,7 +48,7 @@ impl Canvas {
         Ok(Self {
             viewport,
             image: Image::new(width, height),
-            premultiplied: vec![false; (height as usize).div_ceil(BAND_HEIGHT)],
+            forms: vec![Form::Blank; (height as usize).div_ceil(BAND_HEIGHT)],
             textures: Textures::default(),
             coverages: Mutex::default(),
             last_vertices: 0,
@@ -61,7 +61,7 @@ impl Canvas {
     pub fn try_clone(&self) -> Result<Self, Fault> {
         let mut copy = Self::new(self.viewport, &self.control)?;
         copy.image.pixels.copy_from_slice(&self.image.pixels);
-        copy.premultiplied.copy_from_slice(&self.premultiplied);
+        copy.forms.copy_from_slice(&self.forms);
         Ok(copy)
     }
 
@@ -91,10 +91,10 @@ impl Canvas {
 
     fn paint_layers(&mut self, layers: &[Layer], jobs: usize, check: Check) -> Result<(), Stop> {
         let width = self.image.width as usize;
-        let strips = self.image.pixels.chunks_mut(width * BAND_HEIGHT).zip(&mut self.premultiplied);
-        let bands = strips.enumerate().map(|(index, (pixels, premultiplied))| {
+        let strips = self.image.pixels.chunks_mut(width * BAND_HEIGHT).zip(&mut self.forms);
+        let bands = strips.enumerate().map(|(index, (pixels, form))| {
             let top = index * BAND_HEIGHT;
-            Band { rows: top..top + pixels.len() / width, pixels, premultiplied, width }
+            Band { rows: top..top + pixels.len() / width, pixels, form, width }
         });
         let cost = layers.iter().fold(0, |sum, layer| layer.cost.saturating_add(sum));
         let jobs = jobs.min(1 + cost / COST_PER_THREAD);
@@ -114,8 +114,9 @@ impl Canvas {
     pub fn picture(&self, background: Option<Color>, check: Check) -> Result<Image, Stop> {
         let mut pixels = Vec::with_capacity(self.image.pixels.len());
         let bands = self.image.pixels.chunks(self.image.width as usize * BAND_HEIGHT);
-        for (band, &premultiplied) in bands.zip(&self.premultiplied) {
+        for (band, &form) in bands.zip(&self.forms) {
             check()?;
+            let premultiplied = form == Form::Premultiplied;
             let is_opaque = || band.iter().fold(u32::MAX, |all, pixel| all & pixel) >> 24 == 255;
             match background {
                 None if !premultiplied => pixels.extend_from_slice(band),

@@ -171,7 +171,11 @@ impl Coverage {
                         sum = sum.wrapping_add(change);
                         sum
                     });
-                    blend_group(source, alpha(i32x4::from_array(sums)), &mut pixels[group * GROUP..]);
+                    blend_group(
+                        source,
+                        alpha(i32x4::from_array(sums)),
+                        &mut pixels[group * GROUP..],
+                    );
                     next = group + 1;
                 }
             }

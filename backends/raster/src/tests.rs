@@ -79,7 +79,7 @@ fn a_tiny_canvas_can_be_enlarged_enormously() {
     let half = fill(polyline(&[(-900.0, -900.0), (900.0, 900.0), (900.0, -900.0)]));
     let picture = paint_on(Viewport { canvas: (1, 1), output: (30_000, 2) }, 1, 1, &[half]);
     let alpha = |x: usize| picture.pixels[x] >> 24;
-    assert_eq!([alpha(0), alpha(3000), alpha(15_000), alpha(44_999)], [0, 51, 255, 0]);
+    assert_eq!([alpha(0), alpha(3750), alpha(15_000), alpha(44_999)], [0, 64, 255, 0]);
 }
 
 #[test]

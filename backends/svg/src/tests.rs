@@ -2,9 +2,10 @@ use std::io::{Cursor, read_to_string};
 use std::sync::Arc;
 
 use gfxc_geometry::Viewport;
-use gfxc_ir::drawing::kurbo::{Affine, BezPath, Circle, Line, Shape};
+use gfxc_ir::drawing::kurbo::PathEl::{ClosePath, CurveTo, LineTo, MoveTo};
+use gfxc_ir::drawing::kurbo::{Affine, BezPath, Circle, Line, Point, Shape};
 use gfxc_ir::drawing::{Color, Command, Image};
-use gfxc_ir::runtime::Control;
+use gfxc_ir::runtime::{Control, Random};
 use gfxc_raster::Canvas;
 use resvg::{tiny_skia, usvg};
 
@@ -20,13 +21,17 @@ fn svg(scale: f64, commands: &[Command]) -> String {
     read_to_string(document.read(Some(Color::WHITE), &|| Ok(())).unwrap()).unwrap()
 }
 
+fn painted(scale: f64, batches: &[&[Command]]) -> Image {
+    let viewport = Viewport::new(SIDE, SIDE, scale).unwrap();
+    let mut canvas = Canvas::new(viewport, &Control::default()).unwrap();
+    batches.iter().for_each(|batch| canvas.paint(batch, 1, &|| Ok(())).unwrap());
+    canvas.picture(Some(Color::WHITE), &|| Ok(())).unwrap()
+}
+
 /// Checks that resvg draws the SVG as the raster backend draws the commands, and gives the SVG.
 #[track_caller]
 fn assert_alike(scale: f64, commands: &[Command], tolerance: u8) -> String {
-    let viewport = Viewport::new(SIDE, SIDE, scale).unwrap();
-    let mut canvas = Canvas::new(viewport, &Control::default()).unwrap();
-    canvas.paint(commands, 1, &|| Ok(())).unwrap();
-    let expected = canvas.picture(Some(Color::WHITE), &|| Ok(())).unwrap();
+    let expected = painted(scale, &[commands]);
     assert!(expected.pixels.iter().any(|pixel| *pixel != u32::MAX));
 
     let text = svg(scale, commands);
@@ -70,6 +75,40 @@ fn wild_numbers_are_clipped() {
     let broken = BezPath::from_svg("M0 30L20 30L1e999 0L40 30L1e300 1e300").unwrap();
     let text = assert_alike(1.0, &[dashed, stroke(broken, Color::BLACK, 4.0, &[])], EDGE);
     assert!(text.len() < 50_000 && !text.contains("inf"));
+}
+
+#[test]
+fn any_numbers_give_a_sound_file_and_leave_the_painter_clean() {
+    const WILD: [f64; 12] =
+        [0.0, 1e-300, 1e-9, 0.5, 60.0, 1083.0, 1e5, 3e9, 1e40, f64::MAX, f64::INFINITY, f64::NAN];
+    let mut random = Random::new(1);
+    let mut number = || match random.between(-30, 30) {
+        wild @ -11..=11 => WILD[wild.unsigned_abs() as usize].copysign(wild as f64),
+        _ => random.between(-500, 6500) as f64 / 100.0,
+    };
+    let image = Arc::new(Image { width: 2, height: 2, pixels: vec![0x80ff_8040; 4] });
+    for round in 0..150 {
+        let [a, b, c, d, e] = [(); 5].map(|()| Point::new(number(), number()));
+        let path = BezPath::from_vec(vec![MoveTo(a), LineTo(b), CurveTo(c, d, e), ClosePath]);
+        let transform = Affine::new([(); 6].map(|()| number()));
+        let (color, width) = (GLASS, number());
+        let dashes = (round % 2 == 0).then(|| [number(), number()].into());
+        let commands = [
+            Command::Fill { path: path.clone(), color },
+            Command::Stroke { path, color, width, dashes },
+            Command::Segment { from: a, to: b, color: Color::BLACK, width },
+            Command::PixelLine { from: c.floor(), to: d.floor(), color },
+            Command::Text { text: "g@".into(), transform, color },
+            Command::Image { image: image.clone(), transform },
+        ];
+        let scale = [1.0, 0.3, 2.2][round % 3];
+        let text = svg(scale, &commands);
+        assert!(!text.contains("\"NaN") && !text.contains("\"inf"), "{commands:?}");
+        usvg::Tree::from_str(&text, &Default::default(), &Default::default()).unwrap();
+
+        let afterwards = [Command::Clear { color: Color::WHITE }, disc()];
+        assert!(painted(scale, &[&commands, &afterwards]) == painted(scale, &[&afterwards]));
+    }
 }
 
 #[test]

@@ -108,7 +108,8 @@ impl Encoders {
             status.picture_done();
             drop(turn);
         };
-        if self.jobs > 1 && self.threads.len() < self.jobs.min(busy + 1) {
+        // Most runs have one picture, and nothing to do while it is encoded.
+        if self.jobs > 1 && self.submitted > 1 && self.threads.len() < self.jobs.min(busy + 1) {
             self.threads.extend(self.spawn());
         }
         match &self.queue {

@@ -5,8 +5,8 @@
 //! Pipeline ─── orders ────▶ Studio ───── pictures ──────▶ Encoders ──▶ destinations, in order
 //! ```
 //!
-//! Both queues are short, so memory doesn't grow with the number of shapes or frames. With one
-//! job, the same steps run on the program's thread.
+//! Both queues are short, so memory doesn't grow with the number of shapes or frames. The steps
+//! run on the program's thread until there is a full batch or a second picture, and with one job.
 
 mod animation;
 mod batch;
@@ -71,6 +71,7 @@ pub struct Pipeline {
     /// A canvas that nothing has used yet. If it stays so, it needn't be within the limits.
     new_canvas: Option<(u32, u32, Span)>,
     output_size: (u32, u32),
+    has_picture: bool,
 }
 
 impl Pipeline {
@@ -85,6 +86,7 @@ impl Pipeline {
             batch: Batch::default(),
             new_canvas: None,
             output_size: (0, 0),
+            has_picture: false,
         }
     }
 
@@ -107,6 +109,12 @@ impl Pipeline {
             self.status.control.check()?;
         }
         Ok(())
+    }
+
+    /// Starts painting the commands that are waiting for their batch to fill.
+    pub fn flush(&mut self, span: Span) -> Result<(), Stop> {
+        self.worker.start_thread();
+        self.send_batch(span)
     }
 
     /// Asks for the picture so far as PNG, JPEG or SVG.
@@ -151,12 +159,14 @@ impl Pipeline {
 
     fn ask_for(&mut self, picture: Order, span: Span) -> Result<(), Stop> {
         self.status.expect_picture();
-        self.flush(span).inspect_err(|_| self.status.picture_done())?;
+        if std::mem::replace(&mut self.has_picture, true) {
+            self.worker.start_thread();
+        }
+        self.send_batch(span).inspect_err(|_| self.status.picture_done())?;
         self.send(picture, span)
     }
 
-    /// Starts painting the commands that are waiting for their batch to fill.
-    pub fn flush(&mut self, span: Span) -> Result<(), Stop> {
+    fn send_batch(&mut self, span: Span) -> Result<(), Stop> {
         if let Some((width, height, span)) = self.new_canvas {
             let Some(viewport) = Viewport::new(width, height, self.scale) else {
                 self.wait()?;

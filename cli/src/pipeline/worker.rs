@@ -34,11 +34,15 @@ impl Worker {
         Self { studio, wants_thread, thread: None, spent: mpsc::channel() }
     }
 
-    /// Blocks while the queue is full. Without a thread, it does the work itself.
-    pub fn send(&mut self, order: Order, span: Span) {
-        if matches!(order, Order::Canvas(_)) && std::mem::take(&mut self.wants_thread) {
+    /// Moves the work to a thread, if one is allowed and the system gives it.
+    pub fn start_thread(&mut self) {
+        if std::mem::take(&mut self.wants_thread) {
             self.thread = self.spawn();
         }
+    }
+
+    /// Blocks while the queue is full. Without a thread, it does the work itself.
+    pub fn send(&mut self, order: Order, span: Span) {
         match &self.thread {
             Some((queue, _)) => _ = queue.send(Message::Order(order, span)),
             None => lock(&self.studio).take(order, span, &self.spent.0),
