@@ -82,7 +82,7 @@ fn an_entry_is_painted_before_the_next_one_runs() {
     let input = "size(8000) clear()\nsize(2) clear()\n";
     let command = "repl --max-memory 8 --diagnostic-format short";
     let finished = Folder::empty().gfxc_with_input(command, input).fails(0, "wrote repl.png");
-    assert!(finished.stderr.starts_with("<entry 1>:1:12: error[E0207]"), "{}", finished.stderr);
+    assert!(finished.stderr.starts_with("<entry 1>:1:1: error[E0207]"), "{}", finished.stderr);
 }
 
 #[test]
