@@ -47,7 +47,7 @@ fn files_are_read_only_under_the_folder_given() {
 
 #[test]
 fn kept_text_and_pictures_count_against_the_memory_limit() {
-    for text in ["while true { print(\"0123456789\") }", "size(1) while true { snapshot() }"] {
+    for text in ["while (true) { print(\"0123456789\") }", "size(1) while (true) { snapshot() }"] {
         let output = run("a.g2d", text, &RunOptions::new().max_memory(1 << 20));
         assert_eq!(output.error.unwrap().diagnostics()[0].code(), "E0207");
     }

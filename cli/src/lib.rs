@@ -56,7 +56,7 @@
 //! use gfxc::{RunOptions, Source};
 //!
 //! let limits = RunOptions::new().timeout(Duration::from_millis(500)).max_memory(64 << 20);
-//! let output = Source::new("spin.g2d", "print(1) while true { }").compile()?.run(&limits);
+//! let output = Source::new("spin.g2d", "print(1) while (true) { }").compile()?.run(&limits);
 //! assert_eq!(output.printed, "1\n");
 //! assert_eq!(output.error.unwrap().diagnostics()[0].message(), "the time limit was reached");
 //! # Ok::<(), gfxc::Error>(())

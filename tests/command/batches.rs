@@ -32,7 +32,7 @@ fn a_long_batch_is_run_to_its_end() {
 #[test]
 fn one_failing_does_not_stop_the_rest_and_the_highest_status_wins() {
     let folder =
-        Folder::with("bad.g2d", "nope").and("spin.g2d", "while true { }").and("a.g2d", RED);
+        Folder::with("bad.g2d", "nope").and("spin.g2d", "while (true) { }").and("a.g2d", RED);
     folder.gfxc("run --timeout 1 bad.g2d spin.g2d a.g2d").fails(1, "E0105").fails(1, "E0208");
     folder.gfxc("run -d out missing.g2d bad.g2d a.g2d").fails(2, "missing.g2d").fails(2, "E0105");
     assert_eq!(folder.picture("a.png"), folder.picture("out/a.png"));

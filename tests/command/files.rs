@@ -21,7 +21,7 @@ fn an_only_picture_replaces_an_old_file_even_if_an_error_follows() {
 
 #[test]
 fn a_place_that_cannot_be_written_is_named_with_the_cause() {
-    let program = r#"size(2) snapshot("first.png") snapshot("file/second.png") while true { }"#;
+    let program = r#"size(2) snapshot("first.png") snapshot("file/second.png") while (true) { }"#;
     let folder = Folder::with("a.g2d", program).and("file", "");
     folder.gfxc("a.g2d").fails(2, "can't write file/second.png: ");
     assert_eq!(folder.files(), ["a.g2d", "file", "first.png"]);

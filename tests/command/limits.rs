@@ -16,9 +16,9 @@ fn assert_stopped(name: &str, source: &str, options: &str, text: &str) {
 #[test]
 fn endless_loops_meet_the_time_limit() {
     for (name, source) in [
-        ("a.g2d", "while true { }"),
+        ("a.g2d", "while (true) { }"),
         ("a.g2d", "f := fn(n) { if n > 0 { f(n - 1) f(n - 1) } } f(99)"),
-        ("a.g2d", "size(2000) while true { circle(1000, 1000, 900) fill() }"),
+        ("a.g2d", "size(2000) while (true) { circle(1000, 1000, 900) fill() }"),
         ("a.pprs", "def main() { while (true) { } }"),
         ("a.svgger", "PROGRAM P { REPEAT 2000000000 REPEAT 2000000000 TURN_LEFT. }"),
     ] {
@@ -38,7 +38,7 @@ fn the_time_limit_holds_while_a_program_waits_for_input() {
 #[test]
 fn the_time_limit_holds_while_nobody_reads_the_output() {
     let folder =
-        Folder::with("a.g2d", "while true { print(\"0123456789abcdef0123456789abcdef\") }");
+        Folder::with("a.g2d", "while (true) { print(\"0123456789abcdef0123456789abcdef\") }");
     let mut command = folder.command(["a.g2d", "--timeout", "1"]);
     let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     let _unread = child.stdout.take();
@@ -48,10 +48,10 @@ fn the_time_limit_holds_while_nobody_reads_the_output() {
 #[test]
 fn growth_meets_the_memory_limit() {
     for (name, source) in [
-        ("a.g2d", "s := \"x\" while true { s = s + s }"),
-        ("a.g2d", "a := [] while true { a = [a, a] }"),
+        ("a.g2d", "s := \"x\" while (true) { s = s + s }"),
+        ("a.g2d", "a := [] while (true) { a = [a, a] }"),
         ("a.g2d", "size(8000) circle(9, 9, 9) fill()"),
-        ("a.g2d", "while true { lineTo(1, 2) }"),
+        ("a.g2d", "while (true) { lineTo(1, 2) }"),
         ("a.pprs", "def main() { while (true) { create_canvas(500, 500); } }"),
     ] {
         assert_stopped(name, source, "--max-memory 8M", "`--max-memory`");

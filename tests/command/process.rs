@@ -27,7 +27,7 @@ fn interrupt(mut child: Child) -> Finished {
 
 #[test]
 fn ctrl_c_keeps_the_finished_pictures() {
-    for wait in ["while true { }", "print(input())"] {
+    for wait in ["while (true) { }", "print(input())"] {
         let folder =
             Folder::with("a.g2d", format!("size(500) snapshot() snapshot() print(1) {wait}"));
         interrupt(start_until(&folder, "a.g2d", "1")).fails(130, "interrupted");
@@ -39,16 +39,16 @@ fn ctrl_c_keeps_the_finished_pictures() {
 
 #[test]
 fn ctrl_c_starts_no_more_of_a_batch() {
-    let folder = Folder::with("a.g2d", "print(1) while true { }").and("b.g2d", "print(2)");
+    let folder = Folder::with("a.g2d", "print(1) while (true) { }").and("b.g2d", "print(2)");
     let finished = interrupt(start_until(&folder, "-j 1 a.g2d b.g2d", "1"));
     assert_eq!(finished.fails(130, "interrupted").stdout, "");
 }
 
 #[test]
 fn a_closed_pipe_ends_the_run_quietly() {
-    let folder = Folder::with("a.g2d", "while true { print(1) }")
-        .and("b.g2d", "while true { print(2) }")
-        .and("c.g2d", "size(9) while true { snapshot() }");
+    let folder = Folder::with("a.g2d", "while (true) { print(1) }")
+        .and("b.g2d", "while (true) { print(2) }")
+        .and("c.g2d", "size(9) while (true) { snapshot() }");
     for (line, start) in [
         ("a.g2d", "1"),
         ("a.g2d b.g2d -j 2", "1"),
@@ -76,7 +76,7 @@ fn a_prompt_is_shown_before_input_is_read_however_much_was_printed() {
 
 #[test]
 fn printing_comes_before_the_error_that_follows_it() {
-    let folder = Folder::with("a.g2d", "i := 1000 while true { print(0 % i) i = i - 1 }");
+    let folder = Folder::with("a.g2d", "i := 1000 while (true) { print(0 % i) i = i - 1 }");
     let log = std::fs::File::create(folder.path("log")).unwrap();
     folder.command(["a.g2d"]).stdout(log.try_clone().unwrap()).stderr(log).status().unwrap();
     assert!(folder.read("log").starts_with(("0".repeat(1000) + "error").as_bytes()));

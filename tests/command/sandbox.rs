@@ -53,7 +53,7 @@ fn pictures_go_only_under_the_directory() {
 
 #[test]
 fn ten_thousand_pictures_are_allowed_and_no_more() {
-    let folder = Folder::with("a.g2d", "size(1) while true { snapshot() }");
+    let folder = Folder::with("a.g2d", "size(1) while (true) { snapshot() }");
     let finished = folder.gfxc("emit-svg --sandbox a.g2d -o -").fails(1, "10,000 pictures");
     assert_eq!(finished.stdout.matches("<svg").count(), 10_000);
 }
