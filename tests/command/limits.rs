@@ -50,6 +50,9 @@ fn growth_meets_the_memory_limit() {
     for (name, source) in [
         ("a.g2d", "s := \"x\" while (true) { s = s + s }"),
         ("a.g2d", "a := [] while (true) { a = [a, a] }"),
+        ("a.g2d", "a := [] while (true) { a = append(a, 1) }"),
+        ("a.g2d", "a := 0 while (true) { a = {\"next\": a} }"),
+        ("a.g2d", "wrap := fn(f) { fn() { f } } a := 0 while (true) { a = wrap(a) }"),
         ("a.g2d", "size(8000) circle(9, 9, 9) fill()"),
         ("a.g2d", "while (true) { lineTo(1, 2) }"),
         ("a.pprs", "def main() { while (true) { create_canvas(500, 500); } }"),

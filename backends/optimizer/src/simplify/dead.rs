@@ -2,37 +2,39 @@
 
 use gfxc_ir::program::{Function, Instruction, Op, Reg, Type, UnaryOp, Usage};
 
-/// Removes whatever has no effect and feeds nothing that has one, dead cycles included.
+/// Removes whatever has no effect and whose result nothing reads.
+///
+/// What feeds only itself stays, because `a = [a]` in a loop must still reach the memory limit.
 pub fn remove_dead_code(function: &mut Function) {
-    let mut pending = Vec::new();
+    let mut reads = vec![0_u32; function.registers.len()];
     // Each pure instruction, linked to the previous one with the same result.
     let mut writers: Vec<(&Op, Option<usize>)> = Vec::new();
     let mut last_writer = vec![None; function.registers.len()];
     for block in &function.blocks {
-        pending.extend(block.terminator.operand());
+        block.terminator.operand().inspect(|reg| reads[reg.index()] += 1);
         for instruction in &block.instructions {
-            match pure_result(instruction, &function.registers) {
-                Some(result) => {
-                    let previous = last_writer[result.index()].replace(writers.len());
-                    writers.push((&instruction.op, previous));
-                }
-                None => instruction.op.for_each_operand(|reg| pending.push(reg)),
+            instruction.op.for_each_operand(|reg| reads[reg.index()] += 1);
+            if let Some(result) = pure_result(instruction, &function.registers) {
+                let previous = last_writer[result.index()].replace(writers.len());
+                writers.push((&instruction.op, previous));
             }
         }
     }
-    let mut needed = vec![false; function.registers.len()];
-    while let Some(reg) = pending.pop() {
-        needed[reg.index()] = true;
-        while let Some(writer) = last_writer[reg.index()] {
+    let mut unread: Vec<_> = (0..reads.len()).filter(|&index| reads[index] == 0).collect();
+    while let Some(index) = unread.pop() {
+        while let Some(writer) = last_writer[index] {
             let (op, previous) = writers[writer];
-            last_writer[reg.index()] = previous;
-            op.for_each_operand(|reg| pending.push(reg));
+            last_writer[index] = previous;
+            op.for_each_operand(|reg| {
+                reads[reg.index()] -= 1;
+                unread.extend((reads[reg.index()] == 0).then_some(reg.index()));
+            });
         }
     }
     for block in &mut function.blocks {
         block.instructions.retain(|instruction| {
             pure_result(instruction, &function.registers)
-                .is_none_or(|result| needed[result.index()])
+                .is_none_or(|result| reads[result.index()] > 0)
         });
     }
 }
