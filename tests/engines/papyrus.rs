@@ -21,6 +21,7 @@ pub const GRAMMAR: Grammar = &[
     ("statement", &[
         "3×«int name» = «int»;", "3×«float name» = «float»;", "c = «color»;", "3×put(«place», «place», «color»);",
         "show(«place», «int»);", "2×if («test») { «statements» }", "if («test») { «statement» } else { «statement» }",
+        "2×if (i % «divisor» == 0) { i = i / 2; j = i; } else { «int name» = 3 * j + 1; }", "if (i < j) { j = i; i = 7; }",
         "2×«loop»", "subcanvas(«place», «place», 3, 4) { fill(«color»); «statement» }",
     ]),
     ("loop", &["k«#»:int; while (k«#» < 3) { «statements» k«#» = k«#» + 1; }"]),
@@ -34,7 +35,7 @@ pub const GRAMMAR: Grammar = &[
         "4×«float name»", "2×«float literal»", "5×(«float» «operator» «float»)", "(«int» «operator» «float»)",
         "float(«int»)", "-(«float»)", "(«float» ^ 2)", "(«float» ^ 2.0)", "sin(«float»)", "cos(«float»)", "real(n - 1, i, «float»)",
     ]),
-    ("color", &["c", "#80ff0001", "rgb(«int», «int», «int»)", "rgba(i, j, «int», «int»)", "2×sample(«place», «place»)"]),
+    ("color", &["c", "#80ff0001", "rgb(«int», «int», «int»)", "rgb(«int» % 256, «int» % 512, j % 4)", "rgba(i, j, «int», «int»)", "2×sample(«place», «place»)"]),
     ("test", &[
         "2×«int» «order» «int»", "2×«float» «order» «float»", "c == «color»", "!(«test»)", "(«test» && «test»)",
         "(«test» || «test»)", "((«test») != («test»))",

@@ -17,11 +17,11 @@ pub struct Fields {
     pub stack_base: Cell<usize>,
     /// The heap's table of objects.
     pub objects: Cell<usize>,
-    /// The surface, which is 0 by 0 if there is none.
+    /// The surface. If there is none, it is 0 by 0 and at address 0.
     pub pixels: Cell<usize>,
     pub width: Cell<u32>,
     pub height: Cell<u32>,
-    pub has_surface: Cell<u32>,
+
     /// Whether the run is ending.
     pub failed: Cell<u32>,
     /// Where the last constant key was found in its hash.
@@ -111,7 +111,6 @@ impl<'a, 'host> Context<'a, 'host> {
         let surface = machine.surface.as_mut();
         let surface = surface
             .filter(|image| image.pixels.len() == image.width as usize * image.height as usize);
-        fields.has_surface.set(surface.is_some().into());
         fields.width.set(surface.as_ref().map_or(0, |image| image.width));
         fields.height.set(surface.as_ref().map_or(0, |image| image.height));
         fields.pixels.set(surface.map_or(0, |image| image.pixels.as_mut_ptr().expose_provenance()));

@@ -40,4 +40,5 @@ pub fn optimize(program: &mut Program) {
     specialize::specialize(program, Guards::With);
     simplify(program);
     promote::promote_globals(program);
+    program.functions.iter_mut().for_each(simplify::polish);
 }

@@ -68,9 +68,9 @@ fn a_known_closure_is_inlined_and_its_result_unboxed() {
 }
 
 #[test]
-fn a_recursive_function_gets_a_typed_signature_unless_it_escapes() {
+fn a_function_gets_a_typed_signature_unless_an_unknown_call_may_pass_it_something_else() {
     for (escapes, signature) in
-        [(false, "r1: i64) -> i64"), (true, "r1: dyn<any>) -> dyn<int|float>")]
+        [(false, "r1: i64) -> i64"), (true, "r1: dyn<int|float>) -> dyn<int|float>")]
     {
         let mut program = Program::default();
         let function = negation(&mut program, true);
@@ -78,7 +78,11 @@ fn a_recursive_function_gets_a_typed_signature_unless_it_escapes() {
             let closure = code.value(Type::DYN, Op::NewClosure(function, [].into()));
             code.effect(Op::CallValue(closure, [counter].into()));
             if escapes {
-                code.value(Type::DYN, Op::NewHash([counter, closure].into()));
+                let table = code.value(Type::DYN, Op::NewHash([counter, closure].into()));
+                let found = code.value(Type::DYN, Op::GetIndex { target: table, index: counter });
+                let half = code.constant(Constant::F64(0.5));
+                let half = code.value(Type::DYN, Op::Convert(half));
+                code.effect(Op::CallValue(found, [half].into()));
             }
         });
         assert!(program.to_string().contains(signature), "{program}");

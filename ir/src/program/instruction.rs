@@ -143,7 +143,7 @@ impl BinaryOp {
         let accepted = match self {
             Add | Sub | Mul | Div | Rem | Lt | Le | Gt | Ge => operand != Type::Bool,
             Min | Max | ShiftLeft | ShiftRight => operand.is_int(),
-            And | Or | Xor => operand.is_int() || operand == Type::Bool,
+            And | Or | Xor => operand.is_whole(),
             Pow | Atan2 | Hypot => operand.is_float(),
             Eq | Ne => true,
             Same => operand.is_dyn(),
@@ -298,6 +298,12 @@ impl Op {
     /// Whether this may run another function of the program.
     pub fn is_call(&self) -> bool {
         matches!(self, Self::Call(..) | Self::CallValue(..))
+    }
+
+    /// Whether this works on the machine's surface.
+    pub fn uses_surface(&self) -> bool {
+        use Op::{LoadPixel, StorePixel, SurfaceHeight, SurfaceWidth};
+        matches!(self, SurfaceWidth(_) | SurfaceHeight(_) | LoadPixel { .. } | StorePixel { .. })
     }
 
     /// Whether garbage may be collected here.

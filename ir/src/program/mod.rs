@@ -84,6 +84,11 @@ impl Type {
         matches!(self, Self::I32 | Self::I64)
     }
 
+    /// Whether this is an int or `Bool`.
+    pub fn is_whole(self) -> bool {
+        self.is_int() || self == Self::Bool
+    }
+
     /// Whether this is `F32` or `F64`.
     pub fn is_float(self) -> bool {
         matches!(self, Self::F32 | Self::F64)

@@ -128,9 +128,11 @@ pub fn float_binary(op: BinaryOp, x: f64, y: f64) -> f64 {
 
 /// Whole numbers are the common case, and dividing them as ints is several times faster.
 fn float_remainder(x: f64, y: f64) -> f64 {
-    let (whole_x, whole_y) = (x as i32, y as i32);
-    if f64::from(whole_x) == x && f64::from(whole_y) == y && whole_y > 0 {
-        f64::from(whole_x % whole_y).copysign(x)
+    let (whole_x, whole_y) = (x as i64, y as i64);
+    // Beyond this the conversion may have saturated.
+    let fits = x.abs() < 9e18 && y < 9e18;
+    if fits && whole_x as f64 == x && whole_y as f64 == y && whole_y > 0 {
+        ((whole_x % whole_y) as f64).copysign(x)
     } else {
         libm::fmod(x, y)
     }

@@ -191,6 +191,13 @@ impl<'a> Emitter<'a> {
 
     /// Emits `body` out of line, to run on the way to failing if `condition` isn't zero.
     pub fn fail_if(&mut self, condition: Value, body: impl FnOnce(&mut Self)) {
+        if self.is_cold() {
+            // Cranelift stops hoisting out of a loop once it has met a block that only leaves the
+            // loop, and it would meet this one before the place where the cold path rejoins.
+            self.rarely(condition, body);
+            let failure = self.failure();
+            return self.reject(condition, failure);
+        }
         let (rare, next, failure) = (self.cold_block(), self.next_block(), self.failure());
         self.code.ins().brif(condition, rare, &[], next, &[]);
         self.enter(rare);

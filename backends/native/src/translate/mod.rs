@@ -13,10 +13,13 @@ mod values;
 use std::cell::Cell;
 
 use cranelift_codegen::ir::{self, InstBuilder, TrapCode};
-use gfxc_ir::program::{Flow, Function, Instruction, Kinds, Op, Terminator, Type, UnaryOp};
+use gfxc_ir::program::{
+    BlockId, Flow, Function, Instruction, Kinds, Op, Terminator, Type, UnaryOp,
+};
 
 pub use emitter::Emitter;
 use emitter::Region;
+use pixels::Surface;
 use registers::Registers;
 use values::Operand;
 
@@ -27,10 +30,17 @@ pub fn function(emitter: &mut Emitter, function: &Function, keys: &mut KeyPositi
     let mut registers = Registers::new(function);
     let parameters = emitter.start_function(function);
     registers.write_parameters(emitter, parameters);
+    let uses_surface = function.instructions().any(|instruction| instruction.op.uses_surface());
+    let surface = uses_surface.then(|| Surface::new(emitter));
     let blocks: Vec<ir::Block> =
         function.blocks.iter().map(|_| emitter.code.create_block()).collect();
     emitter.code.ins().jump(blocks[0], &[]);
-    for id in Flow::new(function).order {
+    let order = Flow::new(function).order;
+    let successors = |id: BlockId| function.blocks[id.index()].terminator.successors();
+    let mut jumps_due = vec![0_u32; blocks.len()];
+    order.iter().flat_map(|&id| successors(id)).for_each(|target| jumps_due[target.index()] += 1);
+    emitter.code.seal_block(blocks[0]);
+    for id in order {
         let block = &function.blocks[id.index()];
         emitter.code.switch_to_block(blocks[id.index()]);
         for instruction in &block.instructions {
@@ -38,8 +48,12 @@ pub fn function(emitter: &mut Emitter, function: &Function, keys: &mut KeyPositi
             instruction.op.for_each_operand(|reg| operands.push(registers.read(emitter, reg)));
             let result_type = instruction.result.map(|reg| function.type_of(reg));
             let site = Site { instruction, operands: &operands, result: result_type };
-            if let Some((reg, value)) = instruction.result.zip(translate(emitter, site, keys)) {
+            let value = translate(emitter, site, surface, keys);
+            if let Some((reg, value)) = instruction.result.zip(value) {
                 registers.write(emitter, reg, value);
+            }
+            if instruction.op.is_call() || matches!(instruction.op, Op::CallHost(..)) {
+                surface.inspect(|surface| surface.refresh(emitter));
             }
         }
         match block.terminator {
@@ -54,6 +68,13 @@ pub fn function(emitter: &mut Emitter, function: &Function, keys: &mut KeyPositi
             }
             Terminator::Unreachable => drop(emitter.code.ins().trap(TrapCode::unwrap_user(1))),
         }
+        // Sealed any later, a loop would take what it never changes for a variable.
+        for target in successors(id) {
+            jumps_due[target.index()] -= 1;
+            if jumps_due[target.index()] == 0 {
+                emitter.code.seal_block(blocks[target.index()]);
+            }
+        }
     }
 }
 
@@ -66,7 +87,12 @@ struct Site<'a> {
     result: Option<Type>,
 }
 
-fn translate(emitter: &mut Emitter, site: Site, keys: &mut KeyPositions) -> Option<Operand> {
+fn translate(
+    emitter: &mut Emitter,
+    site: Site,
+    surface: Option<Surface>,
+    keys: &mut KeyPositions,
+) -> Option<Operand> {
     let operand = |index: usize| site.operands[index];
     let global = |emitter: &mut Emitter, index: usize| {
         emitter.address(emitter.links.mailbox.globals_address + index * values::VALUE_SIZE)
@@ -111,8 +137,12 @@ fn translate(emitter: &mut Emitter, site: Site, keys: &mut KeyPositions) -> Opti
             emitter.poll(site);
             return None;
         }
-        Op::SurfaceWidth(trap) | Op::SurfaceHeight(trap) => emitter.surface_side(trap, site),
-        Op::LoadPixel { trap, .. } | Op::StorePixel { trap, .. } => emitter.pixel(trap, site),
+        Op::SurfaceWidth(trap) | Op::SurfaceHeight(trap) => {
+            emitter.surface_side(surface?, trap, site)
+        }
+        Op::LoadPixel { trap, .. } | Op::StorePixel { trap, .. } => {
+            emitter.pixel(surface?, trap, site)
+        }
         Op::NewArray(_)
         | Op::Append { .. }
         | Op::NewHash(_)

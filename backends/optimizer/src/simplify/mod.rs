@@ -2,7 +2,10 @@
 
 mod blocks;
 mod dead;
+mod flatten;
 mod fold;
+mod narrow;
+mod range;
 
 use gfxc_ir::program::Function;
 
@@ -15,4 +18,11 @@ pub fn simplify(function: &mut Function) {
     }
     blocks::tidy(function);
     dead::coalesce_copies(function);
+}
+
+/// Makes a simplified function's arithmetic on ints cheaper. It pays only once types are settled.
+pub fn polish(function: &mut Function) {
+    narrow::narrow(function);
+    flatten::flatten_branches(function);
+    simplify(function);
 }

@@ -51,12 +51,15 @@ impl Lowering<'_> {
     /// `base` with its first channels set to `channels`, clamped.
     fn pack(&mut self, base: Color, channels: &[Reg]) -> Reg {
         let base = self.code.constant(I32(base.to_pixel().cast_signed()));
-        channels.iter().zip([0, 8, 16, 24]).fold(base, |pixel, (&channel, shift)| {
+        let mut parts = [base; 4];
+        for ((part, &channel), shift) in parts.iter_mut().zip(channels).zip([0, 8, 16, 24]) {
             let channel = self.code.binary_with(BinaryOp::Max, channel, I32(0));
             let channel = self.code.binary_with(BinaryOp::Min, channel, I32(255));
-            let channel = self.shift(BinaryOp::ShiftLeft, channel, shift);
-            self.code.binary(BinaryOp::Or, pixel, channel)
-        })
+            *part = self.shift(BinaryOp::ShiftLeft, channel, shift);
+        }
+        // In pairs, because a filter's next pixel often waits for this one.
+        let [low, high] = [0, 2].map(|at| self.code.binary(BinaryOp::Or, parts[at], parts[at + 1]));
+        self.code.binary(BinaryOp::Or, low, high)
     }
 
     fn channel(&mut self, pixel: Reg, shift: i32) -> Reg {
