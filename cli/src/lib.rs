@@ -12,7 +12,7 @@
 //!
 //! let source = Source::new("dot.g2d", "size(64) circle(32, 32, 20) fill() print(width())");
 //! let output = source.compile()?.run(&RunOptions::new()).into_result()?;
-//! assert_eq!(output.printed, "64\n");
+//! assert_eq!(output.printed, "64");
 //! assert!(output.pictures[0].bytes.starts_with(b"\x89PNG"));
 //!
 //! let output = source.compile()?.run(&RunOptions::new().format(Format::Svg)).into_result()?;
@@ -57,7 +57,7 @@
 //!
 //! let limits = RunOptions::new().timeout(Duration::from_millis(500)).max_memory(64 << 20);
 //! let output = Source::new("spin.g2d", "print(1) while (true) { }").compile()?.run(&limits);
-//! assert_eq!(output.printed, "1\n");
+//! assert_eq!(output.printed, "1");
 //! assert_eq!(output.error.unwrap().diagnostics()[0].message(), "the time limit was reached");
 //! # Ok::<(), gfxc::Error>(())
 //! ```

@@ -52,8 +52,11 @@ fn survives_noise_and_damage(language: &str, extension: &str) {
     TestRunner::new(config).run(&inputs, check).unwrap();
 }
 
+/// Where to cut and how much, where to take from a donor and how much, and the donor.
+type Edit = ([Index; 4], Vec<u8>);
+
 /// Replaces short stretches of a program by short stretches of other text.
-fn damage((mut program, edits): (Vec<u8>, Vec<([Index; 4], Vec<u8>)>)) -> Vec<u8> {
+fn damage((mut program, edits): (Vec<u8>, Vec<Edit>)) -> Vec<u8> {
     let stretch = |text: &[u8], start: Index, length: Index| {
         let start = start.index(text.len() + 1);
         start..text.len().min(start + length.index(8))

@@ -4,7 +4,7 @@ use super::RED;
 use crate::support::Folder;
 
 fn printing(text: &str, times: usize) -> String {
-    format!("i := 0 while i < {times} {{ print({text:?}) i = i + 1 }}")
+    format!("i := 0 while (i < {times}) {{ print({text:?}) i = i + 1 }}")
 }
 
 #[test]

@@ -86,7 +86,7 @@ mod unix {
     #[test]
     fn running_out_of_room_leaves_earlier_pictures_and_no_part_of_a_file() {
         let program = r#"size(2) snapshot("small.png") size(300) i := 0
-            while i < 300 { circle(randi(300), randi(300), 40) stroke() i = i + 1 }
+            while (i < 300) { circle(randi(300), randi(300), 40) stroke() i = i + 1 }
             snapshot("large.png")"#;
         let folder = Folder::with("a.g2d", program).and("large.png", "old");
         gfxc_after(&folder, "ulimit -f 8", "a.g2d")

@@ -67,7 +67,7 @@ fn a_closed_pipe_ends_the_run_quietly() {
 
 #[test]
 fn a_prompt_is_shown_before_input_is_read_however_much_was_printed() {
-    let program = "i := 0 while i < 1000 { print(\".\") i = i + 1 } print(input(\"?\"))";
+    let program = "i := 0 while (i < 1000) { print(\".\") i = i + 1 } print(input(\"?\"))";
     let folder = Folder::with("a.g2d", program);
     let mut child = start_until(&folder, "a.g2d", &(".".repeat(1000) + "?"));
     child.stdin.as_mut().unwrap().write_all(b"yes\n").unwrap();
