@@ -3,6 +3,7 @@
 //! Programs draw with any numbers at all. Everything here works in `f64` and cuts a shape down to
 //! the neighbourhood of the canvas first, so the cost of a shape depends on what can be seen of it.
 
+mod crossings;
 mod dash;
 mod finite;
 mod outline;
@@ -13,6 +14,7 @@ mod text;
 mod viewport;
 mod window;
 
+pub use crossings::may_cross;
 pub use dash::Dashes;
 pub use finite::is_finite;
 pub use outline::{Outline, Outliner, Polygons, Vertex};

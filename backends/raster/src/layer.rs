@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use gfxc_geometry::{Outline, Outliner, Polygons, Viewport, whole_pixels};
+use gfxc_geometry::{Outline, Outliner, Polygons, Viewport, may_cross, whole_pixels};
 use gfxc_ir::drawing::kurbo::Affine;
 use gfxc_ir::drawing::{Color, Command};
 use gfxc_ir::runtime::{Control, Stop};
@@ -79,12 +79,17 @@ impl<'a> Layer<'a> {
                     Command::Image { image, transform } => {
                         Mark::Image(outline, textures.get(image, control)?, transform)
                     }
-                    Command::Stroke { color, width, .. } => {
-                        Mark::solid(outline, *color, width * scale.y < THINNEST_STROKE_FOR_SKIA)
+                    Command::Fill { color, .. } | Command::Stroke { color, .. }
+                        if needs_union(command, &outline, outliner.polygons(), scale.y) =>
+                    {
+                        Mark::Sampled(outline, *color)
                     }
                     Command::Fill { color, .. }
+                    | Command::Stroke { color, .. }
                     | Command::Segment { color, .. }
-                    | Command::Text { color, .. } => Mark::solid(outline, *color, false),
+                    | Command::Text { color, .. } => {
+                        Mark::Exact(outline, premultiply(color.to_pixel()))
+                    }
                     _ => continue,
                 };
                 add(mark, rows, columns);
@@ -156,13 +161,17 @@ impl<'a> Layer<'a> {
     }
 }
 
-impl Mark<'_> {
-    fn solid(outline: Outline, color: Color, is_thin: bool) -> Self {
-        if outline.may_overlap && !is_thin && outline.vertex_count <= MOST_VERTICES_FOR_SKIA {
-            Self::Sampled(outline, color)
-        } else {
-            Self::Exact(outline, premultiply(color.to_pixel()))
-        }
+/// Whether a shape goes to tiny-skia, which is slower and coarser than [`Coverage`] but unites the
+/// parts that overlap.
+fn needs_union(command: &Command, outline: &Outline, polygons: &Polygons, scale: f64) -> bool {
+    if !outline.may_overlap || outline.vertex_count > MOST_VERTICES_FOR_SKIA {
+        return false;
+    }
+    match command {
+        Command::Stroke { width, .. } if width * scale < THINNEST_STROKE_FOR_SKIA => false,
+        // Subpaths that run opposite ways would cancel out in a pixel that they share.
+        Command::Fill { .. } if polygons.of(outline).nth(1).is_some() => true,
+        _ => may_cross(polygons.of(outline)),
     }
 }
 
