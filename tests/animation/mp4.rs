@@ -61,3 +61,15 @@ fn a_failure_of_ffmpeg_is_quoted_and_leaves_no_file() {
         assert_eq!(folder.files(), ["a.g2d", "bin/ffmpeg", "script"]);
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn a_missing_temporary_folder_is_named() {
+    if !has_ffmpeg() {
+        return eprintln!("skipped: ffmpeg isn't installed");
+    }
+    let folder = Folder::with("a.g2d", THREE_COLOURS);
+    let mut command = folder.command(["run", "a.g2d", "-o", "a.mp4"]);
+    command.env("TMPDIR", "nowhere");
+    Finished::of(command, b"").fails(2, "can't write in nowhere");
+}

@@ -1,13 +1,17 @@
 //! Why encoding fails.
 
+use std::io;
+
 use gfxc_ir::runtime::{Fault, Stop};
 
 /// Why a file couldn't be made.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Debug)]
 pub enum EncodeError {
     /// The run ended meanwhile.
     Stopped(Stop),
-    /// The encoder or its output failed, as described.
+    /// The place that holds the unfinished file failed.
+    Spool(io::Error),
+    /// The encoder failed, as described.
     Failed(String),
 }
 
@@ -23,17 +27,26 @@ impl From<Fault> for EncodeError {
     }
 }
 
-macro_rules! failures {
-    ($($error:ty),*) => {$(
-        impl From<$error> for EncodeError {
-            fn from(error: $error) -> Self {
-                Self::Failed(error.to_string())
-            }
-        }
-    )*};
+impl From<io::Error> for EncodeError {
+    fn from(error: io::Error) -> Self {
+        Self::Spool(error)
+    }
 }
 
-failures!(std::io::Error, gif::EncodingError, jpeg_encoder::EncodingError);
+impl From<gif::EncodingError> for EncodeError {
+    fn from(error: gif::EncodingError) -> Self {
+        match error {
+            gif::EncodingError::Io(error) => Self::Spool(error),
+            other => Self::Failed(other.to_string()),
+        }
+    }
+}
+
+impl From<jpeg_encoder::EncodingError> for EncodeError {
+    fn from(error: jpeg_encoder::EncodingError) -> Self {
+        Self::Failed(error.to_string())
+    }
+}
 
 impl From<zlib_rs::DeflateError> for EncodeError {
     fn from(error: zlib_rs::DeflateError) -> Self {

@@ -9,13 +9,14 @@ use gfxc_ir::drawing::{Color, Command};
 use gfxc_ir::runtime::Control;
 use gfxc_ir::work::Check;
 use svg::Node;
-use svg::node::element::{Element, Rectangle};
+use svg::node::element::Element;
 
 use crate::body::Body;
 use crate::images::Images;
 use crate::merge::Run;
 use crate::pixels::Pixels;
-use crate::shape::{Shape, Style, UNIT_WIDTH};
+use crate::root;
+use crate::shape::{Shape, Style};
 use crate::stroke::Stroking;
 
 /// librsvg refuses a million elements. Past this many, merging matters more than exact edges.
@@ -71,7 +72,7 @@ impl<S: Read + Write + Seek> Document<S> {
                 self.body.clear();
                 self.run.finish();
                 (self.images, self.pixels, self.dots) = Default::default();
-                self.push(self.cover(color), check)
+                self.push(root::cover(self.viewport, color), check)
             }
             Command::Fill { ref path, color } => self.fill(command, path.elements(), color, check),
             Command::Stroke { ref path, color, width, .. } => {
@@ -128,24 +129,11 @@ impl<S: Read + Write + Seek> Document<S> {
         background: Option<Color>,
         check: Check,
     ) -> Result<impl Read, EncodeError> {
-        let Viewport { canvas, output } = self.viewport;
-        let root = svg::Document::new()
-            .set("width", output.0)
-            .set("height", output.1)
-            .set("viewBox", (0, 0, canvas.0, canvas.1))
-            .set("fill", "none")
-            .set("stroke-width", UNIT_WIDTH)
-            .set("stroke-linecap", "round")
-            .set("stroke-linejoin", "round");
-        let scale = self.viewport.scale();
-        let root = if scale.x == scale.y { root } else { root.set("preserveAspectRatio", "none") };
-        let mut head = root.to_string().replace("/>", ">\n");
-        head.extend(background.and_then(|it| self.cover(it)).map(|it| format!("{it}\n")));
         self.run.finish().into_iter().try_for_each(|run| self.body.push(run))?;
         let body = self
             .body
             .read_with(|body| self.pixels.iter().try_for_each(|it| it.write(body, check)))?;
-        Ok(Cursor::new(head).chain(body).chain(&b"</svg>\n"[..]))
+        Ok(Cursor::new(root::start(self.viewport, background)).chain(body).chain(root::END))
     }
 
     fn stroke(
@@ -248,13 +236,6 @@ impl<S: Read + Write + Seek> Document<S> {
 
     fn shape(&self) -> Shape {
         Shape::new(self.window.tolerance())
-    }
-
-    /// A rectangle over the whole canvas.
-    fn cover(&self, color: Color) -> Option<Element> {
-        let (width, height) = self.viewport.canvas;
-        let rectangle = || Rectangle::new().set("width", width).set("height", height).into();
-        (color.alpha > 0).then(|| Style::Fill.apply(rectangle(), color))
     }
 
     fn push(&mut self, element: Option<Element>, check: Check) -> Result<(), EncodeError> {

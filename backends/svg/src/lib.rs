@@ -8,6 +8,7 @@ mod images;
 mod merge;
 mod path_data;
 mod pixels;
+mod root;
 mod shape;
 mod stroke;
 #[cfg(test)]

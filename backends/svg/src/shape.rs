@@ -10,9 +10,6 @@ use crate::path_data::PathData;
 /// XML readers refuse attributes of 10 MB, so a path is split once it is longer than this.
 const LONGEST_DATA: usize = 1 << 21;
 
-/// Stands for a width of 1, which some viewers draw as a hairline that is faint on a slant.
-pub(crate) const UNIT_WIDTH: f64 = 1.001;
-
 /// How a path is painted. The root element gives no fill, unit width, and round caps and joins.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Style {

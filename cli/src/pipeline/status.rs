@@ -10,6 +10,7 @@ use gfxc_ir::runtime::{Control, Fault, Stop};
 use gfxc_ir::source::Span;
 
 use super::{Summary, codes};
+use crate::failure::cause;
 use crate::output::lock;
 
 // How long the pictures that were asked for may still take, once the run has been told to end.
@@ -70,11 +71,17 @@ impl Status {
 
     /// Keeps the first failure, and ends the program, which may never draw again to learn of it.
     pub fn fail(&self, error: EncodeError, span: Span) {
+        let lost = |why: String| {
+            Fault::new(codes::ENCODING, format!("a picture couldn't be encoded: {why}"))
+                .with_label("this picture wasn't written")
+        };
         let stop = match error {
             EncodeError::Stopped(stop) => stop,
-            EncodeError::Failed(cause) => {
-                Fault::new(codes::ENCODING, format!("a picture couldn't be encoded: {cause}"))
-                    .with_label("this picture wasn't written")
+            EncodeError::Failed(why) => lost(why).into(),
+            EncodeError::Spool(error) => {
+                let folder = std::env::temp_dir();
+                lost(format!("can't write in {}: {}", folder.display(), cause(&error)))
+                    .with_help("`TMPDIR` chooses the folder for temporary files")
                     .into()
             }
         };
