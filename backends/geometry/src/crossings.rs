@@ -25,21 +25,28 @@ pub fn may_cross<'a>(polygons: impl Iterator<Item = &'a [Vertex]>) -> bool {
             Edge { ends: [from, to], min, max, numbers: [first + index, first + next] }
         }));
     }
-    edges.sort_unstable_by(|a, b| a.min[1].total_cmp(&b.min[1]));
+    // Along the longer side, fewer edges lie beside each other.
+    let extent = |axis: usize| {
+        let places = edges.iter().map(|edge| edge.min[axis]);
+        places.clone().fold(f32::MIN, f32::max) - places.fold(f32::MAX, f32::min)
+    };
+    let axis = usize::from(extent(1) > extent(0));
+    edges.sort_unstable_by(|a, b| a.min[axis].total_cmp(&b.min[axis]));
     let mut budget = COMPARISONS_PER_EDGE * edges.len();
     edges.iter().enumerate().any(|(index, edge)| {
-        let mut beside = edges[index + 1..].iter().take_while(|it| it.min[1] <= edge.max[1]);
+        let mut beside = edges[index + 1..].iter().take_while(|it| it.min[axis] <= edge.max[axis]);
         beside.any(|other| {
             budget -= 1;
-            budget == 0 || edge.meets(other)
+            budget == 0 || edge.meets(other, 1 - axis)
         })
     })
 }
 
 impl Edge {
     #[inline]
-    fn meets(&self, other: &Self) -> bool {
-        let is_near = (self.min[0] <= other.max[0]) & (other.min[0] <= self.max[0]);
+    fn meets(&self, other: &Self, across: usize) -> bool {
+        let is_near =
+            (self.min[across] <= other.max[across]) & (other.min[across] <= self.max[across]);
         let follows = (self.numbers[1] == other.numbers[0]) | (other.numbers[1] == self.numbers[0]);
         is_near & !follows && self.divides(other) && other.divides(self)
     }
