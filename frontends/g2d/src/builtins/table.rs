@@ -199,7 +199,7 @@ pub(super) static FUNCTIONS: &[Function] = functions! {
             /// The height in pixels of the canvas, or of an image.
             ([image: IMAGE]) -> INT => canvas::height; }
         clear {
-            /// Replaces every pixel with the fill colour, or with transparent if none was set.
+            /// Sets the whole canvas to the fill colour. Until one is chosen, that is transparent.
             () => canvas::clear; }
         snapshot {
             /// Outputs the picture so far, under this file name or the next number.
