@@ -126,17 +126,16 @@ fn all_prose(text: &str, comments: &[(&str, &str)]) -> impl Iterator<Item = Rang
     std::iter::successors(first_from(0), move |last| first_from(last.end))
 }
 
-/// If a comment or string opens at `start`, the cursor positions that are inside it. One that
-/// never closes ends with its line.
+/// If a comment or string opens at `start`, the cursor positions that are inside it. If it
+/// never closes, a comment ends with the file and a string with its line.
 fn prose(text: &str, start: usize, comments: &[(&str, &str)]) -> Option<Range<usize>> {
     let rest = &text[start..];
-    let closed = match comments.iter().find(|(opener, _)| rest.starts_with(opener)) {
-        Some((opener, closer)) => {
-            rest[opener.len()..].find(closer).map(|body| opener.len() + body + closer.len())
-        }
-        None => string_length(rest.strip_prefix('"')?),
+    let length = match comments.iter().find(|(opener, _)| rest.starts_with(opener)) {
+        Some((opener, closer)) => (rest[opener.len()..].find(closer))
+            .map_or(rest.len() + 1, |body| opener.len() + body + closer.len()),
+        None => string_length(rest.strip_prefix('"')?)
+            .unwrap_or_else(|| rest.find('\n').unwrap_or(rest.len()) + 1),
     };
-    let length = closed.unwrap_or_else(|| rest.find('\n').unwrap_or(rest.len()) + 1);
     Some(start + 1..start + length)
 }
 
@@ -183,7 +182,7 @@ mod tests {
 
     #[test]
     fn prose_ends_where_it_closes() {
-        for marked in ["\"a|\"", "\"a|", "// a|\nb", "// a|", "/* a\n| */"] {
+        for marked in ["\"a|\"", "\"a|", "// a|\nb", "// a|", "/* a\n| */", "/* a\nb|"] {
             assert!(is_in_prose(marked), "{marked}");
         }
         for marked in ["|\"a\"", "\"a\"|", "\"a\nb|", "// a\n|", "/* a */|"] {
