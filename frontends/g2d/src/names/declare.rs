@@ -6,7 +6,11 @@ use super::{Names, Origin, Scope, ScopeId, TOP_LEVEL, Unit, Variable, VariableId
 use crate::syntax::ast::{Expr, ExprKind, Function, Name};
 
 pub(super) fn declare<'s>(program: &[Expr<'s>], span: Span, unit: Unit) -> Names<'s> {
-    let names = Names { scopes: vec![Scope { span, ..Scope::default() }], ..Names::default() };
+    let names = Names {
+        scopes: vec![Scope { span, ..Scope::default() }],
+        use_at: vec![0; span.end as usize],
+        ..Names::default()
+    };
     let mut declarer = Declarer { names, unit };
     let place = Place { scope: TOP_LEVEL, repeats_from: None };
     program.iter().for_each(|statement| declarer.expression(statement, place));

@@ -55,7 +55,9 @@ pub struct Names<'s> {
     /// Every name but the parameters, in the order of evaluation.
     pub uses: Vec<Use<'s>>,
     scope_at: FxHashMap<u32, ScopeId>,
-    use_at: FxHashMap<u32, usize>,
+    /// For each offset at which a name starts, its position in `uses`. Every check looks names up
+    /// in source order, which in a hash map would miss the cache each time.
+    use_at: Vec<u32>,
 }
 
 /// The top level or a function. Blocks make no scope.
@@ -170,7 +172,7 @@ impl<'s> Names<'s> {
 
     /// What a name in the tree means.
     pub fn use_of(&self, name: Name) -> &Use<'s> {
-        &self.uses[self.use_at[&name.span.start]]
+        &self.uses[self.use_at[name.span.start as usize] as usize]
     }
 
     /// The built-in function that `expr` is certain to be, if it is a name that nothing shadows.

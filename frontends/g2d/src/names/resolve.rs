@@ -165,7 +165,7 @@ impl<'s> Resolver<'_, 's> {
                 variable.is_captured_early |= !self.is_bound[id] || now < variable.bound_from;
             }
         }
-        self.names.use_at.insert(name.span.start, self.names.uses.len());
+        self.names.use_at[name.span.start as usize] = self.names.uses.len() as u32;
         self.names.uses.push(found);
     }
 
