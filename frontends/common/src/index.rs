@@ -48,11 +48,14 @@ pub struct Symbol {
 
 /// What a symbol is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(missing_docs)]
 pub enum SymbolKind {
+    /// Something to call.
     Function,
+    /// A name for a value.
     Variable,
+    /// A name for an argument.
     Parameter,
+    /// The name that an import gives a file.
     Module,
 }
 

@@ -7,9 +7,15 @@ use crate::codes;
 
 /// The warning for something that is defined and never used. `noun` is such as "variable".
 pub fn unused(noun: &str, name: &str, span: Span) -> Diagnostic {
+    let help = "remove it, or start its name with `_` if it is meant to be unused";
+    unused_with_help(noun, name, span, help)
+}
+
+/// [`unused`] with other help, for where a `_` is impossible or beside the point.
+pub fn unused_with_help(noun: &str, name: &str, span: Span, help: impl Into<String>) -> Diagnostic {
     Diagnostic::new(codes::UNUSED, span, format!("unused {noun} `{name}`"))
         .with_label("this is never used")
-        .with_help("remove it, or start its name with `_` if it is meant to be unused")
+        .with_help(help)
 }
 
 /// Whether a name says that it may go unused.

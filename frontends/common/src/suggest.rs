@@ -8,8 +8,16 @@ use crate::codes;
 /// With a file full of mistakes, comparing each with every name would take quadratic time.
 const MOST_CANDIDATES: usize = 2_000;
 
-/// Past this many diagnostics nobody reads the suggestions, and callers stop offering candidates.
-pub const MOST_SUGGESTIONS: usize = 100;
+/// Past this many diagnostics nobody reads the suggestions.
+const MOST_SUGGESTIONS: usize = 100;
+
+/// `candidates`, or none of them once `earlier` diagnostics are too many for a guess to pay.
+pub fn while_worthwhile<'a>(
+    earlier: usize,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> impl Iterator<Item = &'a str> {
+    candidates.into_iter().take(if earlier < MOST_SUGGESTIONS { usize::MAX } else { 0 })
+}
 
 /// The candidate that `name` is most likely a slip for. Put the nearest scopes first: they win ties.
 pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {

@@ -112,7 +112,7 @@ fn read(file: FileId, sources: &Sources) -> (Vec<Node>, Vec<Diagnostic>) {
         diagnostics.push(*ambiguity);
     }
     if diagnostics.is_empty() {
-        lint::lint(&items, &Usage::of(&items), &mut diagnostics);
+        lint::lint(&items, &mut diagnostics);
     }
     report::sort(&mut diagnostics);
     (items, diagnostics)

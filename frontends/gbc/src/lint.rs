@@ -10,25 +10,32 @@ use crate::operation::Operation;
 use crate::tree::{Kind, Node};
 use crate::usage::{Namespace, Usage};
 
-pub fn lint(items: &[Node], usage: &Usage, warnings: &mut Vec<Diagnostic>) {
+pub fn lint(items: &[Node], warnings: &mut Vec<Diagnostic>) {
+    // One walk serves them all, since a long program's tree doesn't fit the processor's cache.
+    let (mut usage, mut last_cursor, mut paints) = (Usage::default(), None, false);
     sequence(items, false, warnings);
     for item in items {
-        item.walk(&mut |node| match node.applied() {
-            Some((Operation::Loop | Operation::If, [_, body @ ..])) => {
-                sequence(body, false, warnings)
+        item.walk(&mut |node| {
+            usage.record(node);
+            match node.applied() {
+                Some((Operation::Loop | Operation::If, [_, body @ ..])) => {
+                    sequence(body, false, warnings)
+                }
+                Some((Operation::Function, [_, body @ ..]) | (Operation::Lambda, body)) => {
+                    sequence(body, true, warnings)
+                }
+                Some((Operation::Cursor, _)) => last_cursor = Some(node.span),
+                Some((Operation::Dot | Operation::Path, _)) => paints = true,
+                _ => {}
             }
-            Some((Operation::Function, [_, body @ ..]) | (Operation::Lambda, body)) => {
-                sequence(body, true, warnings)
-            }
-            _ => {}
         });
     }
     unused("variable", &usage.variables, warnings);
     unused("function", &usage.functions, warnings);
     never_defined(&usage.functions, warnings);
     let reads = usage.variables.constants.iter().flat_map(|(_, uses)| &uses.reads);
-    warnings.extend(reads.filter_map(|read| arithmetic_in_name(read, usage)));
-    warnings.extend(never_paints(items));
+    warnings.extend(reads.filter_map(|read| arithmetic_in_name(read, &usage)));
+    warnings.extend(last_cursor.filter(|_| !paints).map(never_paints));
 }
 
 /// `gives_last` tells whether the last item's value is a result.
@@ -92,9 +99,8 @@ fn unused(noun: &str, names: &Namespace, warnings: &mut Vec<Diagnostic>) {
     for (name, uses) in names.constants.iter().filter(|(_, uses)| uses.reads.is_empty()) {
         // A lambda has no name of its own to go unused.
         if let Some(span) = uses.writes.iter().find_map(|write| write.name_span()) {
-            let warning = report::unused(noun, &name.to_string(), span);
-            let help = vec!["remove it, or check the number where it should be used".into()];
-            warnings.push(Diagnostic { help, ..warning });
+            let help = "remove it, or check the number where it should be used";
+            warnings.push(report::unused_with_help(noun, &name.to_string(), span, help));
         }
     }
 }
@@ -138,19 +144,9 @@ fn arithmetic_in_name(read: &Node, usage: &Usage) -> Option<Diagnostic> {
     })
 }
 
-/// Warns of a program that gets ready to paint and never does.
-fn never_paints(items: &[Node]) -> Option<Diagnostic> {
-    let (mut last_cursor, mut paints) = (None, false);
-    for item in items {
-        item.walk(&mut |node| match node.applied() {
-            Some((Operation::Cursor, _)) => last_cursor = Some(node.span),
-            Some((Operation::Dot | Operation::Path, _)) => paints = true,
-            _ => {}
-        });
-    }
-    last_cursor.filter(|_| !paints).map(|span| {
-        Diagnostic::new(codes::NEVER_PAINTS, span, "nothing is painted")
-            .with_label("this only moves the cursor")
-            .with_help("add `d` for a dot here, or `P` for a line to here")
-    })
+/// The warning for a program that moves the cursor, last at `span`, and never paints.
+fn never_paints(span: Span) -> Diagnostic {
+    Diagnostic::new(codes::NEVER_PAINTS, span, "nothing is painted")
+        .with_label("this only moves the cursor")
+        .with_help("add `d` for a dot here, or `P` for a line to here")
 }

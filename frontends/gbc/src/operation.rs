@@ -58,7 +58,7 @@ macro_rules! operations {
             }
 
             /// The first operation that is spelled `symbol`, which for `T` is Tangent.
-            #[allow(unreachable_patterns)]
+            #[expect(unreachable_patterns, reason = "two operations are spelled `T`")]
             pub fn from_symbol(symbol: &str) -> Option<Self> {
                 match symbol {
                     $($($symbol => Some(Self::$name),)*)*
@@ -181,7 +181,8 @@ impl Operation {
     /// How many operands it takes.
     pub fn arity(self) -> RangeInclusive<usize> {
         let operands = self.definition().operands;
-        let all = operands.split_whitespace().count();
+        let all = operands.bytes().filter(|&byte| byte == b' ').count()
+            + usize::from(!operands.is_empty());
         match operands.chars().last() {
             Some('?') => all - 1..=all,
             Some('.') => all - 1..=usize::MAX,

@@ -54,7 +54,8 @@ impl<'a> Usage<'a> {
         value.constant.map(Name::new)
     }
 
-    fn record(&mut self, node: &'a Node) {
+    /// Adds what `node` itself does, but not what is inside it.
+    pub fn record(&mut self, node: &'a Node) {
         match node.applied() {
             Some((Operation::Variable, [name])) => self.variables.uses(name).reads.push(node),
             Some((Operation::Variable, [name, ..])) => self.variables.uses(name).writes.push(node),

@@ -6,7 +6,7 @@
 
 mod builtins;
 mod check;
-pub mod codes;
+mod codes;
 mod index;
 mod lints;
 mod lower;

@@ -1,6 +1,6 @@
 //! Warnings about what is defined and never used, and about canvases that are never saved.
 
-use gfxc_frontend::report::{has_errors, may_be_unused, unused};
+use gfxc_frontend::report::{has_errors, may_be_unused, unused, unused_with_help};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 
@@ -45,12 +45,10 @@ fn unused_imports(program: &Program, module: &Module) -> Vec<Diagnostic> {
 }
 
 fn unused_import(name: &str, import: &Import) -> Diagnostic {
-    let warning = Diagnostic { help: Vec::new(), ..unused("import", name, import.name) };
+    let warning = |help: &str| unused_with_help("import", name, import.name, help);
     match is_name(name) {
-        true => warning.with_help("remove it").with_fix(import.span, ""),
-        false => {
-            warning.with_help(format!("a call can't spell `{name}`: give it a name with `as`"))
-        }
+        true => warning("remove it").with_fix(import.span, ""),
+        false => warning(&format!("a call can't spell `{name}`: give it a name with `as`")),
     }
 }
 

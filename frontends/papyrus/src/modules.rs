@@ -1,6 +1,7 @@
 //! Loads a file and everything that it imports, each once.
 
 use gfxc_frontend::Loader;
+use gfxc_frontend::syntax::Damage;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::{FileId, Sources, Span};
 use rustc_hash::FxHashMap;
@@ -19,10 +20,10 @@ pub struct Module {
     pub file: FileId,
     pub imports: Vec<Import>,
     pub functions: Vec<ast::Function>,
-    /// Names that were declared outside any function, and reported for that.
-    pub stray_variables: Vec<Span>,
-    /// Where its syntax errors start, in order.
-    syntax_errors: Vec<u32>,
+    /// Names whose declarations were reported as out of place.
+    pub stray_names: Vec<Span>,
+    /// Where the tree may lack some of the text.
+    pub damage: Damage,
     /// Whether it was refused as a whole, so that nothing is known of it.
     is_refused: bool,
 }
@@ -46,30 +47,19 @@ impl Module {
             file,
             imports: Vec::new(),
             functions: Vec::new(),
-            stray_variables: Vec::new(),
-            syntax_errors: diagnostics[earlier..].iter().map(|error| error.span.start).collect(),
+            stray_names: Vec::new(),
+            damage: Damage::of(&diagnostics[earlier..]),
             is_refused: items.is_none(),
         };
-        module.syntax_errors.sort_unstable();
+
         for item in items.into_iter().flatten() {
             match item {
                 ast::Item::Import(import) => module.imports.push(Import::new(&import, text)),
                 ast::Item::Function(function) => module.functions.push(function),
-                ast::Item::Variable(name) => module.stray_variables.push(name),
+                ast::Item::Stray(name) => module.stray_names.push(name),
             }
         }
         module
-    }
-
-    /// Whether the tree may lack some of the text.
-    pub fn is_broken(&self) -> bool {
-        !self.syntax_errors.is_empty()
-    }
-
-    /// [`Self::is_broken`] for one part of the file.
-    pub fn is_broken_in(&self, span: Span) -> bool {
-        let first = self.syntax_errors.partition_point(|&start| start < span.start);
-        self.syntax_errors.get(first).is_some_and(|&start| start <= span.end)
     }
 }
 

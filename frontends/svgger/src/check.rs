@@ -1,7 +1,7 @@
 //! The errors that the grammar lets through: the order of routines, names and argument counts.
 
 use gfxc_frontend::report::{argument_count, count, duplicate};
-use gfxc_frontend::suggest::unknown_name;
+use gfxc_frontend::suggest::{unknown_name, while_worthwhile};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 
@@ -23,7 +23,7 @@ pub fn check(module: &Module, start: Span, errors: &mut Vec<Diagnostic>) {
     for (position, routine) in module.routines.iter().enumerate() {
         errors.extend(heading_error(module, position, routine));
         check_parameters(routine, errors);
-        routine.for_each_call(|call| errors.extend(call_error(module, call)));
+        routine.for_each_call(|call| errors.extend(call_error(module, call, errors.len())));
     }
 }
 
@@ -63,7 +63,7 @@ fn check_parameters(routine: &Routine, errors: &mut Vec<Diagnostic>) {
     }
     routine.for_each_use(|name| {
         if routine.parameters.is_whole && scope.find(name.text).is_none() {
-            let known = parameters.iter().map(|parameter| parameter.text);
+            let known = while_worthwhile(errors.len(), parameters.iter().map(|each| each.text));
             let error = unknown_name("parameter", name.text, name.span, known);
             errors.push(match error.fix {
                 Some(_) => error,
@@ -73,13 +73,15 @@ fn check_parameters(routine: &Routine, errors: &mut Vec<Diagnostic>) {
     });
 }
 
-fn call_error(module: &Module, call: &Call) -> Option<Diagnostic> {
+/// `earlier` is how many errors there have been.
+fn call_error(module: &Module, call: &Call, earlier: usize) -> Option<Diagnostic> {
     let (name, found) = (call.name, call.arguments.items.len());
     let Some(callee) = module.callee(name.text) else {
         let functions = module.routines.iter().filter(|routine| !routine.is_program);
         let known = (COMMANDS.iter().map(|command| command.name))
             .chain(functions.map(|function| function.name.text));
-        let error = unknown_name("function", name.text, name.span, known);
+        let error =
+            unknown_name("function", name.text, name.span, while_worthwhile(earlier, known));
         let habit = hints::foreign_word(name.text, name.span).filter(|_| error.fix.is_none());
         return habit.or(Some(error));
     };

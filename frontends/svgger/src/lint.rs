@@ -58,7 +58,7 @@ fn unused_parameters(routine: &Routine, warnings: &mut Vec<Diagnostic>) {
 
 /// The usual help, to start the name with `_`, would be an error in this language.
 fn unused(noun: &str, name: Name, help: &str) -> Diagnostic {
-    Diagnostic { help: vec![help.into()], ..report::unused(noun, name.text, name.span) }
+    report::unused_with_help(noun, name.text, name.span, help)
 }
 
 /// Warns of a command that is given a constant which it refuses.

@@ -3,7 +3,8 @@
 use chumsky::prelude::*;
 use gfxc_frontend::codes::SYNTAX;
 use gfxc_frontend::syntax::{
-    self, BoxedRule, Rule, State, Tokens, Trailing, block, enclosed, file, lexeme, list, terminator,
+    self, BoxedRule, Rule, State, Tokens, Trailing, block, enclosed, file, lexeme, list, position,
+    terminator,
 };
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::program::BinaryOp;
@@ -101,7 +102,7 @@ type Hint = fn(&Tokens<Token>, usize) -> Option<(Diagnostic, usize)>;
 /// Reports and skips the mistake that `hint` finds next, and gives its place.
 fn hinted<'a>(hint: Hint) -> BoxedRule<'a, Token, Span> {
     custom(move |input| {
-        let start: usize = *input.cursor().inner();
+        let start = position(input);
         let state: &mut State<Token> = input.state();
         let (error, end) = hint(state.tokens, start).ok_or(EmptyErr::default())?;
         let span = error.span;

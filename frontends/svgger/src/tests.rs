@@ -198,3 +198,10 @@ fn half_typed_code_is_indexed() {
         ("255, 2 * 64, 0", Color::new(255, 128, 0, 255))
     );
 }
+
+#[test]
+fn guessing_stops_after_many_errors() {
+    let errors = analyze(&program(&"MOVR(1).\n".repeat(200))).diagnostics;
+    assert_eq!(errors.len(), 200);
+    assert!(errors[0].fix.is_some() && errors[199].fix.is_none());
+}

@@ -7,9 +7,10 @@ use super::{Role, Rule, Token};
 
 /// Whether a [`list`] may end with a separator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(missing_docs)]
 pub enum Trailing {
+    /// `(a, b,)` is the same as `(a, b)`.
     Allowed,
+    /// An item must follow each separator.
     Refused,
 }
 

@@ -9,6 +9,7 @@
 //! A failing rule therefore only means "try the next one" and carries no information. Diagnostics
 //! gather in the [`State`], where the rule that knows what was due puts them.
 
+mod damage;
 mod groups;
 mod number;
 mod rules;
@@ -22,9 +23,10 @@ mod tokens;
 use chumsky::prelude::*;
 use gfxc_ir::diagnostic::Diagnostic;
 
+pub use damage::Damage;
 pub use groups::{Trailing, block, enclosed, file, list};
 pub use number::{Number, number};
-pub use rules::{Rule, expect, lexeme, terminator};
+pub use rules::{Input, Rule, expect, lexeme, position, terminator};
 pub use scanner::{Scanner, unquoted};
 pub use state::{MAX_NESTING, State};
 pub use stray::stray_character;

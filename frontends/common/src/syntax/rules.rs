@@ -102,9 +102,11 @@ pub fn terminator<'a, T: Token>(kind: T) -> impl Rule<'a, T, ()> {
     })
 }
 
-pub(super) type Input<'a, 'p, T> = InputRef<'a, 'p, &'a [T], Extra<'a, T>>;
+/// What a `custom` rule reads from.
+pub type Input<'a, 'p, T> = InputRef<'a, 'p, &'a [T], Extra<'a, T>>;
 
-pub(super) fn position<T: Token>(input: &Input<T>) -> usize {
+/// The position of the next token.
+pub fn position<T: Token>(input: &Input<T>) -> usize {
     *input.cursor().inner()
 }
 

@@ -91,7 +91,7 @@ pub fn hosts() -> Vec<HostFunction> {
 /// The table as the docs and the language server show it.
 pub fn reference() -> Vec<Builtin> {
     let constant = |name: &'static str, group, summary| {
-        let signature = Signature { text: name.into(), parameters: Vec::new() };
+        let signature = Signature::plain(name);
         Builtin { name, group, is_constant: true, signature, summary }
     };
     let mut entries = Vec::new();

@@ -1,6 +1,6 @@
 //! Names that can't have a value where they stand.
 
-use gfxc_frontend::suggest::{MOST_SUGGESTIONS, closest, unknown_name};
+use gfxc_frontend::suggest::{closest, unknown_name, while_worthwhile};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -40,7 +40,7 @@ pub fn check(
     let elsewhere = names.variables.iter().map(|each| (each.name.text, each.name.span)).collect();
     let context = Context { names, text, unit, elsewhere };
     for (count, found) in unknown.into_iter().enumerate() {
-        let candidates = context.names_in_scope(found).take_while(|_| count < MOST_SUGGESTIONS);
+        let candidates = while_worthwhile(count, context.names_in_scope(found));
         match found.access {
             Access::Assign(equals) if reported.insert((found.scope, found.name.text)) => {
                 diagnostics.push(assignment_without_binding(found, equals, candidates));

@@ -4,6 +4,7 @@ use gfxc_frontend::report;
 use gfxc_ir::diagnostic::Diagnostic;
 
 use crate::names::{Access, Names, Origin, Variable};
+use crate::syntax::ast::Name;
 
 pub fn check(names: &Names, diagnostics: &mut Vec<Diagnostic>) {
     let mut is_read = vec![false; names.variables.len()];
@@ -24,19 +25,19 @@ pub fn check(names: &Names, diagnostics: &mut Vec<Diagnostic>) {
             Origin::Parameter | Origin::Implicit => continue,
         };
         if !is_read && !report::may_be_unused(variable.name.text) {
-            let warning = report::unused(noun, variable.name.text, variable.name.span);
-            diagnostics.push(with_hidden_variable(warning, variable, names));
+            diagnostics.push(warning(noun, variable, names));
         }
     }
 }
 
 /// A `:=` in a function is often meant to update the outer variable of that name.
-fn with_hidden_variable(warning: Diagnostic, variable: &Variable, names: &Names) -> Diagnostic {
+fn warning(noun: &str, variable: &Variable, names: &Names) -> Diagnostic {
+    let Name { text, span } = variable.name;
     let mut outer = names.enclosing(variable.scope).skip(1);
-    let Some(hidden) = outer.find_map(|scope| scope.get(variable.name.text)) else {
-        return warning;
+    let Some(hidden) = outer.find_map(|scope| scope.get(text)) else {
+        return report::unused(noun, text, span);
     };
-    Diagnostic { help: Vec::new(), ..warning }
+    let help = "`:=` makes a variable of the function's own; `=` updates the outer one";
+    report::unused_with_help(noun, text, span, help)
         .with_related(names.variables[hidden].name.span, "this is another variable")
-        .with_help("`:=` makes a variable of the function's own; `=` updates the outer one")
 }

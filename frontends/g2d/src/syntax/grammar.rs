@@ -1,9 +1,8 @@
 //! The grammar. `'t` is the life of the tokens, and `'s` that of the source, which the tree borrows.
 
-use chumsky::input::InputRef;
 use chumsky::prelude::*;
 use gfxc_frontend::syntax::{
-    BoxedRule, Extra, Rule, Trailing, block, enclosed, expect, file, lexeme, list,
+    self, BoxedRule, Rule, Trailing, block, enclosed, expect, file, lexeme, list, position,
 };
 use gfxc_ir::program::{BinaryOp, UnaryOp};
 
@@ -13,6 +12,7 @@ use super::strings;
 use super::token::{KEYWORDS, Token};
 
 pub(super) type Boxed<'t, O> = BoxedRule<'t, Token, O>;
+pub(super) type Input<'t, 'p> = syntax::Input<'t, 'p, Token>;
 
 /// The rules that the others are made from.
 #[derive(Clone)]
@@ -206,12 +206,6 @@ impl<'t, 's: 't> Grammar<'t, 's> {
             })
             .boxed()
     }
-}
-
-pub(super) type Input<'t, 'p> = InputRef<'t, 'p, &'t [Token], Extra<'t, Token>>;
-
-pub(super) fn position(input: &Input) -> usize {
-    *input.cursor().inner()
 }
 
 fn is_word(input: &mut Input) -> Result<(), EmptyErr> {

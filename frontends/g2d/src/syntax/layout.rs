@@ -1,6 +1,6 @@
 //! Lines and indentation. They mean nothing to g2D, but they show what a writer meant.
 
-use gfxc_frontend::syntax::Tokens;
+use gfxc_frontend::syntax::{Damage, Tokens};
 use gfxc_ir::diagnostic::{Diagnostic, Fix};
 use gfxc_ir::program::BinaryOp;
 use rustc_hash::FxHashSet;
@@ -84,14 +84,14 @@ pub fn blame_unclosed_block(tokens: &Tokens<Token>, text: &str, errors: &mut [Di
 }
 
 /// The names that a line with an error may have been meant to bind: those before a `:=`, a `=>`
-/// or a function's body. `errors` has the offsets of the errors, in order.
-pub fn doubtful_names<'s>(tokens: &Tokens<'s, Token>, errors: &[u32]) -> FxHashSet<&'s str> {
+/// or a function's body.
+pub fn doubtful_names<'s>(tokens: &Tokens<'s, Token>, damage: &Damage) -> FxHashSet<&'s str> {
     let mut names = FxHashSet::default();
-    let count = if errors.is_empty() { 0 } else { tokens.kinds().len() };
+    let count = if damage.is_empty() { 0 } else { tokens.kinds().len() };
     let mut start = 0;
     for end in (1..=count).filter(|&at| tokens.starts_line(at)) {
         let line = std::mem::replace(&mut start, end)..end;
-        if !super::has_error(errors, tokens.span_of(line.clone())) {
+        if !damage.touches(tokens.span_of(line.clone())) {
             continue;
         }
         let may_define = matches!(tokens.kind(line.start), Some(Name | Fn));

@@ -13,7 +13,7 @@ mod strings;
 mod tests;
 mod token;
 
-use gfxc_frontend::syntax;
+use gfxc_frontend::syntax::{self, Damage};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::{FileId, Span};
 use rustc_hash::FxHashSet;
@@ -26,20 +26,14 @@ pub struct Parsed<'s> {
     pub statements: ast::Block<'s>,
     /// Names that misread text may have been meant to bind.
     pub doubtful_names: FxHashSet<&'s str>,
-    /// Where the syntax errors start, in order.
-    errors: Vec<u32>,
+    damage: Damage,
 }
 
 impl Parsed<'_> {
     /// Whether there is no syntax error in `span` or at its end.
     pub fn is_sound(&self, span: Span) -> bool {
-        !has_error(&self.errors, span)
+        !self.damage.touches(span)
     }
-}
-
-fn has_error(errors: &[u32], span: Span) -> bool {
-    let next = errors.get(errors.partition_point(|&offset| offset < span.start));
-    next.is_some_and(|&offset| offset <= span.end)
 }
 
 /// Parses a program. `is_inherited` tells which names something outside `text` may have bound.
@@ -53,10 +47,9 @@ pub fn parse<'s>(
     habits::recognise(&mut tokens, is_inherited, &mut diagnostics);
     let statements =
         syntax::parse(&tokens, grammar::program(text), &mut diagnostics).unwrap_or_default();
-    let mut errors: Vec<_> = diagnostics.iter().map(|error| error.span.start).collect();
-    errors.sort_unstable();
+    let damage = Damage::of(&diagnostics);
     layout::blame_unclosed_block(&tokens, text, &mut diagnostics);
     layout::check_continuations(&tokens, text, &mut diagnostics);
-    let doubtful_names = layout::doubtful_names(&tokens, &errors);
-    (Parsed { statements, doubtful_names, errors }, diagnostics)
+    let doubtful_names = layout::doubtful_names(&tokens, &damage);
+    (Parsed { statements, doubtful_names, damage }, diagnostics)
 }

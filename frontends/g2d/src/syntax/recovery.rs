@@ -2,12 +2,12 @@
 
 use chumsky::prelude::*;
 use gfxc_frontend::codes::SYNTAX;
-use gfxc_frontend::syntax::{Role, Rule, Token as _, Tokens};
+use gfxc_frontend::syntax::{Role, Rule, Token as _, Tokens, position};
 use gfxc_ir::diagnostic::Diagnostic;
 
 use super::ast::{Block, Expr, ExprKind, Name};
 use super::build::hole;
-use super::grammar::{Boxed, Grammar, Input, position};
+use super::grammar::{Boxed, Grammar, Input};
 use super::habits;
 use super::layout::{self, REACH};
 use super::token::Token::{self, CloseBrace, Colon, OpenBrace};

@@ -44,7 +44,7 @@ impl<'c> Checker<'c, '_> {
             return self.module.imports[position].target;
         }
         // An import whose name couldn't be read may have been this one.
-        if !namespace.imports.contains_key("") {
+        if !namespace.imports.contains_key("") && !namespace.stray_names.contains(name) {
             let names = self.module.imports.iter().map(|import| self.text(import.name));
             let error = errors::unknown("module", name, span, names, None, self.diagnostics);
             self.diagnostics.push(if self.visible.contains_key(name) {
@@ -181,7 +181,7 @@ impl<'c> Checker<'c, '_> {
 
     fn unknown_function(&mut self, call: &Call, module: ModuleId) {
         let (name, is_local) = (self.text(call.name), call.module.is_none());
-        if name.is_empty() {
+        if name.is_empty() || (is_local && self.namespace().stray_names.contains(name)) {
             return;
         }
         let functions = &self.program.functions[self.program.modules[module].functions.clone()];

@@ -23,8 +23,8 @@ pub struct Namespace<'a> {
     pub overloads: FxHashMap<&'a str, Vec<FunctionId>>,
     /// The function with each name and list of parameter types.
     pub signatures: FxHashMap<(&'a str, Vec<Type>), FunctionId>,
-    /// Names that were declared outside any function, and reported for that.
-    pub stray_variables: FxHashSet<&'a str>,
+    /// Names whose declarations were reported as out of place.
+    pub stray_names: FxHashSet<&'a str>,
 }
 
 impl<'a> Namespace<'a> {
@@ -35,9 +35,8 @@ impl<'a> Namespace<'a> {
         program: &mut Program<'a>,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Self {
-        let stray_variables =
-            module.stray_variables.iter().map(|name| &text[name.range()]).collect();
-        let mut namespace = Self { stray_variables, ..Self::default() };
+        let stray_names = module.stray_names.iter().map(|name| &text[name.range()]).collect();
+        let mut namespace = Self { stray_names, ..Self::default() };
         namespace.add_imports(module, text, diagnostics);
         let first = program.functions.len();
         for definition in &module.functions {
@@ -50,7 +49,7 @@ impl<'a> Namespace<'a> {
             span: Span::new(module.file, 0..text.len()),
             imports: module.imports.clone(),
             functions: first..program.functions.len(),
-            is_broken: module.is_broken(),
+            is_broken: !module.damage.is_empty(),
         });
         namespace
     }

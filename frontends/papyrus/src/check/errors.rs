@@ -1,6 +1,6 @@
 //! The wording of errors that arise in several places, or that take some care.
 
-use gfxc_frontend::suggest::{self, MOST_SUGGESTIONS};
+use gfxc_frontend::suggest::{unknown_name, while_worthwhile};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 
@@ -20,9 +20,9 @@ pub fn unknown<'a>(
     earlier: &[Diagnostic],
 ) -> Diagnostic {
     match hint {
-        Some(hint) => suggest::unknown_name(noun, name, span, []).with_help(hint),
-        None if earlier.len() > MOST_SUGGESTIONS => suggest::unknown_name(noun, name, span, []),
-        None => suggest::unknown_name(noun, name, span, candidates),
+        Some(hint) => unknown_name(noun, name, span, []).with_help(hint),
+
+        None => unknown_name(noun, name, span, while_worthwhile(earlier.len(), candidates)),
     }
 }
 

@@ -96,7 +96,7 @@ impl<'c, 'a> Checker<'c, 'a> {
 
     /// Whether a syntax error may have cost the function some of its text.
     fn is_broken(&self) -> bool {
-        self.source.is_broken_in(self.function.span)
+        self.source.damage.touches(self.function.span)
     }
 
     fn namespace(&self) -> &'c Namespace<'a> {

@@ -94,7 +94,8 @@ impl<'a> Checker<'_, 'a> {
         let earlier = self.diagnostics.len();
         let checked = self.expression(expression);
         // A word before a syntax error may have been meant as anything.
-        if matches!(expression.kind, ast::ExpressionKind::Name) && self.source.is_broken_in(span) {
+        if matches!(expression.kind, ast::ExpressionKind::Name) && self.source.damage.touches(span)
+        {
             self.diagnostics.truncate(earlier);
         }
         let is_call = matches!(expression.kind, ast::ExpressionKind::Call(_));
@@ -121,7 +122,7 @@ impl<'a> Checker<'_, 'a> {
         self.last_return = span.start;
         let returns = format!("`{name}` returns {result}");
         let Some(value) = value else {
-            if !result.fits(Type::Void) && !self.source.is_broken_in(span) {
+            if !result.fits(Type::Void) && !self.source.damage.touches(span) {
                 let error = Diagnostic::new(codes::TYPE_MISMATCH, span, returns);
                 self.diagnostics
                     .push(error.with_label(format!("expected {result} after `return`")));
@@ -136,7 +137,7 @@ impl<'a> Checker<'_, 'a> {
             )));
         }
         let value = self.expression(value);
-        if value.ty != Type::Unknown && !self.source.is_broken_in(span) {
+        if value.ty != Type::Unknown && !self.source.damage.touches(span) {
             let help = match value.ty {
                 Type::Void => "make the call first, then `return;`".into(),
                 ty => format!("to return it, put `: {}` after the parameters", ty.name()),
@@ -174,7 +175,7 @@ impl<'a> Checker<'_, 'a> {
         };
         let checked = self.value(inner);
         // What is left of `(x = 1)` after its syntax error is no bool, and needs no second report.
-        if !self.source.is_broken_in(condition.span) {
+        if !self.source.damage.touches(condition.span) {
             self.require(&checked, Type::Bool, None);
         }
         checked

@@ -98,11 +98,11 @@ impl<'a> Checker<'_, 'a> {
         Some(id)
     }
 
-    /// Whether another error accounts for an unknown name: its declaration outside any function,
+    /// Whether another error accounts for an unknown name: a declaration that is out of place,
     /// or its first use in a function where a syntax error may have cost the declaration.
     fn is_covered(&mut self, span: Span) -> bool {
         let name = self.text(span);
-        self.namespace().stray_variables.contains(name)
+        self.namespace().stray_names.contains(name)
             || (self.is_broken() && !self.unknown.insert(name))
     }
 

@@ -6,8 +6,8 @@ use gfxc_ir::source::Span;
 pub enum Item {
     Import(Import),
     Function(Function),
-    /// A variable outside any function, which was reported.
-    Variable(Span),
+    /// A name whose declaration was reported as out of place, such as a global variable's.
+    Stray(Span),
 }
 
 pub struct Import {

@@ -6,6 +6,7 @@ use gfxc_ir::diagnostic::Diagnostic;
 
 use super::habits::respelling;
 use super::item::ITEM;
+use super::misplaced::HOW_TO_IMPORT;
 use super::statement::STATEMENT;
 use super::token::Token::{self, *};
 
@@ -24,9 +25,7 @@ pub fn explain(tokens: &Tokens<Token>, at: usize, error: Diagnostic) -> Diagnost
             return error.with_help("remove the `;`").with_fix(span, "");
         }
         (CloseBrace, _) if expects(ITEM) => "no `{` is open here",
-        (Name, "from" | "use") if expects(ITEM) => {
-            "write `import \"shapes\";`, and then call `shapes.dot()`"
-        }
+        (Name, "from" | "use") if expects(ITEM) => HOW_TO_IMPORT,
         _ if expects(ITEM) => "statements stand in functions; a program starts at `def main() { }`",
         (Name, "and") => return respelling(text, "&&", span),
         (Name, "or") => return respelling(text, "||", span),

@@ -10,7 +10,7 @@ use gfxc_ir::source::Span;
 
 use super::ast::{Call, Expression, ExpressionKind, Literal, Operator, Prefix, Step};
 use super::token::Token;
-use super::{Boxed, State};
+use super::{Boxed, State, habits};
 
 pub const VALUE: &str = "a value";
 
@@ -26,7 +26,8 @@ pub fn required<'a>(rule: impl Rule<'a, Token, Expression>) -> Boxed<'a, Express
 pub fn arguments<'a>(
     value: impl Rule<'a, Token, Expression>,
 ) -> Boxed<'a, Vec<Option<Expression>>> {
-    list(Token::OpenParen, value, VALUE, Token::Comma, Trailing::Refused).boxed()
+    let argument = habits::named_argument(value.clone()).or(value);
+    list(Token::OpenParen, argument, VALUE, Token::Comma, Trailing::Refused).boxed()
 }
 
 pub fn expression<'a>() -> Boxed<'a, Expression> {

@@ -3,7 +3,7 @@
 
 use chumsky::prelude::*;
 use gfxc_frontend::report::foreign_habit;
-use gfxc_frontend::syntax::{Rule, Tokens, lexeme};
+use gfxc_frontend::syntax::{Rule, Tokens, lexeme, position};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 
@@ -85,6 +85,15 @@ pub fn parameter<'a>() -> Boxed<'a, Binding> {
         .boxed()
 }
 
+/// `x = 1` and `x: 1` as an argument. Its place may not be its parameter's, so it has no type.
+pub fn named_argument<'a>(value: impl Rule<'a, Token, Expression>) -> Boxed<'a, Expression> {
+    let label = name().then(one_of([Token::Assign, Token::Colon])).checked(|_, span, state| {
+        let help = "give the values alone, in the order of the parameters";
+        state.report(foreign_habit(span, "Papyrus has no named arguments", help));
+    });
+    label.then(required(value)).located(|_, span| Expression::error(span)).boxed()
+}
+
 /// `int x`, `let x` and `var x: int`.
 pub fn declaration<'a>() -> Boxed<'a, Binding> {
     let keyword = word(&["let", "var", "const", "auto"]);
@@ -141,8 +150,7 @@ pub fn else_if<'a>() -> Boxed<'a, ()> {
 pub fn control_flow<'a>() -> Boxed<'a, StatementKind> {
     let head = block_after_parentheses().or(just(Token::Name).ignored().rewind());
     let skipped = custom(|input| {
-        let state: &mut State = input.state();
-        let (tokens, start) = (state.tokens, *input.cursor().inner());
+        let (start, tokens) = (position::<Token>(input), input.state().tokens);
         let ends_head = |&at: &usize| tokens.kind(at) == Some(Token::OpenBrace);
         let on_line = (start..tokens.kinds().len()).take_while(|&at| !tokens.starts_line(at));
         let mut end = start;
@@ -174,8 +182,7 @@ fn block_after_parentheses<'a>() -> Boxed<'a, ()> {
 /// Reads nothing, and succeeds if `test` holds for the position of the next token.
 fn ahead<'a>(test: fn(&Tokens<Token>, usize) -> bool) -> Boxed<'a, ()> {
     custom(move |input| {
-        let state: &mut State = input.state();
-        let (tokens, at): (_, usize) = (state.tokens, *input.cursor().inner());
+        let (at, tokens) = (position::<Token>(input), input.state().tokens);
         test(tokens, at).then_some(()).ok_or_else(EmptyErr::default)
     })
     .boxed()

@@ -18,7 +18,9 @@ pub const ITEM: &str = "a function or an import";
 pub fn items<'a>() -> impl Rule<'a, Token, Vec<Item>> {
     let value = expression();
     let function = function(value.clone()).map(Item::Function);
-    syntax::file(choice((function, import().map(Item::Import), variable(value))), ITEM)
+    let item = choice((function, import().map(Item::Import), variable(value))).map(Some);
+    syntax::file(item.or(just(Token::Skipped).map(|_| None)), ITEM)
+        .map(|items| items.into_iter().flatten().collect())
 }
 
 fn import<'a>() -> Boxed<'a, Import> {
@@ -88,7 +90,7 @@ fn variable<'a>(value: Boxed<'a, Expression>) -> Boxed<'a, Item> {
                     .with_label(format!("expected {ITEM}"))
                     .with_help("move it into a function, or write a function that returns it"),
             );
-            Item::Variable(name)
+            Item::Stray(name)
         })
         .boxed()
 }

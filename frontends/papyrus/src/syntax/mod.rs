@@ -6,6 +6,7 @@ mod expression;
 mod habits;
 mod item;
 mod lexer;
+mod misplaced;
 mod statement;
 mod token;
 
@@ -27,8 +28,11 @@ pub fn parse(
 ) -> Option<Vec<ast::Item>> {
     let mut tokens = Tokens::scan(file, text, diagnostics, lexer::next_token);
     lexer::release_fn(tokens.kinds_mut());
+    let stray_names = misplaced::skip(&mut tokens, text, diagnostics);
     lexer::mark_extra_braces(tokens.kinds_mut());
-    syntax::parse(&tokens, item::items(), diagnostics)
+    let mut items = syntax::parse(&tokens, item::items(), diagnostics)?;
+    items.extend(stray_names.into_iter().map(ast::Item::Stray));
+    Some(items)
 }
 
 /// Whether `text` is one name, and no more.

@@ -99,7 +99,8 @@ fn compound_statement<'a>(
         .then(block.clone())
         .map(|(call, body)| StatementKind::Subcanvas(call, body));
     let scope = just(Token::OpenBrace).rewind().ignore_then(block).map(StatementKind::Block);
-    let mistake = habits::control_flow().or(extra_brace());
+    let skipped = just(Token::Skipped).map(|_| StatementKind::Error);
+    let mistake = choice((habits::control_flow(), extra_brace(), skipped));
     choice((conditional, repetition, subcanvas, scope, mistake)).boxed()
 }
 

@@ -46,6 +46,8 @@ pub enum Token {
     Subcanvas,
     True,
     While,
+    /// Part of a function or an import that was reported as a whole.
+    Skipped,
     OpenParen,
     CloseParen,
     OpenBrace,

@@ -103,9 +103,29 @@ fn one_mistake_gives_one_error() {
         ("#include this\n", "E0108 #"),
         ("while (true) { break; }", "E0105 break"),
         ("subcanvas(1, 2, 3) { }", "E0107 subcanvas(1, 2, 3)"),
+        ("resize(1, h = 2);", "E0108 h ="),
+        ("put(0, 0, col: rgb(1, 2, 3));", "E0108 col:"),
+        ("n: int; def f(a: int): int { if (a > n) { return 1; } } resize(f(n), n);", "E0101 def"),
+        ("f(); pub fn f() { def g() { } }", "E0101 pub"),
+        ("  import \"lib/a\"; a.f();", "E0101 import"),
+        ("  import \"a\" as b; b.f();", "E0101 import"),
     ] {
         finds(body, &[expected]);
     }
+}
+
+#[test]
+fn an_import_of_single_names_is_one_error() {
+    for import in ["from a import f", "from \"a\" import f, g;", "import { f } from \"a\";"] {
+        let found = problems(&format!("{import}\ndef main() {{ f(); a.g(); nope(); }}"));
+        assert_eq!(found, [format!("E0108 {import}"), "E0105 nope".into()]);
+    }
+}
+
+#[test]
+fn from_is_an_ordinary_name() {
+    let text = "def from(_a: int, from: int) { } import \"a\" as from; def main() { from.f(); from(1, 2); }";
+    assert_eq!(Files::program(text).and("a", "pub def f() { }").problems(), NONE);
 }
 
 #[test]
