@@ -15,6 +15,7 @@ mod g2d;
 mod g2d_builtins;
 mod gbc;
 mod library;
+mod notices;
 mod lsp;
 mod papyrus;
 mod pictures;
