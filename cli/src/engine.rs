@@ -63,12 +63,21 @@ fn run_natively(
     const LARGEST_WORTHWHILE: usize = 100_000;
 
     let is_wanted = match engine {
-        Engine::Auto => program.size() <= LARGEST_WORTHWHILE && program.ops().any(|op| op.polls()),
+        Engine::Auto => program.size() <= LARGEST_WORTHWHILE && may_run_long(program),
         Engine::Interpret => false,
         Engine::Native => true,
     };
     let native = is_wanted.then(|| gfxc_native::Native::compile(program, runtime, machine))??;
     Some((Instant::now(), native.run()))
+}
+
+/// Whether there is a loop, or a call within a call.
+#[cfg(feature = "native")]
+fn may_run_long(program: &Program) -> bool {
+    program.functions.iter().enumerate().any(|(index, function)| {
+        let is_entry = index == program.entry.index();
+        function.instructions().any(|each| each.op.polls() && !(is_entry && each.op.is_call()))
+    })
 }
 
 #[cfg(not(feature = "native"))]

@@ -36,6 +36,7 @@ pub const GRAMMAR: Grammar = &[
         "v = a; a = append(a, 1); a[0] = «number»;",
         "2×h.«field» = «number»;",
         "h = {\"q\": «number», \"p\": «number», \"list\": a};",
+        "r«#» := {\"q\": x} r«#».p = y; x = 1; y = 2; r«#».list = a; v = [r«#», len(keys(r«#»))]; r«#».q = «number»; h = r«#»;",
         "h[«int» % 12] = «any»;",
         "h = delete(h, «int» % 12);",
         "3×print(«any», \" \");",

@@ -15,8 +15,8 @@ use gfxc_ir::runtime::{MAX_CALL_DEPTH, Machine, Value};
 use crate::context::Mailbox;
 use crate::translate::{self, Emitter, abi};
 
-/// Cranelift's optimiser and its better register allocator take too long on more instructions.
-const LARGEST_TUNED_FUNCTION: usize = 20_000;
+/// Cranelift's optimiser and its better register allocator take too long on more of its instructions.
+const LARGEST_TUNED_FUNCTION: usize = 100_000;
 /// A return address, a frame pointer and alignment.
 const FRAME_OVERHEAD: usize = 32;
 
@@ -98,9 +98,11 @@ pub fn compile(program: &Program, machine: &Machine, mailbox: &Mailbox) -> Optio
     for (id, is_closure) in reachable_functions(program) {
         machine.control.check().ok()?;
         let function = program.function(id);
-        let is_tuned = function.size() <= LARGEST_TUNED_FUNCTION;
+        // What runs once and has no loop takes less time to run than to tune.
+        let repeats =
+            id != program.entry || function.instructions().any(|each| each.op == Op::Poll);
         let build = |emitter: &mut Emitter| translate::function(emitter, function, &mut keys);
-        let mut frame = compiler.define(links.functions[id.index()], is_tuned, build)?;
+        let mut frame = compiler.define(links.functions[id.index()], repeats, build)?;
         if is_closure {
             let entry = compiler.declare(&abi::closure_entry_signature())?;
             frame += compiler.define(entry, false, |emitter| abi::closure_entry(emitter, id))?;
@@ -195,7 +197,7 @@ impl<'a> Compiler<'a> {
     fn define(
         &mut self,
         id: FuncId,
-        is_tuned: bool,
+        is_worth_tuning: bool,
         build: impl FnOnce(&mut Emitter),
     ) -> Option<usize> {
         let signature = self.module.declarations().get_function_decl(id).signature.clone();
@@ -207,6 +209,8 @@ impl<'a> Compiler<'a> {
         build(&mut emitter);
         emitter.finish();
 
+        let is_tuned =
+            is_worth_tuning && self.context.func.dfg.num_insts() <= LARGEST_TUNED_FUNCTION;
         let compiled = self.context.compile(&*isa(is_tuned)?, &mut Default::default());
         debug_assert!(compiled.is_ok(), "{:?}", compiled.err());
         let buffer = &self.context.compiled_code()?.buffer;

@@ -142,25 +142,40 @@ pub extern "C" fn perform(context: &mut Context, instruction: &Instruction, coun
             return context.answer(outcome, instruction);
         }
         (Op::Unary(..), &[value]) => dynamic::negate(value),
-        (Op::GetIndex { .. } | Op::SetIndex { .. }, &[target, index, ref value @ ..]) => {
-            if let (Value::Hash(hash), Value::Str(_)) = (target, index)
-                && let Ok(Some(position)) = heap.hash_position(hash, index)
-            {
-                context.mailbox.fields.position.set(position as u32);
-                let slot = &mut heap.fields(target)[2 * position + 1];
-                *slot = value.first().copied().unwrap_or(*slot);
-                Ok(*slot)
-            } else if let &[value] = value {
-                dynamic::set_index(target, index, value, heap).map(|()| value)
-            } else {
-                dynamic::get_index(target, index, heap)
-            }
+        (Op::GetIndex { .. }, &[target, index]) => dynamic::get_index(target, index, heap),
+        (Op::SetIndex { .. }, &[target, index, value]) => {
+            dynamic::set_index(target, index, value, heap).map(|()| value)
         }
         (Op::NewHash(_), entries) => heap.new_hash(entries),
         (Op::NewCell(..), &[value]) => heap.new_cell(value),
         (&Op::NewClosure(function, _), captures) => heap.new_closure(function, captures),
         _ => Ok(Value::Null),
     };
+    context.answer(outcome, instruction);
+}
+
+/// Does a `GetIndex` or a `SetIndex` with a constant key, and tells where the key is.
+pub extern "C" fn find_field(
+    context: &mut Context,
+    instruction: &Instruction,
+    count: u32,
+    _: usize,
+) {
+    let heap = &mut context.machine.heap;
+    let operands = &context.mailbox.operands[..count as usize];
+    let [target @ Value::Hash(hash), key, ref stored @ ..] = *operands else {
+        return perform(context, instruction, count, 0);
+    };
+    let outcome = heap.hash_position(hash, key).and_then(|position| match (position, stored) {
+        (Some(position), _) => {
+            context.mailbox.fields.position.set(position as u32);
+            let slot = &mut heap.fields(target)[2 * position + 1];
+            *slot = stored.first().copied().unwrap_or(*slot);
+            Ok(*slot)
+        }
+        (None, &[value]) => heap.hash_add(hash, key, value).map(|()| value),
+        (None, _) => Ok(Value::Null),
+    });
     context.answer(outcome, instruction);
 }
 

@@ -5,6 +5,7 @@
 
 #![forbid(unsafe_code)]
 
+mod gather;
 mod inline;
 mod peel;
 mod promote;
@@ -27,6 +28,7 @@ pub fn optimize(program: &mut Program) {
     let simplify =
         |program: &mut Program| program.functions.iter_mut().for_each(simplify::simplify);
     simplify(program);
+    program.functions.iter_mut().for_each(gather::gather_records);
     // Knowing kinds makes calls direct, so that they can be inlined; inlining gives each copy of a
     // function the kinds of its own arguments.
     if specialize::specialize(program, Guards::Without) {

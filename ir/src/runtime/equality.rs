@@ -50,7 +50,7 @@ fn shallow(left: Value, right: Value, heap: &Heap) -> Option<bool> {
         (Value::Array(x), Value::Array(y)) | (Value::Hash(x), Value::Hash(y)) => {
             (heap.len(x) != heap.len(y)).then_some(false)
         }
-        (Value::Str(x), Value::Str(y)) => Some(x == y || heap.str(x) == heap.str(y)),
+        (Value::Str(x), Value::Str(y)) => Some(heap.same_text(x, y)),
         (Value::Int(x), Value::Float(y)) | (Value::Float(y), Value::Int(x)) => Some(x as f64 == y),
         _ => Some(left == right),
     }

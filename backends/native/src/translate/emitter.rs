@@ -11,6 +11,9 @@ use cranelift_module::{FuncId, Module};
 
 use crate::compile::Links;
 
+/// Cranelift's time grows with the square of the number of jumps to one block.
+const JUMPS_TO_ONE_FAILURE: usize = 128;
+
 /// Kinds of memory that never overlap, so that a store to one leaves loads from the others valid.
 #[derive(Clone, Copy)]
 pub enum Region {
@@ -32,8 +35,9 @@ pub struct Emitter<'a> {
     pub module: &'a mut JITModule,
     /// The function's first parameter, if it is one of the program's.
     pub depth_left: Option<Value>,
-    /// Returns with the failure flag set; made when first needed.
-    failure: Option<Block>,
+    /// The blocks that return with the failure flag set, and how many jumps lead to them in all.
+    failures: Vec<Block>,
+    jumps_to_failure: usize,
     callees: Vec<(FuncId, FuncRef)>,
     regions: Vec<AliasRegion>,
 }
@@ -53,11 +57,20 @@ impl<'a> Emitter<'a> {
         let regions = (0..=Region::Roots as u32)
             .map(|id| code.func.dfg.alias_regions.insert(region(id)))
             .collect();
-        Self { code, links, module, depth_left: None, failure: None, callees: Vec::new(), regions }
+        Self {
+            code,
+            links,
+            module,
+            depth_left: None,
+            failures: Vec::new(),
+            jumps_to_failure: 0,
+            callees: Vec::new(),
+            regions,
+        }
     }
 
     pub fn finish(mut self) {
-        if let Some(failure) = self.failure {
+        for failure in std::mem::take(&mut self.failures) {
             self.code.switch_to_block(failure);
             let returns = self.code.func.signature.returns.clone();
             let ones: Vec<_> =
@@ -137,9 +150,15 @@ impl<'a> Emitter<'a> {
         self.code.current_block().is_some_and(|block| self.code.func.layout.is_cold(block))
     }
 
+    /// Where to jump in order to fail.
     pub fn failure(&mut self) -> Block {
-        let block = self.failure.unwrap_or_else(|| self.cold_block());
-        *self.failure.insert(block)
+        let index = self.jumps_to_failure / JUMPS_TO_ONE_FAILURE;
+        self.jumps_to_failure += 1;
+        if index == self.failures.len() {
+            let block = self.cold_block();
+            self.failures.push(block);
+        }
+        self.failures[index]
     }
 
     /// Goes on in a block that nothing more will jump to.

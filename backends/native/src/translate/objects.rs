@@ -75,7 +75,8 @@ impl Emitter<'_> {
         self.arrive(join, result);
 
         self.enter(slow);
-        let result = self.hand_over(context::perform, site);
+        let service = if is_field { context::find_field } else { context::perform };
+        let result = self.hand_over(service, site);
         if is_field {
             let position = self.field(types::I32, offset_of!(Fields, position));
             let address = self.address_of(key_position);

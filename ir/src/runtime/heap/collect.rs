@@ -59,7 +59,7 @@ impl Heap {
 
     fn sweep(&mut self) {
         self.bytes = 0;
-        self.cursor = Default::default();
+        self.cache = Default::default();
         self.free.clear();
         // Backwards, so that the free list hands out objects in the order of their addresses.
         for index in (0..self.objects.len()).rev() {

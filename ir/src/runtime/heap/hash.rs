@@ -58,9 +58,7 @@ impl Heap {
                 let matches = |&position: &u32| self.same_key(entries[position as usize][0], key);
                 index.find(self.digest(key), matches).map(|&position| position as usize)
             }
-            // Constant keys are interned, so most searches end without reading any text.
-            _ => (entries.iter().position(|entry| entry[0] == key))
-                .or_else(|| entries.iter().position(|entry| self.same_key(entry[0], key))),
+            _ => entries.iter().position(|entry| self.same_key(entry[0], key)),
         })
     }
 
@@ -70,6 +68,12 @@ impl Heap {
             self.objects[hash.index()].values[2 * position + 1] = value;
             return Ok(());
         }
+        self.hash_add(hash, key, value)
+    }
+
+    /// Adds an entry for a valid key that the hash doesn't have.
+    #[inline]
+    pub fn hash_add(&mut self, hash: Handle, key: Value, value: Value) -> Result<(), Fault> {
         let length = self.checked_length(self.len(hash) + 1)?;
         let values = &self.objects[hash.index()].values;
         if values.capacity() - values.len() < 2 {
@@ -98,16 +102,18 @@ impl Heap {
         self.account(growth)
     }
 
+    #[inline]
     fn same_key(&self, left: Value, right: Value) -> bool {
         match (left, right) {
-            (Value::Str(x), Value::Str(y)) => x == y || self.str(x) == self.str(y),
+            (Value::Str(x), Value::Str(y)) => self.same_text(x, y),
             _ => left == right,
         }
     }
 
+    #[inline]
     fn digest(&self, key: Value) -> u64 {
         match key {
-            Value::Str(string) => FxBuildHasher.hash_one(self.str(string)),
+            Value::Str(string) => FxBuildHasher.hash_one(self.string_digest(string)),
             Value::Int(value) => FxBuildHasher.hash_one(value),
             _ => key.is_truthy().into(),
         }

@@ -44,6 +44,7 @@ struct Object {
     address: usize,
     /// Elements, entries or characters.
     length: u32,
+    /// How much of an array is in place, or the digest of a short string.
     readable: u32,
     /// An array's first freely writable index, a closure's function, or a string's bytes.
     word: u32,
@@ -98,7 +99,7 @@ pub struct Heap {
     threshold: usize,
     charge: Charge,
     control: Control,
-    cursor: string::Cursor,
+    cache: string::Cache,
 }
 
 impl Heap {
@@ -113,7 +114,7 @@ impl Heap {
             threshold: collect::allowance(0, &control),
             charge: control.charge(),
             control,
-            cursor: string::Cursor::default(),
+            cache: string::Cache::default(),
         }
     }
 

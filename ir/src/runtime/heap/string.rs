@@ -1,13 +1,25 @@
 //! Strings. A string that extends another shares its text, so `s = s + x` in a loop is linear.
 
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
 use super::{Detail, Fault, Handle, Heap, Value};
 
 /// A shorter string is copied: sharing would gain little, and might keep a long text alive.
 const SHORTEST_SHARED: usize = 64;
 
+/// What makes indexing strings quick. It roots nothing, so a collection empties it.
+#[derive(Debug, Default)]
+pub(super) struct Cache {
+    cursor: Cursor,
+    /// The strings of one character that indexing has given.
+    characters: FxHashMap<char, Value>,
+}
+
 /// The last character that was indexed, from which a walk through a string goes on.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Cursor {
+struct Cursor {
     string: Option<Handle>,
     character: usize,
     byte: usize,
@@ -25,6 +37,23 @@ impl Heap {
     #[inline]
     pub fn str(&self, string: Handle) -> &str {
         &self.whole_text(self.owner(string))[..self.objects[string.index()].word as usize]
+    }
+
+    /// Whether two strings have the same text. For short ones that differ, it reads neither.
+    #[inline]
+    pub(in crate::runtime) fn same_text(&self, left: Handle, right: Handle) -> bool {
+        let summary = |string: Handle| {
+            let object = &self.objects[string.index()];
+            (object.word, object.readable)
+        };
+        left == right || summary(left) == summary(right) && self.str(left) == self.str(right)
+    }
+
+    #[inline]
+    pub(super) fn string_digest(&self, string: Handle) -> u32 {
+        let object = &self.objects[string.index()];
+        let is_short = (object.word as usize) < SHORTEST_SHARED;
+        if is_short { object.readable } else { digest_of(self.str(string)) }
     }
 
     pub(in crate::runtime) fn concatenate(
@@ -59,8 +88,14 @@ impl Heap {
             return self.new_str(String::new());
         }
         let byte = self.byte_offset(string, position);
-        self.cursor = Cursor { string: Some(string), character: position, byte };
-        self.new_str(self.str(string)[byte..].chars().take(1).collect())
+        self.cache.cursor = Cursor { string: Some(string), character: position, byte };
+        let character = self.str(string)[byte..].chars().next().unwrap_or_default();
+        if let Some(&known) = self.cache.characters.get(&character) {
+            return Ok(known);
+        }
+        let made = self.new_str(character.into())?;
+        self.cache.characters.insert(character, made);
+        Ok(made)
     }
 
     fn byte_offset(&self, string: Handle, position: usize) -> usize {
@@ -68,7 +103,8 @@ impl Heap {
         if text.len() == self.len(string) {
             return position;
         }
-        let from = if self.cursor.string == Some(string) { self.cursor } else { Cursor::default() };
+        let cursor = self.cache.cursor;
+        let from = if cursor.string == Some(string) { cursor } else { Cursor::default() };
         let (before, after) = text.split_at(from.byte);
         match position.checked_sub(from.character) {
             Some(ahead) => from.byte + after.chars().take(ahead).map(char::len_utf8).sum::<usize>(),
@@ -86,8 +122,12 @@ impl Heap {
         bytes: usize,
     ) -> Result<Value, Fault> {
         let bytes = self.checked_length(bytes)?;
+        let digest = match &detail {
+            Detail::Text(text) if text.len() < SHORTEST_SHARED => digest_of(text),
+            _ => 0,
+        };
         let (handle, object) = self.allocate(detail, &[], 0)?;
-        (object.length, object.word) = (characters as u32, bytes);
+        (object.length, object.readable, object.word) = (characters as u32, digest, bytes);
         Ok(Value::Str(handle))
     }
 
@@ -106,4 +146,8 @@ impl Heap {
             _ => "",
         }
     }
+}
+
+fn digest_of(text: &str) -> u32 {
+    FxBuildHasher.hash_one(text) as u32
 }
