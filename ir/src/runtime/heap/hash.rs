@@ -39,7 +39,11 @@ impl Heap {
 
     /// The value for a key.
     #[inline]
-    pub fn hash_get(&self, hash: Handle, key: Value) -> Result<Option<Value>, Fault> {
+    pub(in crate::runtime) fn hash_get(
+        &self,
+        hash: Handle,
+        key: Value,
+    ) -> Result<Option<Value>, Fault> {
         Ok(self.hash_position(hash, key)?.map(|position| self.hash_entries(hash)[position][1]))
     }
 
@@ -63,7 +67,12 @@ impl Heap {
     }
 
     /// Adds an entry, or replaces its value.
-    pub fn hash_set(&mut self, hash: Handle, key: Value, value: Value) -> Result<(), Fault> {
+    pub(in crate::runtime) fn hash_set(
+        &mut self,
+        hash: Handle,
+        key: Value,
+        value: Value,
+    ) -> Result<(), Fault> {
         if let Some(position) = self.hash_position(hash, key)? {
             self.objects[hash.index()].values[2 * position + 1] = value;
             return Ok(());

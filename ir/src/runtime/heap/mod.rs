@@ -148,7 +148,7 @@ impl Heap {
 
     /// A closure's function.
     #[inline]
-    pub fn closure_function(&self, closure: Handle) -> FunctionId {
+    pub(super) fn closure_function(&self, closure: Handle) -> FunctionId {
         FunctionId(self.objects[closure.index()].word)
     }
 
