@@ -153,8 +153,8 @@ fn resolve(
 }
 
 fn unreadable(name: &str, cause: &str, span: Span) -> Diagnostic {
-    Diagnostic::new(codes::UNREADABLE_MODULE, span, format!("can't import `{name}`"))
-        .with_label(cause)
+    Diagnostic::new(codes::UNREADABLE_MODULE, span, format!("can't import `{name}`: {cause}"))
+        .with_label("expected the path of a module")
         .with_help("a path starts from the folder of the file that holds the import")
 }
 

@@ -83,6 +83,10 @@ impl<'a, 'd> Scanner<'a, 'd> {
     /// word, so that `größe` is one mistake and not three.
     #[inline]
     pub fn word(&mut self) -> &'a str {
+        if matches!(self.peek(), Some('０'..='９')) {
+            // It stands for a number, and is reported with its plain twin.
+            return "";
+        }
         let word = self.eat_while(|c| c.is_alphanumeric() || c == '_');
         if !word.is_ascii() {
             self.report_foreign_letter(word);

@@ -78,7 +78,7 @@ impl<'a, T: Token> State<'a, T> {
         let is_echo = self.lost_at().is_some_and(|lost| {
             at <= lost || (at <= lost + ECHO && !(lost..=at).any(|at| tokens.starts_line(at)))
         });
-        let is_news = !is_echo && !tokens.follows_stray(at) && !self.is_too_deep();
+        let is_news = !is_echo && !tokens.is_at_stray(at) && !self.is_too_deep();
         let diagnostic = is_news.then(|| T::explain(tokens, at, error(tokens)).into());
         self.events.push(Event { lost_at: Some(at), diagnostic });
     }

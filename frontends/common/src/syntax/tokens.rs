@@ -45,8 +45,8 @@ pub struct Tokens<'a, T> {
     text: &'a str,
     kinds: Vec<T>,
     spans: Vec<Span>,
-    /// The tokens that follow text which was reported and dropped, in order.
-    after_strays: Vec<usize>,
+    /// For each piece of stray text, the token that stands for it or else follows it, in order.
+    at_strays: Vec<usize>,
     /// For each opening bracket, the position of its closing one. Only recovery needs it.
     partners: OnceCell<Vec<Option<u32>>>,
 }
@@ -63,7 +63,7 @@ impl<'a, T: Token> Tokens<'a, T> {
         diagnostics: &mut Vec<Diagnostic>,
         mut next: impl FnMut(&mut Scanner) -> Option<T>,
     ) -> Self {
-        let (mut kinds, mut spans, mut after_strays) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut kinds, mut spans, mut at_strays) = (Vec::new(), Vec::new(), Vec::new());
         let mut scanner = Scanner::new(file, text, diagnostics);
         while scanner.start_token() {
             let mut kind = next(&mut scanner);
@@ -73,16 +73,14 @@ impl<'a, T: Token> Tokens<'a, T> {
                 scanner.report(stray.diagnostic(scanner.span()));
                 kind = (stray.replacement.as_deref())
                     .and_then(|plain| next(&mut Scanner::new(file, plain, &mut Vec::new())));
-                if kind.is_none() {
-                    after_strays.push(kinds.len());
-                }
+                at_strays.push(kinds.len());
             }
             if let Some(kind) = kind {
                 kinds.push(kind);
                 spans.push(scanner.span());
             }
         }
-        Self { file, text, kinds, spans, after_strays, partners: OnceCell::new() }
+        Self { file, text, kinds, spans, at_strays, partners: OnceCell::new() }
     }
 
     /// Every token's kind.
@@ -153,8 +151,8 @@ impl<'a, T: Token> Tokens<'a, T> {
         self.kind(at).map(T::role)
     }
 
-    pub(super) fn follows_stray(&self, at: usize) -> bool {
-        self.after_strays.binary_search(&at).is_ok()
+    pub(super) fn is_at_stray(&self, at: usize) -> bool {
+        self.at_strays.binary_search(&at).is_ok()
     }
 
     /// The bracket that closes the one at `opener`.

@@ -29,6 +29,10 @@ pub fn items<'s>(items: Vec<Option<Expr<'s>>>, span: Span) -> Vec<Expr<'s>> {
 
 pub fn int<'s>(digits: &str, span: Span, state: &mut State<Token>) -> ExprKind<'s> {
     digits.parse().map(ExprKind::Int).unwrap_or_else(|_| {
+        // Full-width digits have been reported.
+        if !digits.is_ascii() {
+            return ExprKind::Error(Vec::new());
+        }
         state.report(
             Diagnostic::new(BAD_LITERAL, span, "this number is too large for an int")
                 .with_label(format!("expected at most {}", i64::MAX))

@@ -178,3 +178,8 @@ fn an_entry_is_incomplete_if_more_can_mend_it() {
         assert!(!is_incomplete(text), "{text}");
     }
 }
+
+#[test]
+fn a_full_width_digit_is_one_error() {
+    assert_eq!(findings("print(１)"), ["E0102 １"]);
+}

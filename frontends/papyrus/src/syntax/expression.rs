@@ -155,7 +155,8 @@ fn literal<'a>() -> Boxed<'a, Expression> {
 fn int((is_negative, digits): (bool, &str), span: Span, state: &mut State) -> Option<Literal> {
     let value = digits.parse::<i64>().ok().map(|value| if is_negative { -value } else { value });
     let value = value.and_then(|value| i32::try_from(value).ok());
-    if value.is_none() {
+    // Full-width digits have been reported.
+    if value.is_none() && digits.is_ascii() {
         state.report(
             Diagnostic::new(BAD_LITERAL, span, "this number doesn't fit in an `int`")
                 .with_label(format!("expected {} to {}", i32::MIN, i32::MAX))

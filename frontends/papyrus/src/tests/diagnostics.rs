@@ -103,6 +103,8 @@ fn one_mistake_gives_one_error() {
         ("#include this\n", "E0108 #"),
         ("while (true) { break; }", "E0105 break"),
         ("subcanvas(1, 2, 3) { }", "E0107 subcanvas(1, 2, 3)"),
+        ("_x: int = 1 “ 2;", "E0102 “"),
+        ("resize(１, 2);", "E0102 １"),
         ("resize(1, h = 2);", "E0108 h ="),
         ("put(0, 0, col: rgb(1, 2, 3));", "E0108 col:"),
         ("n: int; def f(a: int): int { if (a > n) { return 1; } } resize(f(n), n);", "E0101 def"),
