@@ -8,10 +8,7 @@ use gfxc_ir::source::Sources;
 
 use crate::failure::Failure;
 use crate::files::Files;
-
-/// Parsers and checkers recurse as deep as the nesting limit allows. Only what they touch of this
-/// ever becomes memory.
-const STACK_BYTES: usize = 256 << 20;
+use crate::stack::with_large_stack;
 
 /// A program's text, and what it takes to compile it.
 #[derive(Clone, Copy)]
@@ -55,9 +52,4 @@ impl Unit<'_> {
         }
         Ok(Compiled { sources, diagnostics, executable, time: start.elapsed() })
     }
-}
-
-/// Runs `work` on this thread, but on a stack that is large enough for any program.
-pub(crate) fn with_large_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(STACK_BYTES / 2, STACK_BYTES, work)
 }

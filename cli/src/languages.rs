@@ -9,9 +9,16 @@ use gfxc_ir::diagnostic::Catalog;
 pub static FRONTENDS: &[&dyn Frontend] =
     &[&gfxc_g2d::G2d, &gfxc_papyrus::Papyrus, &gfxc_svgger::SvgGer, &gfxc_gbc::Gbc];
 
-/// The language that `--lang` calls `id`, in any letter case.
+/// The language with this ID or one of its [`other_names`], in any letter case.
 pub(crate) fn by_id(id: &str) -> Option<&'static dyn Frontend> {
-    FRONTENDS.iter().copied().find(|language| id.eq_ignore_ascii_case(language.id()))
+    let is_it = |name| id.eq_ignore_ascii_case(name);
+    (FRONTENDS.iter().copied())
+        .find(|&language| is_it(language.id()) || other_names(language).into_iter().any(is_it))
+}
+
+/// What `--lang` takes besides a language's ID.
+pub(crate) fn other_names(language: &dyn Frontend) -> [&'static str; 2] {
+    [language.name(), language.extension()]
 }
 
 /// The language of a file, by its extension in any letter case.

@@ -75,6 +75,7 @@ mod output;
 mod pipeline;
 mod report;
 mod run;
+mod stack;
 mod watch;
 
 pub use api::{Diagnostic, Error, Output, Position, Program, RunOptions, Severity, Source};

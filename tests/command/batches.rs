@@ -1,6 +1,6 @@
 //! Several programs in one command.
 
-use super::RED;
+use super::{RED, papyrus_importing};
 use crate::support::Folder;
 
 fn printing(text: &str, times: usize) -> String {
@@ -45,6 +45,30 @@ fn two_programs_that_write_one_file_are_both_named() {
     finished.fails(2, "ann").fails(2, "bob");
     folder.gfxc("run in/ann/art.g2d c.g2d -o one.png").fails(2, "c.g2d").fails(2, "art.g2d");
     folder.gfxc("run in/ann/art.g2d c.g2d -o {stem}.jpg").success();
+    folder.gfxc("run in --sandbox -d out -o {folder}/{stem}.png").success();
+    assert_eq!(folder.picture("out/ann/art.png"), folder.picture("out/bob/art.png"));
+}
+
+#[test]
+fn the_programs_that_failed_are_listed_at_the_end() {
+    let folder = Folder::with("a.g2d", "exit(3)").and("b.g2d", RED).and("c.g2d", "nope");
+    let stderr = folder.gfxc("a.g2d b.g2d c.g2d").fails(3, "E0105").stderr;
+    assert!(stderr.ends_with("2 of 3 programs failed:\n  a.g2d\n  c.g2d\n"), "{stderr}");
+}
+
+#[test]
+fn a_broken_module_is_checked_once_and_not_asked_for_a_main() {
+    let folder = Folder::with("a.pprs", papyrus_importing("m"))
+        .and("b.g2d", "nope")
+        .and("c/c.pprs", papyrus_importing("../m"))
+        .and("m.pprs", "pub def side(): int { return nope; }");
+    for threads in [1, 4] {
+        let finished = folder.gfxc(&format!("check . -j {threads} --diagnostic-format short"));
+        let lines: Vec<_> = finished.stdout.lines().collect();
+        assert!(matches!(lines[..], [m, b] if m.contains("m.pprs:1:30") && b.contains("b.g2d")));
+        assert_eq!(finished.status, 1);
+    }
+    assert!(!folder.gfxc("run .").fails(1, "E0105").stderr.contains("E2005"));
 }
 
 #[test]

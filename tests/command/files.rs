@@ -84,6 +84,15 @@ mod unix {
     }
 
     #[test]
+    #[cfg(target_os = "linux")]
+    fn a_limit_on_address_space_costs_threads_and_at_worst_gives_an_error() {
+        let add = |folder: Folder, n| folder.and(format!("in/{n}.g2d"), "print(1)");
+        let folder = (0..20).fold(Folder::empty(), add);
+        assert_eq!(gfxc_after(&folder, "ulimit -v 2000000", "in -j 20").success().stdout.len(), 20);
+        gfxc_after(&folder, "ulimit -v 250000", "in").fails(2, "address space");
+    }
+
+    #[test]
     fn running_out_of_room_leaves_earlier_pictures_and_no_part_of_a_file() {
         let program = r#"size(2) snapshot("small.png") size(300) i := 0
             while (i < 300) { circle(randi(300), randi(300), 40) stroke() i = i + 1 }

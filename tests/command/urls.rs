@@ -5,7 +5,7 @@ use std::net::{TcpListener, TcpStream};
 use std::thread;
 
 use super::{MODULE, RED, papyrus_importing};
-use crate::support::Folder;
+use crate::support::{Finished, Folder};
 
 /// Answers each request with `reply`, which gets its path. Gives the server's address.
 fn serve(reply: impl Fn(&str, &mut TcpStream) + Send + 'static) -> String {
@@ -35,7 +35,8 @@ fn a_program_is_fetched_through_redirects_and_named_after_its_url() {
     let folder = Folder::empty();
     folder.gfxc(&format!("{server}/art/rose.g2d?version=2")).success();
     folder.gfxc(&format!("run {server}/ --lang g2d")).success();
-    assert_eq!(folder.files(), ["program.png", "rose.png"]);
+    Finished::of(folder.command([format!("{server}/caf%C3%A9 2.g2d")]), b"").success();
+    assert_eq!(folder.files(), ["café_2.png", "program.png", "rose.png"]);
 }
 
 #[test]
@@ -44,6 +45,9 @@ fn a_bad_reply_is_named() {
         "/loop.g2d" => send(stream, "302 Found\r\nLocation: /loop.g2d\r\nContent-Length: 0", ""),
         "/cut.g2d" => send(stream, "200 OK\r\nContent-Length: 999", RED),
         "/vast.g2d" => send(stream, "200 OK\r\nContent-Length: 99999999999", RED),
+        "/same.g2d" => send(stream, "304 Not Modified", ""),
+        "/part.g2d" => send(stream, "206 Partial Content", RED),
+        "/zipped.g2d" => send(stream, "200 OK\r\nContent-Encoding: gzip", "\x1f"),
         "/page.g2d" => send(stream, "200 OK", "\n<!DOCTYPE html>"),
         "/endless.g2d" => {
             send(stream, "200 OK", "");
@@ -58,6 +62,9 @@ fn a_bad_reply_is_named() {
         ("endless", "16 MiB"),
         ("vast", "16 MiB"),
         ("page", "web page"),
+        ("same", "304"),
+        ("part", "206"),
+        ("zipped", "compressed"),
         ("cut", ""),
     ] {
         let url = format!("{server}/{name}.g2d");

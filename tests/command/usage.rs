@@ -16,6 +16,66 @@ fn run_is_implied_before_a_file_or_an_option() {
 }
 
 #[test]
+fn options_may_precede_the_command_and_have_a_commands_name_as_their_value() {
+    let folder = Folder::with("a.g2d", format!("{RED}{ECHO}"));
+    assert_eq!(folder.gfxc("-d check a.g2d run").success().stdout, "[run]");
+    assert!(folder.gfxc("-q help check").success().stdout.contains("Usage: gfxc check"));
+    folder.gfxc("-qd watch a.g2d").success();
+    folder.gfxc("--size 2x2 -dout emit-svg a.g2d").success();
+    assert_eq!(folder.files(), ["a.g2d", "check/a.png", "out/a.svg", "watch/a.png"]);
+}
+
+#[test]
+fn a_language_may_be_given_by_its_name_or_its_extension() {
+    let folder = Folder::with("a", LINE).and("b", papyrus_saving(1));
+    folder.gfxc("a --lang SVG-GER").success();
+    folder.gfxc("b --lang pprs").success();
+}
+
+#[test]
+fn a_name_that_is_nearly_right_gets_the_right_one() {
+    let folder = Folder::with("art/spiral.g2d", RED).and("rose.g2d.txt", RED).and("b.gbc", "d");
+    for line in ["art/spiral", "check art/sprial.g2d", "art/spiral.gbc", "watch art/spirl.g2d"] {
+        folder.gfxc(line).fails(2, "did you mean art").fails(2, "spiral.g2d?");
+    }
+    folder.gfxc("b").fails(2, "did you mean b.gbc?");
+    folder.gfxc("rose.g2d").fails(2, "did you mean rose.g2d.txt?");
+    folder.gfxc("rose.g2d.txt").fails(2, "rename it to rose.g2d;");
+    assert!(!folder.gfxc("c.gbc").fails(2, "can't read").stderr.contains("did you mean"));
+}
+
+#[test]
+fn asking_for_a_picture_and_getting_none_is_pointed_out() {
+    let folder = Folder::with("a.g2d", "print(1)");
+    folder.gfxc("a.g2d -o a.png").fails(0, "a.g2d made no picture");
+    folder.gfxc("emit-svg a.g2d").fails(0, "a.g2d made no picture");
+}
+
+#[test]
+#[cfg(unix)]
+fn bash_completes_codes_and_the_options_of_an_implied_run() {
+    let folder = Folder::empty();
+    let script = folder.gfxc("completions bash").success().stdout;
+    for (before, word, expected) in
+        [("a.g2d", "--sca", "--scale"), ("a.g2d -f", "j", "jpeg"), ("explain", "E0105", "E0105")]
+    {
+        let (count, last) = (before.split(' ').count() + 1, before.rsplit(' ').next().unwrap());
+        let typing = format!(
+            "COMP_WORDS=(gfxc {before} {word}) COMP_CWORD={count}; _gfxc gfxc {word} {last}"
+        );
+        let input = format!("{script}\n{typing}; echo ${{COMPREPLY[*]}}");
+        let finished =
+            crate::support::Finished::of(std::process::Command::new("bash"), input.as_bytes());
+        assert_eq!(finished.success().stdout.trim(), expected);
+    }
+}
+
+#[test]
+fn usage_errors_obey_the_colour_option() {
+    Folder::empty().gfxc("run --color always --nope").fails(2, "\x1b[");
+}
+
+#[test]
 fn words_without_a_programs_extension_or_after_dashes_are_arguments() {
     let folder = Folder::with("a.g2d", ECHO);
     let finished = folder.gfxc("run a.g2d one -5 -q x.txt -- b.g2d --seed").success();
@@ -105,7 +165,10 @@ fn check_and_emit_ir_write_no_file() {
 #[test]
 fn help_has_examples_and_every_shell_has_completions() {
     let folder = Folder::empty();
-    assert!(folder.gfxc("--help").success().stdout.contains("Examples:\n  gfxc "));
+    for command in ["", "run", "emit-svg", "check", "emit-ir", "watch"] {
+        let help = folder.gfxc(&format!("{command} --help")).success().stdout;
+        assert!(help.contains(&format!("Examples:\n  gfxc {command}")), "{help}");
+    }
     assert!(folder.gfxc("--version").success().stdout.starts_with("gfxc "));
     for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
         assert!(folder.gfxc(&format!("completions {shell}")).success().stdout.contains("sandbox"));

@@ -8,26 +8,18 @@ use clap::{Args, ColorChoice, Parser, Subcommand, ValueHint};
 use gfxc_frontend::Frontend;
 use gfxc_ir::drawing::Color;
 
-use super::values;
+use super::{help, values};
 use crate::engine::Engine;
 use crate::pipeline::Format;
 use crate::report::ReportFormat;
 
-const EXAMPLES: &str = "\
-Examples:
-  gfxc rose.g2d                        draw rose.png
-  gfxc run -o big.jpg --scale 4 a.gbc  choose the name, the format and the size
-  gfxc run -o wave.gif wave.pprs       gather the pictures into an animation
-  gfxc emit-svg tree.svgger 600 400    draw tree.svg on a canvas of 600 x 400
-  gfxc run --sandbox -d out class/     run everything in a folder, safely
-  gfxc watch --open rose.g2d           see the picture change as you save
-  gfxc check src/                      find mistakes without running anything
-  gfxc explain E0105                   learn about an error";
-
 /// Draws pictures from programs in g2D, Papyrus, SVG-GER and GBC.
 #[derive(Parser)]
-#[command(name = "gfxc", bin_name = "gfxc", version, after_help = EXAMPLES, max_term_width = 100)]
-#[command(args_override_self = true)]
+#[command(name = "gfxc", bin_name = "gfxc", version, after_help = help::GFXC, max_term_width = 100)]
+#[command(
+    args_override_self = true,
+    override_usage = "gfxc COMMAND [OPTIONS] ...\n       gfxc [OPTIONS] FILE... [ARG]..."
+)]
 pub(super) struct Cli {
     #[command(subcommand)]
     pub command: Command,
@@ -38,15 +30,19 @@ pub(super) struct Cli {
 #[derive(Subcommand)]
 pub(super) enum Command {
     /// Run programs and write their pictures (`gfxc FILE` is the same)
-    #[command(after_help = EXAMPLES)]
+    #[command(after_help = help::RUN, override_usage = "gfxc run [OPTIONS] FILE... [--] [ARG]...")]
     Run(RunArgs),
     /// Run programs and write their pictures as SVG
+    #[command(after_help = help::EMIT_SVG, override_usage = "gfxc emit-svg [OPTIONS] FILE... [--] [ARG]...")]
     EmitSvg(RunArgs),
     /// Report errors and warnings without running anything
+    #[command(after_help = help::CHECK)]
     Check(CheckArgs),
     /// Print a program's IR, or the drawing IR of a run
+    #[command(after_help = help::EMIT_IR, override_usage = "gfxc emit-ir [OPTIONS] FILE [--] [ARG]...")]
     EmitIr(EmitIrArgs),
     /// Run a program on every save, with a live page in the browser
+    #[command(after_help = help::WATCH, override_usage = "gfxc watch [OPTIONS] FILE [--] [ARG]...")]
     Watch(WatchArgs),
     /// Serve an editor over the Language Server Protocol
     Lsp {
@@ -62,6 +58,7 @@ pub(super) enum Command {
         code: Option<String>,
     },
     /// Print a completion script for a shell
+    #[command(after_help = help::COMPLETIONS)]
     Completions {
         /// The shell
         shell: clap_complete::Shell,
@@ -185,10 +182,10 @@ pub(super) struct InputArgs {
 #[derive(Args)]
 #[command(next_help_heading = "Pictures")]
 pub(super) struct OutputArgs {
-    /// Where pictures go, or `-` for standard output. In braces, n is the picture's number from 1,
-    /// 0n the same in four digits, i the number from 0, and stem the program's name, as in
-    /// {stem}_{0n}_{seed}.png
-    #[arg(short, long, value_name = "PATH")]
+    /// Where pictures go, or `-` for standard output. These words in braces are filled in: n (the
+    /// picture's number from 1), 0n (from 0001), i (from 0), stem (the program's name), folder (its
+    /// folder's name) and seed
+    #[arg(short, long, value_name = "PATH", value_hint = ValueHint::FilePath)]
     pub output: Option<PathBuf>,
     /// The folder that relative names start from
     #[arg(short, long, value_name = "DIR", value_hint = ValueHint::DirPath)]
@@ -203,10 +200,10 @@ pub(super) struct OutputArgs {
     #[arg(long, value_name = "COLOR", value_parser = values::color)]
     pub background: Option<Color>,
     /// JPEG's quality, from 1 to 100
-    #[arg(long, default_value = "90", value_parser = clap::value_parser!(u8).range(1..=100))]
+    #[arg(long, value_name = "N", default_value = "90", value_parser = clap::value_parser!(u8).range(1..=100))]
     pub quality: u8,
     /// An animation's frames a second
-    #[arg(long, default_value = "25", value_parser = values::positive)]
+    #[arg(long, value_name = "N", default_value = "25", value_parser = values::positive)]
     pub fps: f64,
     /// Make an animation of the picture being drawn
     #[arg(long, value_name = "SECONDS", value_parser = values::positive)]
@@ -220,7 +217,7 @@ pub(super) struct ExecutionArgs {
     #[arg(long, value_name = "WxH", value_parser = values::size)]
     pub size: Option<(u32, u32)>,
     /// The random seed [default: a fresh one, which is reported]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = values::seed)]
     pub seed: Option<u64>,
     /// What runs the program; the results are the same
     #[arg(long, default_value = "auto")]

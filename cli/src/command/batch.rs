@@ -3,12 +3,12 @@
 //! The earliest program that is still running has the turn, and writes straight through. The text
 //! of the others waits in spools.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Read, Seek, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Mutex;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicBool, AtomicU8, AtomicUsize};
+use std::sync::{Condvar, Mutex};
 use std::thread;
 use std::time::Duration;
 
@@ -19,11 +19,11 @@ use super::args::MessageArgs;
 use super::interrupt;
 use super::screen::{self, Stream};
 use super::terminal::{Terminal, stdout_failure};
-use crate::compile::with_large_stack;
-use crate::failure::{Failure, Status};
+use crate::failure::{Failure, SUCCESS, Status};
 use crate::input::Input;
 use crate::output::lock;
 use crate::report::Reporter;
+use crate::stack::{has_room_for_stacks, with_large_stack};
 
 /// A spool moves to a temporary file at the first size, and its program pauses at the second.
 const SPOOL_MEMORY: usize = 64 << 10;
@@ -39,8 +39,11 @@ pub(super) struct Batch {
     turn: AtomicUsize,
     /// The text of programs that ended before their turn.
     waiting: Mutex<BTreeMap<usize, Spool>>,
+    turn_passed: Condvar,
     is_closed: AtomicBool,
     status: AtomicU8,
+    /// The places of the programs that have failed.
+    failed: Mutex<BTreeSet<usize>>,
 }
 
 impl Batch {
@@ -63,13 +66,22 @@ impl Batch {
                 let attempt = || job(input.as_ref().map_err(Failure::clone)?, &mut terminal);
                 let result = catch_unwind(AssertUnwindSafe(attempt))
                     .unwrap_or_else(|_| Err(Failure::internal("gfxc stopped unexpectedly")));
-                self.is_closed.fetch_or(terminal.is_closed(), Relaxed);
-                self.status.fetch_max(terminal.conclude(result), Relaxed);
+                if terminal.is_closed() {
+                    self.close();
+                }
+                let status = terminal.conclude(result);
+                self.status.fetch_max(status, Relaxed);
+                lock(&self.failed).extend((status != SUCCESS).then_some(index));
                 self.done.fetch_add(1, Relaxed);
             }
         };
+        let mut helpers = threads.min(inputs.len()).min(LOOKAHEAD).saturating_sub(1);
+        // The room of a second stack is left for each program.
+        while helpers > 0 && !has_room_for_stacks(2 * helpers + 1) {
+            helpers /= 2;
+        }
         thread::scope(|scope| {
-            for _ in 1..threads.min(inputs.len()).min(LOOKAHEAD) {
+            for _ in 0..helpers {
                 // A thread that can't be had leaves its share to the others.
                 let _ = thread::Builder::new().spawn_scoped(scope, || with_large_stack(work));
             }
@@ -82,8 +94,24 @@ impl Batch {
         self.done.load(Relaxed)
     }
 
+    /// The places of the inputs that have failed, unless the batch was cut short.
+    pub fn failed(&self) -> Vec<usize> {
+        let is_cut_short = self.is_cut_short();
+        lock(&self.failed).iter().copied().filter(|_| !is_cut_short).collect()
+    }
+
+    fn is_cut_short(&self) -> bool {
+        interrupt::is_interrupted() || self.is_closed.load(Relaxed)
+    }
+
+    /// Ends the batch because standard output takes no more. Gives `false` if that isn't news.
+    fn close(&self) -> bool {
+        interrupt::cancel_runs();
+        !self.is_closed.swap(true, Relaxed)
+    }
+
     fn take_next(&self) -> Option<usize> {
-        while !interrupt::is_interrupted() && !self.is_closed.load(Relaxed) {
+        while !self.is_cut_short() {
             if self.next.load(Relaxed) < self.turn.load(Relaxed) + LOOKAHEAD {
                 return Some(self.next.fetch_add(1, Relaxed));
             }
@@ -118,6 +146,10 @@ impl Turn<'_> {
         Ok(())
     }
 
+    pub fn wait(&self) {
+        drop(self.batch.turn_passed.wait_while(lock(&self.batch.waiting), |_| !self.has_come()));
+    }
+
     fn has_come(&self) -> bool {
         self.batch.turn.load(Acquire) == self.index
     }
@@ -125,12 +157,12 @@ impl Turn<'_> {
 
 impl Drop for Turn<'_> {
     fn drop(&mut self) {
-        let Batch { turn, is_closed, status, .. } = self.batch;
+        let Batch { turn, status, .. } = self.batch;
         let mut waiting = lock(&self.batch.waiting);
         waiting.insert(self.index, self.spool.take().unwrap_or_default());
         while let Some(spool) = waiting.remove(&turn.load(Relaxed)) {
             if let Err(error) = spool.replay()
-                && !is_closed.swap(true, Relaxed)
+                && self.batch.close()
                 && let Some(failure) = stdout_failure(&error)
             {
                 let _ =
@@ -139,6 +171,7 @@ impl Drop for Turn<'_> {
             }
             turn.fetch_add(1, Release);
         }
+        self.batch.turn_passed.notify_all();
     }
 }
 

@@ -39,7 +39,8 @@ pub(super) fn emit_ir(args: &EmitIrArgs, terminal: &mut Terminal) -> Result<Stat
         listing.terminal.print_to(Stream::Out, true);
         terminal.print_to(Stream::Error, !sandbox);
         job.run(executable, &mut listing, &conditions, terminal);
-        Ok(listing.terminal.conclude(interrupt::unless_interrupted(job.finish(terminal))))
+        let result = interrupt::unless_interrupted(job.finish(terminal), &input.name);
+        Ok(listing.terminal.conclude(result))
     } else {
         if args.optimized {
             gfxc_optimizer::optimize(&mut executable.program);

@@ -5,24 +5,39 @@ use crate::languages;
 
 /// The explanation of a code, or without one the list of all codes.
 pub(super) fn explain(code: Option<&str>) -> Result<String, Failure> {
-    let mut sections: Vec<_> = languages::catalogs()
-        .flat_map(|catalog| catalog.explanations.trim_start_matches("## ").split("\n## "))
-        .filter(|section| !section.is_empty())
-        .collect();
-    sections.sort_unstable();
+    let sections = sections();
     let Some(code) = code else {
         let titles = sections.iter().filter_map(|section| section.lines().next());
         return Ok(titles.map(|title| format!("{title}\n")).collect());
     };
     let wanted = code.trim_matches(['[', ']']).to_ascii_uppercase();
     let is_wanted = |section: &&str| {
-        let code = section.split(':').next().unwrap_or_default();
+        let code = code_of(section);
         code == wanted || code.strip_prefix('E') == Some(&wanted)
     };
     sections.into_iter().find(is_wanted).map(plain_text).ok_or_else(|| {
         Failure::new(format!("there is no error or warning `{code}`"))
             .with_help("`gfxc explain` lists them all")
     })
+}
+
+/// Every code, in order.
+pub(super) fn codes() -> Vec<&'static str> {
+    sections().into_iter().map(code_of).collect()
+}
+
+/// The Markdown of each explanation, which starts with its code.
+fn sections() -> Vec<&'static str> {
+    let mut sections: Vec<_> = languages::catalogs()
+        .flat_map(|catalog| catalog.explanations.trim_start_matches("## ").split("\n## "))
+        .filter(|section| !section.is_empty())
+        .collect();
+    sections.sort_unstable();
+    sections
+}
+
+fn code_of(section: &str) -> &str {
+    section.split(':').next().unwrap_or_default()
 }
 
 /// Turns each fenced example into a caption and an indented block.

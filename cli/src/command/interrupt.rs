@@ -15,16 +15,17 @@ use crate::output::{lock, remove_unfinished_files};
 const GRACE: Duration = Duration::from_secs(10);
 
 static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
+static ARE_RUNS_CANCELLED: AtomicBool = AtomicBool::new(false);
 static RUNS: Mutex<Vec<Weak<Control>>> = Mutex::new(Vec::new());
 
 pub(super) fn is_interrupted() -> bool {
     IS_INTERRUPTED.load(SeqCst)
 }
 
-/// The result of a command that ran programs.
-pub(super) fn unless_interrupted(status: Status) -> Result<Status, Failure> {
+/// The result of running the program called `name`.
+pub(super) fn unless_interrupted(status: Status, name: &str) -> Result<Status, Failure> {
     if is_interrupted() {
-        return Err(Failure::new("interrupted").with_status(INTERRUPTED));
+        return Err(Failure::new(format!("{name} was interrupted")).with_status(INTERRUPTED));
     }
     Ok(status)
 }
@@ -38,15 +39,21 @@ pub(super) fn cancel_on_interrupt(control: &Control) -> Arc<Control> {
     let mut runs = lock(&RUNS);
     runs.retain(|run| run.strong_count() > 0);
     runs.push(Arc::downgrade(&run));
-    if is_interrupted() {
+    if ARE_RUNS_CANCELLED.load(SeqCst) {
         control.cancel();
     }
     run
 }
 
+/// Cancels the runs that are under way, and any that start later.
+pub(super) fn cancel_runs() {
+    ARE_RUNS_CANCELLED.store(true, SeqCst);
+    lock(&RUNS).iter().filter_map(Weak::upgrade).for_each(|control| control.cancel());
+}
+
 fn on_interrupt() {
     let is_second = IS_INTERRUPTED.swap(true, SeqCst);
-    lock(&RUNS).iter().filter_map(Weak::upgrade).for_each(|control| control.cancel());
+    cancel_runs();
     let give_up = || abandon("error: interrupted\n".into(), INTERRUPTED);
     if is_second {
         give_up();

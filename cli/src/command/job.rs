@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use gfxc_frontend::report::has_errors;
 use gfxc_frontend::{Executable, Options};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::runtime::Halt;
@@ -50,13 +51,11 @@ impl<'a> Job<'a> {
         Unit { name, text: &self.text, language: *language, files: self.files }
     }
 
-    /// Checks and reports, and gives what it found.
-    pub fn check(&mut self, stream: Stream, terminal: &mut Terminal) -> Vec<Diagnostic> {
+    /// Finds the [`Self::diagnostics`], and leaves it to the caller to report them.
+    pub fn check(&mut self) {
         let Compiled { sources, diagnostics, time, .. } = self.unit().check();
         self.timings.add("check", time);
-        terminal.report(stream, &diagnostics, &sources);
-        self.status = verdict(&diagnostics, terminal);
-        diagnostics
+        (self.sources, self.diagnostics) = (sources, diagnostics);
     }
 
     /// Compiles and reports. There is nothing to run after an error, or in a module.
@@ -65,20 +64,19 @@ impl<'a> Job<'a> {
         options: &Options,
         terminal: &mut Terminal,
     ) -> Result<Option<Executable>, Failure> {
-        let Compiled { sources, diagnostics, executable, time } = self.unit().compile(options)?;
-        if executable.is_none() && self.is_mere_module() {
-            return Ok(None);
+        let mut compiled = self.unit().compile(options)?;
+        // A file that the user didn't name may be a module, which needn't be able to run.
+        if compiled.executable.is_none() && matches!(self.input.origin, Origin::InFolder(_)) {
+            compiled = self.unit().check();
+            if !has_errors(&compiled.diagnostics) {
+                return Ok(None);
+            }
         }
+        let Compiled { sources, diagnostics, executable, time } = compiled;
         self.timings.add("compile", time);
         self.sources = sources;
         self.report(diagnostics, terminal);
         Ok(executable.filter(|_| self.status == SUCCESS))
-    }
-
-    /// A file that is sound but can't run, and that the user didn't ask for by name.
-    fn is_mere_module(&self) -> bool {
-        matches!(self.input.origin, Origin::InFolder(_))
-            && !self.unit().check().diagnostics.iter().any(Diagnostic::is_error)
     }
 
     /// Runs the program, and reports how that went.
@@ -157,8 +155,8 @@ pub(super) fn exit_status(asked: i32) -> Status {
 }
 
 /// The exit status that a program's diagnostics call for.
-fn verdict(diagnostics: &[Diagnostic], terminal: &mut Terminal) -> Status {
-    if diagnostics.iter().any(Diagnostic::is_error) {
+pub(super) fn verdict(diagnostics: &[Diagnostic], terminal: &mut Terminal) -> Status {
+    if has_errors(diagnostics) {
         PROGRAM_ERROR
     } else if terminal.messages.deny_warnings && !diagnostics.is_empty() {
         if terminal.messages.diagnostic_format == ReportFormat::Human {

@@ -3,11 +3,15 @@
 mod args;
 mod batch;
 mod check;
+mod completions;
 mod conditions;
 mod emit_ir;
 mod explain;
+mod help;
+mod implied;
 mod interrupt;
 mod job;
+mod output_args;
 mod repl;
 mod run;
 mod screen;
@@ -18,25 +22,24 @@ mod values;
 mod watch;
 mod words;
 
-use std::ffi::OsString;
-use std::io::IsTerminal;
-use std::path::Path;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, FromArgMatches};
 
-use crate::compile::with_large_stack;
 use crate::failure::{ENVIRONMENT_ERROR, Failure, PROGRAM_ERROR, SUCCESS, Status, cause};
 use crate::files::Files;
 use crate::languages::FRONTENDS;
 use crate::pipeline::Format;
+use crate::stack::try_with_large_stack;
 use args::{Cli, Command};
 use screen::Stream;
 use terminal::Terminal;
 
 /// Does what the process's arguments say.
 pub fn main() -> ExitCode {
-    let cli = match Cli::try_parse_from(with_implied_run(std::env::args_os().collect())) {
+    let words = implied::with_command(std::env::args_os().collect());
+    let matches = Cli::command().color(implied::color(&words)).try_get_matches_from(words);
+    let cli = match matches.and_then(|matches| Cli::from_arg_matches(&matches)) {
         Ok(cli) => cli,
         Err(error) => {
             // A closed pipe is no reason to complain.
@@ -45,7 +48,7 @@ pub fn main() -> ExitCode {
         }
     };
     let mut terminal = Terminal::new(cli.messages);
-    let result = with_large_stack(|| dispatch(cli, &mut terminal));
+    let result = try_with_large_stack(|| dispatch(cli, &mut terminal));
     terminal.conclude(result).into()
 }
 
@@ -65,32 +68,8 @@ fn dispatch(cli: Cli, terminal: &mut Terminal) -> Result<Status, Failure> {
             Ok(SUCCESS)
         }
         Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "gfxc", &mut script);
-            terminal.write(Stream::Out, &script);
+            terminal.write(Stream::Out, &completions::script(shell));
             Ok(SUCCESS)
         }
     }
-}
-
-/// Makes `gfxc FILE` mean `gfxc run FILE`, but leaves a misspelt command for clap to point out.
-/// A bare `gfxc` on a terminal means `gfxc repl`.
-fn with_implied_run(mut words: Vec<OsString>) -> Vec<OsString> {
-    if words.len() == 1 && std::io::stdin().is_terminal() && Stream::Out.is_terminal() {
-        return [words, vec!["repl".into()]].concat();
-    }
-    let Some(first) = words.get(1).map(|word| word.to_string_lossy()) else { return words };
-    let is_command =
-        |word: &str| word == "help" || <Command as clap::Subcommand>::has_subcommand(word);
-    let is_run = if ["-h", "--help", "-V", "--version"].contains(&&*first) || is_command(&first) {
-        false
-    } else if first.starts_with('-') {
-        !words[1..].iter().any(|word| word.to_str().is_some_and(is_command))
-    } else {
-        first.contains(['.', '/', '\\']) || Path::new(&words[1]).exists()
-    };
-    if is_run {
-        words.insert(1, "run".into());
-    }
-    words
 }

@@ -2,24 +2,26 @@
 
 use std::path::{Path, PathBuf};
 
+use gfxc_frontend::report::count;
 use gfxc_frontend::{Executable, Options};
 
-use super::args::{MessageArgs, OutputArgs, RunArgs};
+use super::args::{MessageArgs, RunArgs};
 use super::batch::Batch;
 use super::conditions::Conditions;
 use super::interrupt;
 use super::job::Job;
 use super::screen::{self, Headway, Stream};
 use super::terminal::Terminal;
-use crate::failure::{Failure, Status};
+use crate::failure::{Failure, INTERRUPTED, SUCCESS, Status};
 use crate::input::{Input, Origin};
 use crate::output::{Disk, Formats, Ledger, Plan, Template, format_of};
 use crate::pipeline::{self, Format, Settings};
-use crate::report::count;
+use crate::report::ReportFormat;
 use crate::run::Painter;
 
 /// A terminal is told of more files than this in one line.
 const MOST_FILES_LISTED: usize = 5;
+const MOST_FAILURES_LISTED: usize = 10;
 
 /// What the programs of one command share.
 pub(super) struct Run<'a> {
@@ -68,7 +70,28 @@ pub(super) fn run(
         && std::io::IsTerminal::is_terminal(&std::io::stdin());
     let status =
         if messages.quiet || is_typed { work() } else { screen::with_progress(headway, work) };
-    interrupt::unless_interrupted(status)
+    if inputs.len() > 1 && messages.diagnostic_format == ReportFormat::Human {
+        report_failed(&inputs, &batch.failed(), &mut Terminal::new(messages));
+    }
+    Ok(if interrupt::is_interrupted() { INTERRUPTED } else { status })
+}
+
+/// Sums up a batch, whose errors may have scrolled away. An `exit(3)` gives none at all.
+fn report_failed(inputs: &[Result<Input, Failure>], failed: &[usize], terminal: &mut Terminal) {
+    if failed.is_empty() {
+        return;
+    }
+    terminal.note(&format!("{} of {} programs failed:", failed.len(), inputs.len()));
+    for &index in failed.iter().take(MOST_FAILURES_LISTED) {
+        let name = match &inputs[index] {
+            Ok(input) => &input.name,
+            Err(failure) => failure.file.as_ref().unwrap_or(&failure.message),
+        };
+        terminal.note(&format!("  {name}"));
+    }
+    if failed.len() > MOST_FAILURES_LISTED {
+        terminal.note(&format!("  and {} more", failed.len() - MOST_FAILURES_LISTED));
+    }
 }
 
 impl<'a> Run<'a> {
@@ -114,6 +137,7 @@ impl<'a> Run<'a> {
         Ok(Plan {
             program: input.name.clone(),
             stem: input.stem(),
+            folder: input.folder_name(),
             directory: self.args.output.directory.clone().unwrap_or_default(),
             template: self.template.clone(),
             formats: Formats::new(self.format, &executable.picture_names),
@@ -126,6 +150,9 @@ impl<'a> Run<'a> {
     pub fn direct_printing(&self, input: &Input, terminal: &mut Terminal) {
         let stream = if self.is_to_stdout() { Stream::Error } else { Stream::Out };
         terminal.print_to(stream, !self.args.input.is_sandboxed(input));
+        if !self.is_alone {
+            terminal.head_printing(&input.name);
+        }
     }
 
     fn is_to_stdout(&self) -> bool {
@@ -160,7 +187,13 @@ impl<'a> Run<'a> {
             report_files(disk.take_written(), terminal);
         }
         let status = job.finish(terminal);
-        disk.take_failure().map_or(Ok(status), Err)
+        let status = disk.take_failure().map_or(Ok(status), Err)?;
+        let status = interrupt::unless_interrupted(status, &input.name)?;
+        let is_picture_expected = self.format.is_some() && self.is_alone && !terminal.is_closed();
+        if status == SUCCESS && is_picture_expected && disk.is_empty() {
+            terminal.note(&format!("note: {} made no picture", input.name));
+        }
+        Ok(status)
     }
 }
 
@@ -171,55 +204,5 @@ pub(super) fn report_files(files: Vec<PathBuf>, terminal: &mut Terminal) {
             terminal.note(&format!("wrote {} files, from {first} to {last}", files.len()));
         }
         _ => files.iter().for_each(|file| terminal.note(&format!("wrote {}", file.display()))),
-    }
-}
-
-impl OutputArgs {
-    fn template(&self) -> Result<Option<Template>, Failure> {
-        let Some(path) = &self.output else { return Ok(None) };
-        let template = Template(path.clone());
-        let is_folder = path.to_string_lossy().ends_with(std::path::is_separator)
-            || self.directory.clone().unwrap_or_default().join(path).is_dir();
-        if is_folder && !template.is_stdout() {
-            return Err(Failure::unwritable(path, "it is a folder")
-                .with_help("`-o` takes a file name, and `-d` a folder"));
-        }
-        Ok(Some(template))
-    }
-
-    /// The format of every picture, unless that is left to the program's names.
-    fn format(&self, implied: Option<Format>) -> Result<Option<Format>, Failure> {
-        if implied.is_some() && self.format.is_some() && implied != self.format {
-            return Err(Failure::new("`emit-svg` writes only SVG").with_help("use `gfxc run -f`"));
-        }
-        let asked = implied.or(self.format);
-        let fallback = if self.reveal.is_some() { Format::Gif } else { Format::Png };
-        let format = match (&self.output, asked) {
-            (None, _) => asked.or(self.reveal.map(|_| fallback)),
-            (Some(path), _) => Some(match (format_of(path), asked) {
-                // Browsers expect an APNG to be called `.png`.
-                (Some(Format::Png), Some(Format::Apng)) => Format::Apng,
-                (Some(named), Some(asked)) if named != asked => {
-                    let why = format!("a `.{}` file was asked for", asked.extension());
-                    return Err(Failure::unwritable(path, why)
-                        .with_help("the extension of `-o` must agree with `-f` and `emit-svg`"));
-                }
-                (None, None) if path.extension().is_some() => {
-                    return Err(Failure::unwritable(path, "its extension names no known format")
-                        .with_help("use .png, .jpg, .svg, .gif, .apng or .mp4, or give `-f`"));
-                }
-                (named, _) => named.or(asked).unwrap_or(fallback),
-            }),
-        };
-        if self.reveal.is_some() && !format.is_some_and(Format::is_animation) {
-            return Err(Failure::new("`--reveal` makes an animation")
-                .with_help("choose gif, apng or mp4, with `-f` or `-o`"));
-        }
-        Ok(format)
-    }
-
-    fn settings(&self, jobs: usize) -> Settings {
-        let Self { scale, background, quality, fps, reveal, .. } = *self;
-        Settings { scale, background, quality, fps, reveal, jobs, ..Settings::default() }
     }
 }

@@ -36,6 +36,8 @@ struct Printing {
     is_terminal: bool,
     is_trusted: bool,
     is_mid_line: bool,
+    /// The program's name, until it has been shown.
+    heading: Option<String>,
     buffer: Vec<u8>,
     burst_start: Instant,
     burst_prints: u32,
@@ -48,6 +50,7 @@ impl<'a> Terminal<'a> {
             is_terminal: false,
             is_trusted: true,
             is_mid_line: false,
+            heading: None,
             buffer: Vec::new(),
             burst_start: Instant::now(),
             burst_prints: 0,
@@ -59,11 +62,22 @@ impl<'a> Terminal<'a> {
         Self { turn: Some(turn), ..self }
     }
 
+    /// Returns once the programs before this one have ended.
+    pub fn wait_for_turn(&self) {
+        self.turn.iter().for_each(Turn::wait);
+    }
+
     /// Sets where the program's printing goes. Only a trusted one may send a terminal escape codes.
     pub fn print_to(&mut self, stream: Stream, is_trusted: bool) {
         self.printing.stream = stream;
         self.printing.is_terminal = stream.is_terminal();
         self.printing.is_trusted = is_trusted;
+    }
+
+    /// Has the program's first printing come under its name, if a person is reading both.
+    pub fn head_printing(&mut self, name: &str) {
+        let is_shown = self.printing.is_terminal && Stream::Error.is_terminal();
+        self.printing.heading = is_shown.then(|| format!("==> {name} <=="));
     }
 
     /// Writes at once, after what the program has printed.
@@ -179,6 +193,9 @@ impl Printing {
 
 impl Console for Terminal<'_> {
     fn print(&mut self, text: &str, control: &Control) -> Result<(), Stop> {
+        if let Some(heading) = self.printing.heading.take() {
+            self.note(&heading);
+        }
         let printing = &mut self.printing;
         if printing.is_terminal && !printing.is_trusted {
             printing.buffer.extend(harmless_printing(text).as_bytes());

@@ -11,7 +11,10 @@ use crate::languages::{self, FRONTENDS};
 use crate::pipeline::Format;
 
 pub(super) fn language() -> impl TypedValueParser<Value = &'static dyn Frontend> {
-    PossibleValuesParser::new(FRONTENDS.iter().map(|language| language.id()))
+    let names = |language: &&dyn Frontend| {
+        PossibleValue::new(language.id()).aliases(languages::other_names(*language))
+    };
+    PossibleValuesParser::new(FRONTENDS.iter().map(names))
         .try_map(|id| languages::by_id(&id).ok_or("unknown language"))
 }
 
@@ -27,8 +30,13 @@ pub(super) fn positive(text: &str) -> Result<f64, &'static str> {
 }
 
 pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = positive(text.strip_suffix('s').unwrap_or(text))?;
+    let seconds = positive(text.strip_suffix('s').unwrap_or(text))
+        .map_err(|_| "expected a number of seconds above 0")?;
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+pub(super) fn seed(text: &str) -> Result<u64, &'static str> {
+    text.parse().map_err(|_| "expected a whole number from 0 to 2^64 - 1")
 }
 
 /// Every unit is a power of 1,024.

@@ -15,7 +15,7 @@ use super::screen::Stream;
 use super::terminal::Terminal;
 use crate::failure::{Failure, INTERRUPTED, SUCCESS, Status, cause};
 use crate::files::{Files, real_path};
-use crate::input::{Input, Origin};
+use crate::input::{Input, Origin, unreadable};
 use crate::output::{Disk, Gallery, Ledger};
 use crate::pipeline::Settings;
 use crate::run::{self, Painter, World};
@@ -77,7 +77,7 @@ impl<'a> Session<'a> {
         let input = args.run.input.selection().input(program)?;
         let Origin::File(path) = input.origin.clone() else { return Err(refusal()) };
         let found =
-            path.metadata().map_err(|error| Failure::unreadable(&input.name, cause(&error)))?;
+            path.metadata().map_err(|error| unreadable(&input.name, Some(&path), &error))?;
         if !found.is_file() {
             return Err(refusal());
         }

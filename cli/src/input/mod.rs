@@ -2,10 +2,11 @@
 
 mod decode;
 mod folder;
+mod unfound;
 mod url;
 
 use std::collections::HashSet;
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -13,9 +14,11 @@ use std::time::Duration;
 
 use gfxc_frontend::Frontend;
 
-use crate::failure::{Failure, PROGRAM_ERROR, cause};
+use crate::failure::Failure;
+use crate::files::real_path;
 use crate::languages;
 pub(crate) use decode::decode;
+pub(crate) use unfound::{meant_program, unreadable};
 
 /// The most bytes in a source file.
 pub(crate) const MAX_SOURCE_BYTES: usize = 16 << 20;
@@ -76,7 +79,7 @@ impl Selection<'_> {
         let by_extension = || languages::by_extension(&origin.file_name(&name));
         match self.language.or_else(by_extension) {
             Some(language) => Ok(Input { name, language, origin }),
-            None => Err(unknown_language(&name, &origin)),
+            None => Err(unfound::unknown_language(&name, &origin)),
         }
     }
 
@@ -90,8 +93,7 @@ impl Selection<'_> {
         };
         let programs = folder::programs(path, !self.sandbox);
         if programs.is_empty() {
-            let failure = Failure::new(format!("there are no programs under {}", path.display()));
-            return vec![Err(failure.with_help(extensions_help()))];
+            return vec![Err(unfound::empty_folder(path))];
         }
         programs.into_iter().map(|path| path.and_then(found)).collect()
     }
@@ -102,20 +104,6 @@ pub(crate) fn has_program_extension(word: &OsStr) -> bool {
     let url = word.to_str().filter(|word| url::is_url(word));
     let path = url.map_or_else(|| PathBuf::from(word), |url| url::file_name(url).into());
     languages::by_extension(&path).is_some()
-}
-
-fn unknown_language(name: &str, origin: &Origin) -> Failure {
-    if let Origin::File(path) = origin
-        && let Err(error) = path.metadata()
-    {
-        return Failure::unreadable(name, cause(&error));
-    }
-    Failure::new(format!("can't tell the language of {name}"))
-        .with_help(format!("{}; otherwise give the language with `--lang`", extensions_help()))
-}
-
-fn extensions_help() -> String {
-    format!("a program's name ends in one of {}", languages::extensions())
 }
 
 impl Origin {
@@ -147,11 +135,17 @@ impl Input {
     }
 
     /// The name that its pictures are called after.
-    pub fn stem(&self) -> std::ffi::OsString {
+    pub fn stem(&self) -> OsString {
         let file = self.origin.file_name(&self.name);
         // The stem of `...g2d` is `..`, which would lead out of a folder.
         let stem = file.file_stem().filter(|stem| Path::new(stem).file_name().is_some());
         stem.unwrap_or("program".as_ref()).into()
+    }
+
+    /// The name of the folder that it is in. Without one, its [`Self::stem`].
+    pub fn folder_name(&self) -> OsString {
+        let folder = self.path().and_then(Path::parent).map(real_path);
+        folder.and_then(|folder| Some(folder.file_name()?.into())).unwrap_or_else(|| self.stem())
     }
 
     /// Its text. `timeout` shortens the time limit of a download.
@@ -161,11 +155,7 @@ impl Input {
             Origin::Stdin(_) => read_source(io::stdin()),
             Origin::Url => return url::fetch(&self.name, timeout),
         };
-        text.map_err(|error| {
-            let failure = Failure::unreadable(&self.name, cause(&error));
-            let is_limit = error.kind() == io::ErrorKind::FileTooLarge;
-            if is_limit { failure.with_status(PROGRAM_ERROR) } else { failure }
-        })
+        text.map_err(|error| unreadable(&self.name, self.path(), &error))
     }
 }
 

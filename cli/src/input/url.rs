@@ -3,6 +3,8 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use percent_encoding::percent_decode_str;
+use ureq::http::{StatusCode, header};
 use ureq::tls::TlsConfig;
 use ureq::{Agent, Error};
 
@@ -21,7 +23,8 @@ pub(super) fn is_url(word: &str) -> bool {
 /// The last part of a URL's path, in characters that are safe in a file name.
 pub(super) fn file_name(url: &str) -> String {
     let address = url.split(['?', '#']).next().unwrap_or(url);
-    let name = address.split('/').skip(3).last().unwrap_or_default().replace("%20", "_");
+    let name = address.split('/').skip(3).last().unwrap_or_default();
+    let name = percent_decode_str(name).decode_utf8_lossy();
     let safe = |c: char| if c.is_alphanumeric() || "-.".contains(c) { c } else { '_' };
     name.trim_start_matches('.').chars().map(safe).collect()
 }
@@ -41,7 +44,19 @@ pub(super) fn fetch(url: &str, timeout: Option<Duration>) -> Result<String, Fail
         .user_agent(concat!("gfxc/", env!("CARGO_PKG_VERSION")))
         .build()
         .new_agent();
-    let body = agent.get(url).call().map_err(failure)?.into_body();
+    // Browsers show an address with its spaces, and people copy what they see.
+    let reply = agent.get(url.replace(' ', "%20")).call().map_err(failure)?;
+    // Any other success has no program in it, or only a part of one.
+    if ![StatusCode::OK, StatusCode::NON_AUTHORITATIVE_INFORMATION].contains(&reply.status()) {
+        return Err(failure(Error::StatusCode(reply.status().as_u16())));
+    }
+    if let Some(coding) = reply.headers().get(header::CONTENT_ENCODING)
+        && ["gzip", "deflate", "br", "zstd"].iter().any(|name| coding == name)
+    {
+        return Err(Failure::unreadable(url, "the server sent it compressed, unasked")
+            .with_help("download it first, say with `curl --compressed`"));
+    }
+    let body = reply.into_body();
     if body.content_length().is_some_and(|length| length > MAX_SOURCE_BYTES as u64) {
         return Err(Failure::unreadable(url, too_large()));
     }
@@ -57,7 +72,7 @@ pub(super) fn fetch(url: &str, timeout: Option<Duration>) -> Result<String, Fail
 fn describe(error: Error, time_limit: Duration) -> String {
     match error {
         Error::StatusCode(code) => {
-            let status = ureq::http::StatusCode::from_u16(code).ok();
+            let status = StatusCode::from_u16(code).ok();
             let reason = status.and_then(|status| status.canonical_reason()).unwrap_or_default();
             format!("the server answered {code} {reason}")
         }
@@ -76,6 +91,7 @@ mod tests {
     fn a_file_name_comes_from_the_path_alone_and_leads_nowhere() {
         assert_eq!(file_name("http://localhost/art/my%20rose.g2d?raw=a/b#c"), "my_rose.g2d");
         assert_eq!(file_name("http://localhost/..\\a.g2d"), "_a.g2d");
+        assert_eq!(file_name("http://localhost/..%2Fcaf%C3%A9.g2d"), "_café.g2d");
         assert_eq!(file_name("http://localhost.g2d"), "");
     }
 }

@@ -5,10 +5,42 @@ use std::io::{self, BufReader, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard};
 
+use tempfile::NamedTempFile;
+
 use super::lock;
 
 /// The temporary files that are being written.
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+/// A file that goes when this is dropped, and also at an exit that can't wait for that.
+pub(crate) struct Temporary {
+    pub file: NamedTempFile,
+    _listing: Listing,
+}
+
+/// A path's place in [`UNFINISHED`].
+struct Listing(PathBuf);
+
+impl Temporary {
+    pub fn new(create: impl FnOnce() -> io::Result<NamedTempFile>) -> io::Result<Self> {
+        let mut unfinished = lock(&UNFINISHED);
+        let file = create()?;
+        unfinished.push(file.path().into());
+        Ok(Self { _listing: Listing(file.path().into()), file })
+    }
+}
+
+impl Read for Temporary {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.file.read(buffer)
+    }
+}
+
+impl Drop for Listing {
+    fn drop(&mut self) {
+        lock(&UNFINISHED).retain(|other| *other != self.0);
+    }
+}
 
 /// Writes a temporary file beside `path` and renames it, making any missing folders. A file that
 /// is replaced keeps its permissions.
@@ -21,24 +53,16 @@ pub(super) fn write(path: &Path, bytes: &mut dyn Read) -> io::Result<()> {
     if !folder.exists() {
         fs::create_dir_all(folder)?;
     }
-    let mut unfinished = lock(&UNFINISHED);
     // Opened here so that it gets the permissions of any new file, and errors name no odd path.
     let create = |name: &Path| OpenOptions::new().write(true).create_new(true).open(name);
-    let mut temporary = tempfile::Builder::new().prefix(".gfxc-").make_in(folder, create)?;
-    let name = temporary.path().to_path_buf();
-    unfinished.push(name.clone());
-    drop(unfinished);
-
-    let result = io::copy(&mut BufReader::with_capacity(1 << 17, bytes), temporary.as_file_mut())
-        .and_then(|_| {
-            if let Some(metadata) = existing {
-                // Some file systems have no permissions to set.
-                let _ = temporary.as_file().set_permissions(metadata.permissions());
-            }
-            temporary.persist(path).map(drop).map_err(|error| error.error)
-        });
-    lock(&UNFINISHED).retain(|other| *other != name);
-    result
+    let mut temporary =
+        Temporary::new(|| tempfile::Builder::new().prefix(".gfxc-").make_in(folder, create))?;
+    io::copy(&mut BufReader::with_capacity(1 << 17, bytes), temporary.file.as_file_mut())?;
+    if let Some(metadata) = existing {
+        // Some file systems have no permissions to set.
+        let _ = temporary.file.as_file().set_permissions(metadata.permissions());
+    }
+    temporary.file.persist(path).map(drop).map_err(|error| error.error)
 }
 
 /// For an exit that can't wait. No new file is started while the result is kept.

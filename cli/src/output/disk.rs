@@ -26,6 +26,8 @@ pub(crate) struct Plan {
     /// The program, as messages name it.
     pub program: String,
     pub stem: OsString,
+    /// For `{folder}`.
+    pub folder: OsString,
     pub directory: PathBuf,
     pub template: Option<Template>,
     pub formats: Formats,
@@ -61,6 +63,11 @@ impl<'a> Disk<'a> {
         std::mem::take(&mut lock(&self.writer).written)
     }
 
+    /// Whether the program has output no picture.
+    pub fn is_empty(&self) -> bool {
+        self.pictures == 0
+    }
+
     /// Why a file couldn't be written. The run was cancelled then.
     pub fn take_failure(&mut self) -> Option<Failure> {
         lock(&self.writer).failure.take()
@@ -75,8 +82,9 @@ impl<'a> Disk<'a> {
     }
 
     fn chosen_by_user(&self, template: &Template, format: Format) -> Target {
-        let values = Values { number: self.pictures, stem: &self.plan.stem, seed: self.plan.seed };
-        let path = self.plan.directory.join(template.expand(values));
+        let Plan { stem, folder, directory, seed, .. } = &self.plan;
+        let values = Values { number: self.pictures, stem, folder, seed: *seed };
+        let path = directory.join(template.expand(values));
         if template.is_stdout() {
             Target::Stdout
         } else if path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir()) {

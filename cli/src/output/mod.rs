@@ -14,7 +14,7 @@ use gfxc_ir::runtime::Stop;
 use gfxc_ir::source::Span;
 
 use crate::pipeline::{Destination, Format};
-pub(crate) use atomic::remove_unfinished_files;
+pub(crate) use atomic::{Temporary, remove_unfinished_files};
 pub(crate) use disk::{Disk, Plan};
 pub(crate) use formats::{Formats, format_of};
 pub(crate) use ledger::Ledger;

@@ -3,7 +3,8 @@
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
-/// A path that may hold `{n}`, `{0n}`, `{i}`, `{stem}` and `{seed}`. Other braces are just braces.
+/// A path that may hold `{n}`, `{0n}`, `{i}`, `{stem}`, `{folder}` and `{seed}`. Other braces are
+/// just braces.
 #[derive(Clone, Debug)]
 pub(crate) struct Template(pub PathBuf);
 
@@ -13,6 +14,7 @@ pub(super) struct Values<'a> {
     /// From 1.
     pub number: usize,
     pub stem: &'a OsStr,
+    pub folder: &'a OsStr,
     pub seed: u64,
 }
 
@@ -42,6 +44,7 @@ fn fill_in(text: &str, values: Values) -> OsString {
             "{0n}" => filled.push(format!("{:04}", values.number)),
             "{i}" => filled.push((values.number - 1).to_string()),
             "{stem}" => filled.push(values.stem),
+            "{folder}" => filled.push(values.folder),
             "{seed}" => filled.push(values.seed.to_string()),
             other => filled.push(other),
         }
@@ -62,9 +65,9 @@ mod tests {
 
     #[test]
     fn placeholders_are_filled_in_once_and_other_braces_stay() {
-        let template = Template("{stem}/{x}{{n}}-{0n}-{i}-{seed}.png".into());
-        let values = Values { number: 12, stem: "{n}".as_ref(), seed: 7 };
-        assert_eq!(template.expand(values), Path::new("{n}/{x}{12}-0012-11-7.png"));
+        let template = Template("{folder}/{stem}/{x}{{n}}-{0n}-{i}-{seed}.png".into());
+        let values = Values { number: 12, stem: "{n}".as_ref(), folder: "f".as_ref(), seed: 7 };
+        assert_eq!(template.expand(values), Path::new("f/{n}/{x}{12}-0012-11-7.png"));
     }
 
     #[test]

@@ -118,7 +118,7 @@ impl Writer {
             Refusal::Source => Failure::unwritable(path, "that is the name of a source file"),
             Refusal::Taken(other) => {
                 Failure::unwritable(path, format!("both {other} and {} write it", self.program))
-                    .with_help("rename one, put `{stem}` in `-o`, or run them one at a time")
+                    .with_help("rename one, or keep them apart with `-o '{folder}/{stem}.png'`")
             }
         })?;
         if real.symlink_metadata().is_ok_and(|found| !found.is_file() && !found.is_symlink()) {

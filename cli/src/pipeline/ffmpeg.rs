@@ -9,6 +9,7 @@ use gfxc_ir::drawing::Image;
 use tempfile::NamedTempFile;
 
 use crate::failure::cause;
+use crate::output::Temporary;
 
 const INPUT: &str = "-hide_banner -loglevel error -y -f rawvideo -pixel_format rgba";
 /// Players guess at colours that aren't tagged. `bitexact` keeps version numbers out of the file.
@@ -37,7 +38,7 @@ fn unavailable(error: &io::Error) -> String {
 pub(super) struct Ffmpeg {
     process: Process,
     /// MP4's index is written last and moved to the front, so a pipe won't do.
-    video: NamedTempFile,
+    video: Temporary,
     log: File,
 }
 
@@ -52,13 +53,14 @@ impl Drop for Process {
 
 impl Ffmpeg {
     pub fn start((width, height): (u32, u32), fps: f64) -> Result<Self, EncodeError> {
-        let (log, video) = (tempfile::tempfile()?, NamedTempFile::with_prefix("gfxc-")?);
+        let (log, video) =
+            (tempfile::tempfile()?, Temporary::new(|| NamedTempFile::with_prefix("gfxc-"))?);
         let mut command = Command::new("ffmpeg");
         command
             .args(INPUT.split_whitespace())
             .args(["-video_size", &format!("{width}x{height}"), "-framerate", &fps.to_string()])
             .args(OUTPUT.split_whitespace())
-            .arg(video.path())
+            .arg(video.file.path())
             .stdin(Stdio::piped())
             .stdout(Stdio::null())
             .stderr(log.try_clone()?);
@@ -78,9 +80,9 @@ impl Ffmpeg {
         })
     }
 
-    pub fn finish(mut self) -> Result<NamedTempFile, EncodeError> {
+    pub fn finish(mut self) -> Result<Temporary, EncodeError> {
         self.wait()?;
-        if self.video.as_file().metadata()?.len() == 0 {
+        if self.video.file.as_file().metadata()?.len() == 0 {
             return Err(EncodeError::Failed("ffmpeg wrote nothing".into()));
         }
         Ok(self.video)

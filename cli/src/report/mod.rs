@@ -11,7 +11,7 @@ use gfxc_ir::diagnostic::{Diagnostic, Severity};
 use gfxc_ir::source::{Sources, Span};
 
 use crate::failure::Failure;
-pub(crate) use text::{count, harmless, harmless_printing};
+pub(crate) use text::{harmless, harmless_printing};
 
 /// Past this many reports, more of them only push the first off the screen.
 const MOST_HUMAN_REPORTS: usize = 50;

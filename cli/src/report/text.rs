@@ -30,8 +30,3 @@ pub(super) fn visible(character: char) -> char {
         _ => character,
     }
 }
-
-/// "1 error" or "2 errors".
-pub(crate) fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}

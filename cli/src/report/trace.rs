@@ -1,9 +1,10 @@
 //! Call traces, folded to a few lines however deep the recursion went.
 
+use gfxc_frontend::report::count;
 use gfxc_ir::diagnostic::Call;
 use gfxc_ir::source::Sources;
 
-use super::{count, harmless, place};
+use super::{harmless, place};
 
 /// The longest cycle of mutually recursive calls that is recognised.
 const LONGEST_CYCLE: usize = 6;

@@ -11,8 +11,8 @@ use gfxc_frontend::Executable;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::runtime::Machine;
 
-use crate::compile::with_large_stack;
 use crate::engine::{self, Engine, Execution};
+use crate::stack::with_large_stack;
 pub(crate) use easel::{Easel, Painter};
 pub(crate) use transcript::Transcript;
 pub(crate) use watchdog::Watchdog;

@@ -9,9 +9,9 @@ use serde::Serialize;
 
 use super::pick::{Hit, pick};
 use super::recipe::{Drawing, Recipe, explain};
-use crate::compile::with_large_stack;
 use crate::output::lock;
 use crate::run::fresh_seed;
+use crate::stack::with_large_stack;
 
 /// An endless animation must not fill the memory.
 const MOST_FRAMES: usize = 10_000;

@@ -22,7 +22,6 @@ use super::run::report_files;
 use super::screen::Stream;
 use super::terminal::Terminal;
 use crate::codes::PICTURE_REPLACED;
-use crate::compile::with_large_stack;
 use crate::failure::{Failure, SUCCESS, Status};
 use crate::files::Files;
 use crate::output::{Disk, Formats, Ledger, Plan};
@@ -36,7 +35,7 @@ const STEM: &str = "repl";
 
 pub(super) fn repl(args: &ReplArgs, messages: MessageArgs) -> Status {
     let keyboard = RefCell::new(Keyboard::new(Terminal::new(messages)));
-    let result = with_large_stack(|| set_up_and_converse(args, &keyboard));
+    let result = set_up_and_converse(args, &keyboard);
     keyboard.into_inner().into_terminal().conclude(result)
 }
 
@@ -49,6 +48,7 @@ fn set_up_and_converse(args: &ReplArgs, keyboard: &RefCell<Keyboard>) -> Result<
     let plan = Plan {
         program: STEM.into(),
         stem: STEM.into(),
+        folder: STEM.into(),
         directory: args.directory.clone().unwrap_or_default(),
         template: None,
         formats: Formats::ALL,

@@ -1,0 +1,61 @@
+//! What the options for pictures mean together.
+
+use super::args::OutputArgs;
+use crate::failure::Failure;
+use crate::languages;
+use crate::output::{Template, format_of};
+use crate::pipeline::{Format, Settings};
+
+impl OutputArgs {
+    pub fn template(&self) -> Result<Option<Template>, Failure> {
+        let Some(path) = &self.output else { return Ok(None) };
+        let template = Template(path.clone());
+        let is_folder = path.to_string_lossy().ends_with(std::path::is_separator)
+            || self.directory.clone().unwrap_or_default().join(path).is_dir();
+        if is_folder && !template.is_stdout() {
+            return Err(Failure::unwritable(path, "it is a folder")
+                .with_help("`-o` takes a file name, and `-d` a folder"));
+        }
+        if languages::by_extension(path).is_some() {
+            return Err(Failure::unwritable(path, "that is the name of a source file")
+                .with_help("`-o` takes the name of a picture"));
+        }
+        Ok(Some(template))
+    }
+
+    /// The format of every picture, unless that is left to the program's names.
+    pub fn format(&self, implied: Option<Format>) -> Result<Option<Format>, Failure> {
+        if implied.is_some() && self.format.is_some() && implied != self.format {
+            return Err(Failure::new("`emit-svg` writes only SVG").with_help("use `gfxc run -f`"));
+        }
+        let asked = implied.or(self.format);
+        let fallback = if self.reveal.is_some() { Format::Gif } else { Format::Png };
+        let format = match (&self.output, asked) {
+            (None, _) => asked.or(self.reveal.map(|_| fallback)),
+            (Some(path), _) => Some(match (format_of(path), asked) {
+                // Browsers expect an APNG to be called `.png`.
+                (Some(Format::Png), Some(Format::Apng)) => Format::Apng,
+                (Some(named), Some(asked)) if named != asked => {
+                    let why = format!("a `.{}` file was asked for", asked.extension());
+                    return Err(Failure::unwritable(path, why)
+                        .with_help("the extension of `-o` must agree with `-f` and `emit-svg`"));
+                }
+                (None, None) if path.extension().is_some() => {
+                    return Err(Failure::unwritable(path, "its extension names no known format")
+                        .with_help("use .png, .jpg, .svg, .gif, .apng or .mp4, or give `-f`"));
+                }
+                (named, _) => named.or(asked).unwrap_or(fallback),
+            }),
+        };
+        if self.reveal.is_some() && !format.is_some_and(Format::is_animation) {
+            return Err(Failure::new("`--reveal` makes an animation")
+                .with_help("choose gif, apng or mp4, with `-f` or `-o`"));
+        }
+        Ok(format)
+    }
+
+    pub fn settings(&self, jobs: usize) -> Settings {
+        let Self { scale, background, quality, fps, reveal, .. } = *self;
+        Settings { scale, background, quality, fps, reveal, jobs, ..Settings::default() }
+    }
+}
