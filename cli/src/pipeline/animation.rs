@@ -91,7 +91,8 @@ impl Animation {
         lock(&self.writer).writer = Some(match self.format {
             Format::Gif => Writer::Gif(GifWriter::new(spool, size, self.fps)?),
             Format::Mp4 => Writer::Mp4(Ffmpeg::start(size, self.fps)?),
-            _ => Writer::Apng(ApngWriter::new(spool, size, self.fps)?),
+            Format::Apng => Writer::Apng(ApngWriter::new(spool, size, self.fps)?),
+            Format::Png | Format::Jpeg | Format::Svg => unreachable!("a still has no frames"),
         });
         Ok(*self.size.insert(size))
     }
@@ -108,7 +109,12 @@ impl Animation {
                 Ok(match format {
                     Format::Gif => Frame::Gif(GifFrame::new(previous, &frame.image, next)),
                     Format::Mp4 => Frame::Raw(frame),
-                    _ => Frame::Apng(ApngFrame::new(previous, &frame.image, jobs, check)?),
+                    Format::Apng => {
+                        Frame::Apng(ApngFrame::new(previous, &frame.image, jobs, check)?)
+                    }
+                    Format::Png | Format::Jpeg | Format::Svg => {
+                        unreachable!("a still has no frames")
+                    }
                 })
             },
             move |frame| {

@@ -35,7 +35,7 @@ impl Settings {
             Format::Jpeg | Format::Mp4 => {
                 Some(over(self.background.unwrap_or_default(), Color::WHITE))
             }
-            _ => self.background,
+            Format::Png | Format::Svg | Format::Gif | Format::Apng => self.background,
         }
     }
 }

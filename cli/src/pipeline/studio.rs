@@ -155,7 +155,10 @@ impl Studio {
                 let Snapshot { image, memory: _memory } = snapshot;
                 match format {
                     Format::Jpeg => encode_jpeg(&image, quality, check),
-                    _ => encode_png(&image, priority, jobs, check),
+                    Format::Png => encode_png(&image, priority, jobs, check),
+                    Format::Svg | Format::Gif | Format::Apng | Format::Mp4 => {
+                        unreachable!("only PNG and JPEG are still pictures of pixels")
+                    }
                 }
             },
             |file| Ok(to(&mut file.as_slice())?),
