@@ -190,7 +190,7 @@ pub(super) struct OutputArgs {
     /// The folder that relative names start from
     #[arg(short, long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub directory: Option<PathBuf>,
-    /// The format; gif, apng and mp4 gather all of a program's pictures into one animation
+    /// The format. In an animated one, each picture is a frame
     #[arg(short, long, value_parser = values::format(), ignore_case = true)]
     pub format: Option<Format>,
     /// Draw at this many times the size
@@ -213,7 +213,7 @@ pub(super) struct OutputArgs {
 #[derive(Args)]
 #[command(next_help_heading = "Running")]
 pub(super) struct ExecutionArgs {
-    /// The canvas of SVG-GER and GBC, and g2D's until it calls `size`
+    /// The starting size of the canvas; Papyrus sets its own
     #[arg(long, value_name = "WxH", value_parser = values::size)]
     pub size: Option<(u32, u32)>,
     /// The random seed [default: a fresh one, which is reported]

@@ -41,15 +41,17 @@ impl OutputArgs {
                         .with_help("the extension of `-o` must agree with `-f` and `emit-svg`"));
                 }
                 (None, None) if path.extension().is_some() => {
+                    let known = Format::extensions(|_| true);
                     return Err(Failure::unwritable(path, "its extension names no known format")
-                        .with_help("use .png, .jpg, .svg, .gif, .apng or .mp4, or give `-f`"));
+                        .with_help(format!("use one of {known}, or give `-f`")));
                 }
                 (named, _) => named.or(asked).unwrap_or(fallback),
             }),
         };
         if self.reveal.is_some() && !format.is_some_and(Format::is_animation) {
+            let known = Format::extensions(Format::is_animation);
             return Err(Failure::new("`--reveal` makes an animation")
-                .with_help("choose gif, apng or mp4, with `-f` or `-o`"));
+                .with_help(format!("choose one of {known}, with `-f` or `-o`")));
         }
         Ok(format)
     }

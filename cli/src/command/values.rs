@@ -19,8 +19,8 @@ pub(super) fn language() -> impl TypedValueParser<Value = &'static dyn Frontend>
 }
 
 pub(super) fn format() -> impl TypedValueParser<Value = Format> {
-    let names = ["png", "jpeg", "svg", "gif", "apng", "mp4"].map(PossibleValue::new);
-    PossibleValuesParser::new(names.into_iter().chain([PossibleValue::new("jpg").hide(true)]))
+    let names = |format: Format| PossibleValue::new(format.name()).alias(format.extension());
+    PossibleValuesParser::new(Format::ALL.map(names))
         .try_map(|name| Format::from_extension(&name).ok_or("unknown format"))
 }
 

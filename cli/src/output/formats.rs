@@ -53,7 +53,7 @@ impl Formats {
             Some(format) => Ok(format),
             None if has_extension(name.as_ref()) => {
                 Err(Fault::new(codes::PICTURE_NAME, format!("`{name}` names no known format"))
-                    .with_label("expected .png, .jpg, .jpeg, .svg, .gif, .apng or .mp4"))
+                    .with_label(format!("expected one of {}", Format::extensions(|_| true))))
             }
             None => Ok(Format::Png),
         }

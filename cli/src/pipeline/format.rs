@@ -2,6 +2,7 @@
 
 /// A file format for pictures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Format {
     /// Exact pixels.
     Png,
@@ -18,17 +19,24 @@ pub enum Format {
 }
 
 impl Format {
+    pub(crate) const ALL: [Self; 6] =
+        [Self::Png, Self::Jpeg, Self::Svg, Self::Gif, Self::Apng, Self::Mp4];
+
     /// The format that a file extension stands for: without the dot, in any letter case.
     pub fn from_extension(extension: &str) -> Option<Self> {
-        match extension.to_ascii_lowercase().as_str() {
-            "png" => Some(Self::Png),
-            "jpg" | "jpeg" => Some(Self::Jpeg),
-            "svg" => Some(Self::Svg),
-            "gif" => Some(Self::Gif),
-            "apng" => Some(Self::Apng),
-            "mp4" => Some(Self::Mp4),
-            _ => None,
-        }
+        let is_it = |name| extension.eq_ignore_ascii_case(name);
+        Self::ALL.into_iter().find(|format| is_it(format.extension()) || is_it(format.name()))
+    }
+
+    /// What `-f` calls it.
+    pub(crate) fn name(self) -> &'static str {
+        if self == Self::Jpeg { "jpeg" } else { self.extension() }
+    }
+
+    /// The extensions of the formats that are wanted, for a message.
+    pub(crate) fn extensions(is_wanted: fn(Self) -> bool) -> String {
+        let wanted = Self::ALL.into_iter().filter(|&format| is_wanted(format));
+        wanted.map(|format| format!(".{}", format.extension())).collect::<Vec<_>>().join(", ")
     }
 
     /// The usual file extension, without the dot.
