@@ -14,7 +14,7 @@ pub enum Engine {
     Auto,
     /// The interpreter.
     Interpret,
-    /// Native code, where this build and this processor have it; otherwise the interpreter.
+    /// Native code, unless this build or this processor lacks it or the program is huge.
     Native,
 }
 
@@ -59,11 +59,8 @@ fn run_natively(
     machine: &mut Machine,
     engine: Engine,
 ) -> Option<(Instant, Result<(), Halt>)> {
-    /// Beyond this many instructions, compiling takes seconds.
-    const LARGEST_WORTHWHILE: usize = 100_000;
-
     let is_wanted = match engine {
-        Engine::Auto => program.size() <= LARGEST_WORTHWHILE && may_run_long(program),
+        Engine::Auto => may_run_long(program),
         Engine::Interpret => false,
         Engine::Native => true,
     };

@@ -71,6 +71,12 @@ fn an_endless_line_of_input_meets_the_memory_limit() {
 fn runaway_recursion_meets_the_call_depth_limit() {
     assert_stopped("a.g2d", "f := fn() { 1 + f() } f()", "", "call depth");
     assert_stopped("a.pprs", "def f() { f(); } def main() { f(); }", "", "call depth");
+    let each = |line: fn(usize) -> String| (0..400).map(line).collect::<String>();
+    let (locals, uses) =
+        (each(|n| format!("v{n}:int = red(sample({n}, 0));")), each(|n| format!("+v{n}")));
+    let wide =
+        format!("def main() {{ create_canvas(0, 0); {locals} main(); put(0{uses}, 0, #000000); }}");
+    assert_stopped("a.pprs", &wide, "", "call depth");
     assert_stopped("a.svgger", "PROGRAM P F. FUNCTION F() { F. MOVE(1). }", "", "call depth");
 }
 

@@ -15,6 +15,9 @@ use gfxc_ir::runtime::{MAX_CALL_DEPTH, Machine, Value};
 use crate::context::Mailbox;
 use crate::translate::{self, Emitter, abi};
 
+/// Compiling more instructions than this, ours or Cranelift's, takes seconds and can't be stopped.
+const LARGEST_PROGRAM: usize = 100_000;
+const LARGEST_TRANSLATION: usize = 500_000;
 /// Cranelift's optimiser and its better register allocator take too long on more of its instructions.
 const LARGEST_TUNED_FUNCTION: usize = 100_000;
 /// A return address, a frame pointer and alignment.
@@ -63,6 +66,9 @@ impl Drop for Code {
 }
 
 pub fn compile(program: &Program, machine: &Machine, mailbox: &Mailbox) -> Option<Code> {
+    if program.size() > LARGEST_PROGRAM {
+        return None;
+    }
     let entry_for = |parameters| ClosureEntry { parameters, ..ClosureEntry::default() };
     let is_index = |op: &&Op| matches!(op, Op::GetIndex { .. } | Op::SetIndex { .. });
     let mut code = Code {
@@ -94,13 +100,15 @@ pub fn compile(program: &Program, machine: &Machine, mailbox: &Mailbox) -> Optio
     };
     let mut compiler = Compiler::new(module, &links);
     let (mut keys, mut closures) = (code.key_positions.iter(), Vec::new());
+    let is_entry_called =
+        program.ops().any(|op| matches!(op, Op::Call(id, _) if *id == program.entry));
     let (mut all_frames, mut largest_repeated_frame) = (0, 0);
     for (id, is_closure) in reachable_functions(program) {
         machine.control.check().ok()?;
         let function = program.function(id);
+        let runs_once = id == program.entry && !is_entry_called;
         // What runs once and has no loop takes less time to run than to tune.
-        let repeats =
-            id != program.entry || function.instructions().any(|each| each.op == Op::Poll);
+        let repeats = !runs_once || function.instructions().any(|each| each.op == Op::Poll);
         let build = |emitter: &mut Emitter| translate::function(emitter, function, &mut keys);
         let mut frame = compiler.define(links.functions[id.index()], repeats, build)?;
         if is_closure {
@@ -109,7 +117,7 @@ pub fn compile(program: &Program, machine: &Machine, mailbox: &Mailbox) -> Optio
             closures.push((id, entry));
         }
         all_frames += frame;
-        if id != program.entry && function.instructions().any(|each| each.op.is_call()) {
+        if !runs_once && function.instructions().any(|each| each.op.is_call()) {
             largest_repeated_frame = largest_repeated_frame.max(frame);
         }
     }
@@ -177,6 +185,8 @@ struct Compiler<'a> {
     links: &'a Links<'a>,
     context: cranelift_codegen::Context,
     builder_context: FunctionBuilderContext,
+    /// What is left of [`LARGEST_TRANSLATION`].
+    room: usize,
 }
 
 impl<'a> Compiler<'a> {
@@ -186,6 +196,7 @@ impl<'a> Compiler<'a> {
             module,
             links,
             builder_context: FunctionBuilderContext::new(),
+            room: LARGEST_TRANSLATION,
         }
     }
 
@@ -209,8 +220,9 @@ impl<'a> Compiler<'a> {
         build(&mut emitter);
         emitter.finish();
 
-        let is_tuned =
-            is_worth_tuning && self.context.func.dfg.num_insts() <= LARGEST_TUNED_FUNCTION;
+        let size = self.context.func.dfg.num_insts();
+        self.room = self.room.checked_sub(size)?;
+        let is_tuned = is_worth_tuning && size <= LARGEST_TUNED_FUNCTION;
         let compiled = self.context.compile(&*isa(is_tuned)?, &mut Default::default());
         debug_assert!(compiled.is_ok(), "{:?}", compiled.err());
         let buffer = &self.context.compiled_code()?.buffer;

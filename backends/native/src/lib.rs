@@ -30,7 +30,8 @@ pub struct Native<'a, 'host> {
 
 impl<'a, 'host> Native<'a, 'host> {
     /// Compiles a verified program. `None` means that it must be interpreted: Cranelift lacks this
-    /// processor, the system refuses executable memory, or the run has reached a limit already.
+    /// processor, the system refuses executable memory, the program is huge, or the run has reached
+    /// a limit already.
     pub fn compile(
         program: &'a Program,
         runtime: &'a mut dyn Runtime,

@@ -19,10 +19,13 @@ use gfxc_ir::program::{Op, Program};
 
 use specialize::Guards;
 
+/// More instructions than this take over a second, which no time limit could cut short.
+const LARGEST_PROGRAM: usize = 1_000_000;
+
 /// Optimises a verified, whole program. The result can't be extended, as a REPL's is.
 pub fn optimize(program: &mut Program) {
     // Without loops and calls no instruction runs twice, so running is cheaper than optimising.
-    if !program.ops().any(Op::polls) {
+    if !program.ops().any(Op::polls) || program.size() > LARGEST_PROGRAM {
         return;
     }
     let simplify =
