@@ -74,8 +74,9 @@ fn runaway_recursion_meets_the_call_depth_limit() {
     let each = |line: fn(usize) -> String| (0..400).map(line).collect::<String>();
     let (locals, uses) =
         (each(|n| format!("v{n}:int = red(sample({n}, 0));")), each(|n| format!("+v{n}")));
-    let wide =
-        format!("def main() {{ create_canvas(0, 0); {locals} main(); put(0{uses}, 0, #000000); }}");
+    let wide = format!(
+        "def main() {{ create_canvas(0, 0); {locals} main(); put(0{uses}, 0, #000000ff); }}"
+    );
     assert_stopped("a.pprs", &wide, "", "call depth");
     assert_stopped("a.svgger", "PROGRAM P F. FUNCTION F() { F. MOVE(1). }", "", "call depth");
 }
