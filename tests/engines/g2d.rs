@@ -43,6 +43,7 @@ pub const GRAMMAR: Grammar = &[
         "3×if «test» { «statements» }",
         "2×if «test» { «statement» } else { «statements» }",
         "3×«loop»",
+        "i = 0; j = 0; while (i < 3) { i = i + 1; x = x + 1 } while (j < 2) { j = j + 1; y = x + i }",
         "switch «any» { case 1, 2.5, \"é\" { «statement» } case «test» { «statement» } default { «statement» } }",
         "«callee»(«number»);",
         "circle(«number», «number», 4) fill();",

@@ -11,9 +11,8 @@ pub fn peel_loops(function: &mut Function) {
     let (flow, usage) = (Flow::new(function), Usage::new(function));
     let mut room = MOST_GROWTH;
     for (index, range) in flow.loops.iter().enumerate() {
-        let is_innermost = flow.loops.get(index + 1).is_none_or(|next| next.start() > range.end());
         let blocks = &flow.order[range.clone()];
-        if !is_innermost || !widens_a_float(function, &usage, blocks) {
+        if !flow.is_innermost(index) || !widens_a_float(function, &usage, blocks) {
             continue;
         }
         let size: usize =

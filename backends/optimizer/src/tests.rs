@@ -2,7 +2,7 @@
 //! programs.
 
 use gfxc_ir::program::{
-    BinaryOp, Constant, FunctionBuilder, FunctionId, Op, Program, Reg, Type, UnaryOp, verify,
+    BinaryOp, Constant, Flow, FunctionBuilder, FunctionId, Op, Program, Reg, Type, UnaryOp, verify,
 };
 
 use super::optimize;
@@ -90,7 +90,7 @@ fn a_function_gets_a_typed_signature_unless_an_unknown_call_may_pass_it_somethin
 }
 
 #[test]
-fn a_loop_loads_a_global_once_and_still_stores_it() {
+fn a_loop_loads_a_global_before_it_and_stores_it_after() {
     let mut program = Program::default();
     let global = program.add_global("sum", Type::F64);
     let program = optimize_loop(program, |code, _| {
@@ -98,11 +98,12 @@ fn a_loop_loads_a_global_once_and_still_stores_it() {
         let sum = code.binary_with(BinaryOp::Add, sum, Constant::F64(0.5));
         code.effect(Op::StoreGlobal(global, sum));
     });
-    let in_loop =
-        program.function(program.entry).blocks[1..].iter().flat_map(|block| &block.instructions);
-    assert!(
-        in_loop.clone().all(|instruction| instruction.op != Op::LoadGlobal(global)),
-        "{program}"
-    );
+    let entry = program.function(program.entry);
+    let flow = Flow::new(entry);
+    let in_loop = flow.order[flow.loops[0].clone()]
+        .iter()
+        .flat_map(|id| &entry.blocks[id.index()].instructions);
+    let mut ops = in_loop.map(|instruction| &instruction.op);
+    assert!(!ops.any(|op| matches!(op, Op::LoadGlobal(_) | Op::StoreGlobal(..))), "{program}");
     assert!(entry_has(&program, |op| matches!(op, Op::StoreGlobal(..))), "{program}");
 }

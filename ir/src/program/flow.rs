@@ -53,6 +53,11 @@ impl Flow {
         self.positions[block.index()]
     }
 
+    /// Whether no other loop starts inside the one at this index of `loops`.
+    pub fn is_innermost(&self, index: usize) -> bool {
+        self.loops.get(index + 1).is_none_or(|next| next.start() > self.loops[index].end())
+    }
+
     /// How many loops a block is in.
     pub fn loop_depth(&self, block: BlockId) -> u32 {
         self.depths[block.index()]

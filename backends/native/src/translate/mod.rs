@@ -21,7 +21,7 @@ pub use emitter::Emitter;
 use emitter::Region;
 use pixels::Surface;
 use registers::Registers;
-use values::Operand;
+use values::{Operand, VALUE_SIZE};
 
 /// Hands out a word of memory to each instruction that caches the position of a key.
 pub type KeyPositions<'a> = std::slice::Iter<'a, Cell<u32>>;
@@ -94,9 +94,7 @@ fn translate(
     keys: &mut KeyPositions,
 ) -> Option<Operand> {
     let operand = |index: usize| site.operands[index];
-    let global = |emitter: &mut Emitter, index: usize| {
-        emitter.address(emitter.links.mailbox.globals_address + index * values::VALUE_SIZE)
-    };
+    let globals = |emitter: &mut Emitter| emitter.address(emitter.links.mailbox.globals_address);
     let on_dynamic = site.operands.first().is_some_and(|first| first.is_dynamic);
     Some(match site.instruction.op {
         Op::Const(constant) => emitter.constant(constant),
@@ -113,12 +111,17 @@ fn translate(
             Operand::typed(operand(1).ty, bits)
         }
         Op::LoadGlobal(id) => {
-            let address = global(emitter, id.index());
-            emitter.load_value(site.result?, Region::Globals, address, 0)
+            let globals = globals(emitter);
+            emitter.load_value(site.result?, Region::Globals, globals, id.index() * VALUE_SIZE)
         }
         Op::StoreGlobal(id, _) => {
-            let address = global(emitter, id.index());
-            emitter.store_value(operand(0), Region::Globals, address, 0);
+            let (globals, offset) = (globals(emitter), id.index() * VALUE_SIZE);
+            if emitter.links.program.globals[id.index()].ty.is_dyn() {
+                emitter.store_value(operand(0), Region::Globals, globals, offset);
+            } else {
+                // A typed global has had its tag from the start.
+                emitter.store_payload(operand(0), Region::Globals, globals, offset);
+            }
             return None;
         }
         Op::Call(function, _) => return emitter.call(function, site),

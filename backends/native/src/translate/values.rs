@@ -204,8 +204,13 @@ impl Emitter<'_> {
     /// Stores a value's dynamic form.
     pub fn store_value(&mut self, value: Operand, region: Region, base: Value, offset: usize) {
         let tag = self.tag(value);
-        let payload = if value.ty == Type::F64 { value.bits } else { self.payload(value) };
         self.store(tag, region, base, offset);
+        self.store_payload(value, region, base, offset);
+    }
+
+    /// [`Self::store_value`] where the tag is in place.
+    pub fn store_payload(&mut self, value: Operand, region: Region, base: Value, offset: usize) {
+        let payload = if value.ty == Type::F64 { value.bits } else { self.payload(value) };
         self.store(payload, region, base, offset + PAYLOAD);
     }
 
