@@ -1,6 +1,7 @@
 //! What the words of a command line mean for each program.
 
 use std::ffi::OsString;
+use std::sync::LazyLock;
 
 use gfxc_frontend::{Arguments, Options};
 
@@ -40,8 +41,10 @@ impl InputArgs {
     }
 
     pub fn threads(&self) -> usize {
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        self.jobs.map_or_else(cores, usize::from)
+        // Asking reads several files, which a run of a few milliseconds notices.
+        static CORES: LazyLock<usize> =
+            LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
+        self.jobs.map_or_else(|| *CORES, usize::from)
     }
 }
 
