@@ -46,7 +46,7 @@ impl Node {
         } else {
             constants(&operands).and_then(|values| Folding.apply(operator.operation, &values))
         };
-        Self { kind: Kind::Apply(operator, operands.into()), span, constant }
+        Self { kind: Kind::Apply(operator, exactly(operands)), span, constant }
     }
 
     pub fn chain(first: Node, links: Vec<(Operator, Node)>) -> Self {
@@ -57,7 +57,7 @@ impl Node {
                 Folding.apply(operator.operation, &[left, right.constant?])
             })
         });
-        Self { kind: Kind::Chain(Box::new(first), links.into()), span, constant }
+        Self { kind: Kind::Chain(Box::new(first), exactly(links)), span, constant }
     }
 
     pub fn error(parts: Vec<Node>, span: Span) -> Self {
@@ -104,6 +104,13 @@ impl Node {
         visit(self);
         self.children().for_each(|child| child.walk(visit));
     }
+}
+
+/// Shrinking each vector in place would leave a hole beside every node, which slows the allocator.
+fn exactly<T>(mut items: Vec<T>) -> Box<[T]> {
+    let mut exact = Vec::with_capacity(items.len());
+    exact.append(&mut items);
+    exact.into()
 }
 
 /// The values of `nodes`, if all are constant.
