@@ -1,5 +1,5 @@
 //! Times gfxc beside a twin of each workload, in alternating runs, and checks that both give the
-//! same result. `cargo bench -- NAME...` runs some. It needs gcc, Node.js and `npm ci` in this folder.
+//! same result. `docs/performance.md` says how to run it.
 
 #![allow(clippy::unwrap_used)]
 
