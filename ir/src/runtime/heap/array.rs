@@ -31,6 +31,7 @@ impl Heap {
     }
 
     /// A new array: the elements of `array`, and then `element`.
+    #[inline]
     pub fn append(&mut self, array: Handle, element: Value) -> Result<Value, Fault> {
         let old = array.index();
         self.restore_if_superseded(old)?;
@@ -39,22 +40,28 @@ impl Heap {
         // A full buffer is copied, not grown, so a chain is never longer than its first array.
         let is_full = self.objects[old].values.capacity() == old_length as usize;
         let capacity = if is_full { 2 * length as usize } else { 0 };
-        let (handle, object) = self.allocate(Detail::Array(Links::default()), &[], capacity)?;
-        let mut values = std::mem::take(&mut object.values);
+        let new = self.reserve_object(capacity)?;
+        let Ok([source, object]) = self.objects.get_disjoint_mut([old, new as usize]) else {
+            // Only a stale handle names a free object.
+            return Ok(Value::Null);
+        };
         if is_full {
-            values.extend_from_slice(&self.objects[old].values);
+            object.values.reserve_exact(capacity);
+            object.values.extend_from_slice(&source.values);
+            (object.detail, object.word) = (Detail::Array(Links::default()), 0);
         } else {
-            std::mem::swap(&mut values, &mut self.objects[old].values);
-            self.objects[old].readable = 0;
-            self.edit_links(old, |links| links.next = Some(handle.index() as u32));
-            self.edit_links(handle.index(), |links| links.previous = Some(old as u32));
-            self.objects[handle.index()].word = old_length;
+            std::mem::swap(&mut object.values, &mut source.values);
+            source.readable = 0;
+            if let Detail::Array(links) = &mut source.detail {
+                links.next = Some(new);
+            }
+            object.detail = Detail::Array(Links { previous: Some(old as u32), next: None });
+            object.word = old_length;
         }
-        values.push(element);
-        let object = &mut self.objects[handle.index()];
-        (object.values, object.length, object.readable) = (values, length, length);
+        object.values.push(element);
+        (object.length, object.readable) = (length, length);
         object.publish();
-        Ok(Value::Array(handle))
+        Ok(Value::Array(Handle::new(new)))
     }
 
     /// Replaces an element that exists.
@@ -110,7 +117,9 @@ impl Heap {
             }
         }
         self.forget_previous(chain[1]);
-        self.edit_links(array, |links| links.next = None);
+        if let Detail::Array(links) = &mut self.objects[array].detail {
+            links.next = None;
+        }
         let object = &mut self.objects[array];
         (object.values, object.readable) = (values, object.length);
         object.publish();
@@ -131,12 +140,6 @@ impl Heap {
         match self.objects[array].detail {
             Detail::Array(links) => links,
             _ => Links::default(),
-        }
-    }
-
-    fn edit_links(&mut self, array: usize, edit: impl FnOnce(&mut Links)) {
-        if let Detail::Array(links) = &mut self.objects[array].detail {
-            edit(links);
         }
     }
 }

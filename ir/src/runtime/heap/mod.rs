@@ -187,11 +187,7 @@ impl Heap {
         capacity: usize,
     ) -> Result<(Handle, &mut Object), Fault> {
         let length = self.checked_length(values.len())?;
-        self.account(size_of::<Object>() + capacity * size_of::<Value>())?;
-        let index = match self.free.pop() {
-            Some(index) => index,
-            None => self.grow_table()?,
-        };
+        let index = self.reserve_object(capacity)?;
         let object = &mut self.objects[index as usize];
         object.values.reserve_exact(capacity);
         object.values.extend_from_slice(values);
@@ -199,6 +195,13 @@ impl Heap {
         (object.length, object.readable, object.word) = (length, length, 0);
         object.detail = detail;
         Ok((Handle::new(index), object))
+    }
+
+    /// The index of a free object, paid for as if it had room for `capacity` values.
+    #[inline(always)]
+    fn reserve_object(&mut self, capacity: usize) -> Result<u32, Fault> {
+        self.account(size_of::<Object>() + capacity * size_of::<Value>())?;
+        self.free.pop().map_or_else(|| self.grow_table(), Ok)
     }
 
     fn grow_table(&mut self) -> Result<u32, Fault> {
