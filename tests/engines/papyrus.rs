@@ -22,6 +22,7 @@ pub const GRAMMAR: Grammar = &[
         "3×«int name» = «int»;", "3×«float name» = «float»;", "c = «color»;", "3×put(«place», «place», «color»);",
         "show(«place», «int»);", "2×if («test») { «statements» }", "if («test») { «statement» } else { «statement» }",
         "2×if (i % «divisor» == 0) { i = i / 2; j = i; } else { «int name» = 3 * j + 1; }", "if (i < j) { j = i; i = 7; }",
+        "3×if (i «order» «int literal») { show(2, i / 8 + i % 4 * 9); j = i / 2 + i % 256; i = 5 * «int»; }",
         "2×«loop»", "subcanvas(«place», «place», 3, 4) { fill(«color»); «statement» }",
     ]),
     ("loop", &["k«#»:int; while (k«#» < 3) { «statements» k«#» = k«#» + 1; }"]),

@@ -59,6 +59,14 @@ fn merge_chains(function: &mut Function) {
     }
 }
 
+/// For each block, how many jumps lead to it.
+pub fn count_entries(function: &Function) -> Vec<u32> {
+    let mut entries = vec![0; function.blocks.len()];
+    let targets = function.blocks.iter().flat_map(|block| block.terminator.successors());
+    targets.for_each(|target| entries[target.index()] += 1);
+    entries
+}
+
 fn take(function: &mut Function, id: BlockId) -> Block {
     let empty = Block { instructions: Vec::new(), terminator: Terminator::Unreachable };
     std::mem::replace(&mut function.blocks[id.index()], empty)

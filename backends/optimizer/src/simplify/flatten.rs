@@ -5,15 +5,15 @@ use gfxc_ir::program::{
     BinaryOp, Block, BlockId, Function, Instruction, Op, Reg, Terminator, Usage,
 };
 
+use super::blocks::count_entries;
+
 /// For both sides together, constants apart.
 const MOST_OPERATIONS: usize = 5;
 
 /// The blocks that it empties are left unreachable.
 pub fn flatten_branches(function: &mut Function) {
     let usage = Usage::new(function);
-    let mut entries = vec![0; function.blocks.len()];
-    let targets = function.blocks.iter().flat_map(|block| block.terminator.successors());
-    targets.for_each(|target| entries[target.index()] += 1);
+    let entries = count_entries(function);
     let mut is_touched = vec![false; function.blocks.len()];
     for head in 0..function.blocks.len() {
         let Terminator::Branch { condition, then, otherwise } = function.blocks[head].terminator

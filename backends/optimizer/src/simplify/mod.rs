@@ -22,7 +22,8 @@ pub fn simplify(function: &mut Function) {
 
 /// Makes a simplified function's arithmetic on ints cheaper. It pays only once types are settled.
 pub fn polish(function: &mut Function) {
-    narrow::narrow(function);
     flatten::flatten_branches(function);
+    blocks::tidy(function);
+    narrow::narrow(function);
     simplify(function);
 }

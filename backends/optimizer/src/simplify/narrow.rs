@@ -1,8 +1,11 @@
 //! Follows the [`Range`] of each int, and takes the shortcuts that it allows.
 
 use gfxc_ir::drawing::MAX_SIDE;
-use gfxc_ir::program::{BinaryOp, Constant, Function, Instruction, Op, Reg, Type, Usage};
+use gfxc_ir::program::{
+    BinaryOp, Constant, Function, Instruction, Op, Reg, Terminator, Type, Usage,
+};
 
+use super::blocks::count_entries;
 use super::range::{Range, Shortcut};
 
 /// How the one instruction that reads a remainder treats a negative one.
@@ -19,11 +22,16 @@ enum Negatives {
 pub fn narrow(function: &mut Function) {
     let usage = Usage::new(function);
     let negatives = treatment_of_negatives(function, &usage);
+    let entries = count_entries(function);
+    let mut known_on_entry = vec![None; entries.len()];
     let Function { blocks, registers, .. } = function;
     let ranges = registers.iter().map(|&ty| Range::of_type(ty)).collect();
     let mut narrower = Narrower { types: registers, ranges, code: Vec::new() };
-    for block in blocks {
+    for (index, block) in blocks.iter_mut().enumerate() {
         let mut variables = Vec::new();
+        let tested = known_on_entry[index].map(|(reg, range): (Reg, Range)| {
+            (reg, std::mem::replace(&mut narrower.ranges[reg.index()], range))
+        });
         for mut instruction in std::mem::take(&mut block.instructions) {
             if let Some(result) = instruction.result
                 && let ty = narrower.types[result.index()]
@@ -38,6 +46,17 @@ pub fn narrow(function: &mut Function) {
             narrower.code.push(instruction);
         }
         block.instructions = std::mem::take(&mut narrower.code);
+        if let Terminator::Branch { condition, then, .. } = block.terminator
+            && let Some(test) =
+                block.instructions.last().filter(|last| last.result == Some(condition))
+            && let Op::Binary(op, left, right) = test.op
+            && narrower.types[left.index()].is_int()
+            && entries[then.index()] == 1
+        {
+            let range = narrower.ranges[left.index()].given(op, narrower.ranges[right.index()]);
+            known_on_entry[then.index()] = Some((left, range));
+        }
+        tested.inspect(|&(reg, range)| narrower.ranges[reg.index()] = range);
         // Another block may give a variable another value.
         for (variable, ty) in variables {
             narrower.ranges[variable.index()] = Range::of_type(ty);
@@ -68,8 +87,26 @@ impl Narrower<'_> {
                 let condition = self.emit(Type::Bool, Op::Binary(BinaryOp::Lt, left, zero));
                 Op::Select { condition, then: zero, otherwise }
             }
+            _ if op == BinaryOp::Mul => self.product(left, right),
             _ => Op::Binary(op, left, right),
         }
+    }
+
+    /// By 3, 5 or 9, a shift and a sum are one quick instruction where a product is a slow one.
+    fn product(&mut self, left: Reg, right: Reg) -> Op {
+        for (value, factor) in [(left, right), (right, left)] {
+            if let Range(least @ (3 | 5 | 9), most) = self.ranges[factor.index()]
+                && least == most
+            {
+                let shift = self.with_constant(BinaryOp::ShiftLeft, value, least.ilog2().into());
+                return Op::Binary(
+                    BinaryOp::Add,
+                    value,
+                    self.emit(self.types[value.index()], shift),
+                );
+            }
+        }
+        Op::Binary(BinaryOp::Mul, left, right)
     }
 
     fn with_constant(&mut self, op: BinaryOp, left: Reg, value: i64) -> Op {

@@ -36,6 +36,18 @@ impl Range {
         Self(self.0.min(other.0), self.1.max(other.1))
     }
 
+    /// What is left of this range once a comparison with a value in `other` has held.
+    pub fn given(self, comparison: BinaryOp, other: Self) -> Self {
+        let left = match comparison {
+            BinaryOp::Lt => Self(self.0, self.1.min(other.1 - 1)),
+            BinaryOp::Le => Self(self.0, self.1.min(other.1)),
+            BinaryOp::Gt => Self(self.0.max(other.0 + 1), self.1),
+            BinaryOp::Ge => Self(self.0.max(other.0), self.1),
+            _ => self,
+        };
+        if left.0 <= left.1 { left } else { self }
+    }
+
     /// The range of `op` on two ints of type `ty`.
     pub fn binary(op: BinaryOp, ty: Type, left: Self, right: Self) -> Self {
         let (Self(a, b), Self(c, d)) = (left, right);
