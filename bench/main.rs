@@ -66,7 +66,7 @@ fn main() -> ExitCode {
         all_met &= verdict.is_ok() && ratio <= target;
         let wrong = verdict.err().map(|why| format!(" WRONG: {why}")).unwrap_or_default();
         println!(
-            "| {program} | {twin} | {our_time:.3} | {their_time:.3} | {ratio:.2} | {target} |{wrong}"
+            "| {program} | {twin} | {our_time:.3} | {their_time:.3} | {ratio:.3} | {target} |{wrong}"
         );
     }
     if all_met { ExitCode::SUCCESS } else { ExitCode::FAILURE }
