@@ -78,6 +78,13 @@ impl Image {
     }
 }
 
+/// Whether all these [`Image`] pixels have full alpha.
+#[inline]
+pub fn are_opaque(pixels: &[u32]) -> bool {
+    // With no early exit, the loop is vectorised.
+    pixels.iter().fold(u32::MAX, |all, pixel| all & pixel) >> 24 == 255
+}
+
 /// What a program calls a picture that it outputs.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum PictureName {

@@ -21,7 +21,6 @@ pub struct Fields {
     pub pixels: Cell<usize>,
     pub width: Cell<u32>,
     pub height: Cell<u32>,
-
     /// Whether the run is ending.
     pub failed: Cell<u32>,
     /// Where the last constant key was found in its hash.

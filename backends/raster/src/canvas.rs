@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError};
 
 use gfxc_geometry::{Viewport, over};
-use gfxc_ir::drawing::{Color, Command, Image};
+use gfxc_ir::drawing::{Color, Command, Image, are_opaque};
 use gfxc_ir::runtime::{Charge, Control, Fault, Stop};
 use gfxc_ir::work::{Check, parallel_map};
 
@@ -117,10 +117,9 @@ impl Canvas {
         for (band, &form) in bands.zip(&self.forms) {
             check()?;
             let premultiplied = form == Form::Premultiplied;
-            let is_opaque = || band.iter().fold(u32::MAX, |all, pixel| all & pixel) >> 24 == 255;
             match background {
                 None if !premultiplied => pixels.extend_from_slice(band),
-                _ if is_opaque() => pixels.extend_from_slice(band),
+                _ if are_opaque(band) => pixels.extend_from_slice(band),
                 None => pixels.extend(band.iter().map(|&pixel| demultiply(pixel))),
                 Some(color) if premultiplied => {
                     let ground = premultiply(color.to_pixel());

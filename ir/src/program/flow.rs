@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{BlockId, Function};
+use super::{BlockId, Function, Terminator};
 
 /// The reachable blocks of a function in reverse postorder, and its loops.
 ///
@@ -51,6 +51,14 @@ impl Flow {
     /// Where a reachable block is in `order`.
     pub fn position(&self, block: BlockId) -> usize {
         self.positions[block.index()]
+    }
+
+    /// For each block of the analysed function, how many jumps from reachable blocks lead to it.
+    pub fn count_entries(&self, function: &Function) -> Vec<u32> {
+        let mut entries = vec![0; function.blocks.len()];
+        let jumps = self.order.iter().map(|id| function.blocks[id.index()].terminator);
+        jumps.flat_map(Terminator::successors).for_each(|target| entries[target.index()] += 1);
+        entries
     }
 
     /// Whether no other loop starts inside the one at this index of `loops`.

@@ -4,7 +4,7 @@ mod compact;
 mod filter;
 mod quick;
 
-use gfxc_ir::drawing::Image;
+use gfxc_ir::drawing::{Image, are_opaque};
 use gfxc_ir::work::Check;
 
 use crate::EncodeError;
@@ -28,8 +28,7 @@ pub fn encode_png(
     jobs: usize,
     check: Check,
 ) -> Result<Vec<u8>, EncodeError> {
-    let is_opaque = image.pixels.iter().fold(u32::MAX, |all, pixel| all & pixel) >> 24 == 255;
-    let channels = if is_opaque { Channels::Rgb } else { Channels::Rgba };
+    let channels = if are_opaque(&image.pixels) { Channels::Rgb } else { Channels::Rgba };
     let source = &Source { image, region: &Region::whole(image), channels };
     let data = match priority {
         Priority::Speed if quick::suits(source)? => quick::compress(source, check)?,

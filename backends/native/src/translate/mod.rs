@@ -13,9 +13,7 @@ mod values;
 use std::cell::Cell;
 
 use cranelift_codegen::ir::{self, InstBuilder, TrapCode};
-use gfxc_ir::program::{
-    BlockId, Flow, Function, Instruction, Kinds, Op, Terminator, Type, UnaryOp,
-};
+use gfxc_ir::program::{Flow, Function, Instruction, Kinds, Op, Terminator, Type, UnaryOp};
 
 pub use emitter::Emitter;
 use emitter::Region;
@@ -35,12 +33,10 @@ pub fn function(emitter: &mut Emitter, function: &Function, keys: &mut KeyPositi
     let blocks: Vec<ir::Block> =
         function.blocks.iter().map(|_| emitter.code.create_block()).collect();
     emitter.code.ins().jump(blocks[0], &[]);
-    let order = Flow::new(function).order;
-    let successors = |id: BlockId| function.blocks[id.index()].terminator.successors();
-    let mut jumps_due = vec![0_u32; blocks.len()];
-    order.iter().flat_map(|&id| successors(id)).for_each(|target| jumps_due[target.index()] += 1);
+    let flow = Flow::new(function);
+    let mut jumps_due = flow.count_entries(function);
     emitter.code.seal_block(blocks[0]);
-    for id in order {
+    for id in flow.order {
         let block = &function.blocks[id.index()];
         emitter.code.switch_to_block(blocks[id.index()]);
         for instruction in &block.instructions {
@@ -69,7 +65,7 @@ pub fn function(emitter: &mut Emitter, function: &Function, keys: &mut KeyPositi
             Terminator::Unreachable => drop(emitter.code.ins().trap(TrapCode::unwrap_user(1))),
         }
         // Sealed any later, a loop would take what it never changes for a variable.
-        for target in successors(id) {
+        for target in block.terminator.successors() {
             jumps_due[target.index()] -= 1;
             if jumps_due[target.index()] == 0 {
                 emitter.code.seal_block(blocks[target.index()]);

@@ -39,15 +39,9 @@ fn skip_empty_blocks(function: &mut Function, order: &[BlockId]) {
 }
 
 fn merge_chains(function: &mut Function) {
-    let order = Flow::new(function).order;
-    let mut incoming = vec![0_u32; function.blocks.len()];
-    for id in &order {
-        function.blocks[id.index()]
-            .terminator
-            .successors()
-            .for_each(|to| incoming[to.index()] += 1);
-    }
-    for id in order {
+    let flow = Flow::new(function);
+    let incoming = flow.count_entries(function);
+    for id in flow.order {
         while let Terminator::Jump(next) = function.blocks[id.index()].terminator
             && incoming[next.index()] == 1
         {
@@ -57,14 +51,6 @@ fn merge_chains(function: &mut Function) {
             block.terminator = next.terminator;
         }
     }
-}
-
-/// For each block, how many jumps lead to it.
-pub fn count_entries(function: &Function) -> Vec<u32> {
-    let mut entries = vec![0; function.blocks.len()];
-    let targets = function.blocks.iter().flat_map(|block| block.terminator.successors());
-    targets.for_each(|target| entries[target.index()] += 1);
-    entries
 }
 
 fn take(function: &mut Function, id: BlockId) -> Block {

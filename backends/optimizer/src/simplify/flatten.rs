@@ -2,10 +2,8 @@
 //! results. That costs less than one wrong guess by the processor.
 
 use gfxc_ir::program::{
-    BinaryOp, Block, BlockId, Function, Instruction, Op, Reg, Terminator, Usage,
+    BinaryOp, Block, BlockId, Flow, Function, Instruction, Op, Reg, Terminator, Usage,
 };
-
-use super::blocks::count_entries;
 
 /// For both sides together, constants apart.
 const MOST_OPERATIONS: usize = 5;
@@ -13,7 +11,7 @@ const MOST_OPERATIONS: usize = 5;
 /// The blocks that it empties are left unreachable.
 pub fn flatten_branches(function: &mut Function) {
     let usage = Usage::new(function);
-    let entries = count_entries(function);
+    let entries = Flow::new(function).count_entries(function);
     let mut is_touched = vec![false; function.blocks.len()];
     for head in 0..function.blocks.len() {
         let Terminator::Branch { condition, then, otherwise } = function.blocks[head].terminator

@@ -2,10 +2,9 @@
 
 use gfxc_ir::drawing::MAX_SIDE;
 use gfxc_ir::program::{
-    BinaryOp, Constant, Function, Instruction, Op, Reg, Terminator, Type, Usage,
+    BinaryOp, Constant, Flow, Function, Instruction, Op, Reg, Terminator, Type, Usage,
 };
 
-use super::blocks::count_entries;
 use super::range::{Range, Shortcut};
 
 /// How the one instruction that reads a remainder treats a negative one.
@@ -22,7 +21,7 @@ enum Negatives {
 pub fn narrow(function: &mut Function) {
     let usage = Usage::new(function);
     let negatives = treatment_of_negatives(function, &usage);
-    let entries = count_entries(function);
+    let entries = Flow::new(function).count_entries(function);
     let mut known_on_entry = vec![None; entries.len()];
     let Function { blocks, registers, .. } = function;
     let ranges = registers.iter().map(|&ty| Range::of_type(ty)).collect();
