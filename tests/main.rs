@@ -19,6 +19,7 @@ mod lsp;
 mod notices;
 mod papyrus;
 mod pictures;
+mod released;
 mod repl;
 mod support;
 mod svgger;

@@ -5,6 +5,7 @@ mod compare;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use gfxc::internal::FRONTENDS;
 use serde::Deserialize;
 
 use crate::support::{Finished, Folder, Picture, assert_none, repository};
@@ -12,26 +13,31 @@ use compare::Match;
 
 #[test]
 fn g2d() {
-    run_cases("g2d", "g2d");
+    run_cases("g2d");
 }
 
 #[test]
 fn papyrus() {
-    run_cases("papyrus", "pprs");
+    run_cases("papyrus");
 }
 
 #[test]
 fn svgger() {
-    run_cases("svgger", "svgger");
+    run_cases("svgger");
 }
 
 #[test]
 fn gbc() {
-    run_cases("gbc", "gbc");
+    run_cases("gbc");
 }
 
-fn run_cases(language: &str, extension: &str) {
-    let folder = repository().join("tests/conformance/cases").join(language);
+#[test]
+fn released() {
+    run_cases("released");
+}
+
+fn run_cases(group: &str) {
+    let folder = repository().join("tests/conformance/cases").join(group);
     let filter = std::env::var("GFXC_CASE").unwrap_or_default();
     let mut paths: Vec<_> =
         fs::read_dir(folder).unwrap().map(|file| file.unwrap().path()).collect();
@@ -39,7 +45,9 @@ fn run_cases(language: &str, extension: &str) {
     paths.sort();
     assert!(!paths.is_empty());
     let cases = paths.iter().map(|path| Case {
-        program: path.with_extension(extension),
+        program: (FRONTENDS.iter().map(|language| path.with_extension(language.extension())))
+            .find(|program| program.exists())
+            .unwrap(),
         wants: toml::from_str(&fs::read_to_string(path).unwrap()).unwrap(),
     });
     let chosen = cases.filter(|case| case.name().contains(&filter));
