@@ -1,5 +1,7 @@
 //! The library, beyond the tour in its doc tests.
 
+use std::ops::ControlFlow;
+
 use gfxc::{Format, RunOptions, Severity, Source};
 
 use crate::support::{Folder, Picture};
@@ -43,6 +45,47 @@ fn files_are_read_only_under_the_folder_given() {
     assert!(source.compile().is_err());
     let output = source.folder(folder.path("in")).compile().unwrap().run(&RunOptions::new());
     assert_eq!(Picture::decode(&output.pictures[0].bytes).width, 7);
+}
+
+#[test]
+fn modules_and_images_come_from_memory_before_the_folder() {
+    let folder = Folder::with("lib/m.pprs", "pub def side(): int { return 1; }")
+        .and("lib/n.pprs", "pub def side(): int { return 3; }");
+    let text = "import \"lib/m\"; def main() { create_canvas(m.side(), 1); save_canvas(); }";
+    let module = "import \"n\"; pub def side(): int { return 2 * n.side(); }";
+    let source = Source::new("a.pprs", text).file("./lib/m.pprs", module).folder(folder.path(""));
+    let png = &source.compile().unwrap().run(&RunOptions::new()).pictures[0].bytes;
+
+    let source = Source::new("a.g2d", "print(width(imageGet(\"p.png\")))").file("p.png", png);
+    assert_eq!(source.compile().unwrap().run(&RunOptions::new()).printed, "6");
+}
+
+#[test]
+fn one_program_runs_on_many_threads_and_each_run_starts_afresh() {
+    let text = "n := 0 while (n < 99) { n = n + 1 } print(n, size(), randi(99999)) size(n)";
+    let program = Source::new("a.g2d", text).compile().unwrap();
+    let printed = |seed| program.clone().run(&RunOptions::new().seed(seed)).printed;
+    let in_parallel = std::thread::scope(|scope| {
+        [1, 2, 1, 2].map(|seed| scope.spawn(move || printed(seed))).map(|run| run.join().unwrap())
+    });
+    let afresh = [1, 2, 1, 2].map(|seed| run("a.g2d", text, &RunOptions::new().seed(seed)).printed);
+    assert_eq!(in_parallel, afresh);
+    assert_ne!(afresh[0], afresh[1]);
+}
+
+#[test]
+fn streamed_pictures_arrive_during_the_run_and_hold_no_memory() {
+    let text = "size(1) i := 0 while (i < 9999) { snapshot() i = i + 1 } while (true) { }";
+    let program = Source::new("a.g2d", text).compile().unwrap();
+    for threads in [1, 3] {
+        let mut pictures = 0;
+        let output =
+            program.stream(&RunOptions::new().max_memory(1 << 19).threads(threads), |_| {
+                pictures += 1;
+                if pictures < 9999 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            });
+        assert_eq!((pictures, output.into_result().unwrap().pictures.len()), (9999, 0));
+    }
 }
 
 #[test]

@@ -34,21 +34,40 @@
 //!
 //! # Seeds
 //!
-//! A run tells which seed it used, and one seed always gives the same result.
+//! A run tells which seed it used, and one seed always gives the same result. The clones of a
+//! [`Program`] share its code, so it is compiled once for any number of runs and threads.
 //!
 //! ```
 //! use gfxc::{RunOptions, Source};
 //!
-//! let dice = Source::new("dice.g2d", "print(randi(1000000))");
-//! let first = dice.compile()?.run(&RunOptions::new());
-//! let again = dice.compile()?.run(&RunOptions::new().seed(first.seed.unwrap()));
+//! let dice = Source::new("dice.g2d", "print(randi(1000000))").compile()?;
+//! let first = dice.clone().run(&RunOptions::new());
+//! let again = dice.run(&RunOptions::new().seed(first.seed.unwrap()));
 //! assert_eq!(first.printed, again.printed);
+//! # Ok::<(), gfxc::Error>(())
+//! ```
+//!
+//! # Files from memory, and pictures as they come
+//!
+//! ```
+//! use std::ops::ControlFlow;
+//! use gfxc::{RunOptions, Source};
+//!
+//! let text = r#"import "sizes";
+//!     def main() { while (true) { create_canvas(sizes.side(), 1); save_canvas(); } }"#;
+//! let source = Source::new("a.pprs", text).file("sizes.pprs", "pub def side(): int { return 7; }");
+//! let mut pictures = Vec::new();
+//! source.compile()?.stream(&RunOptions::new(), |picture| {
+//!     pictures.push(picture);
+//!     if pictures.len() < 3 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+//! }).into_result()?;
+//! assert_eq!(pictures.len(), 3);
 //! # Ok::<(), gfxc::Error>(())
 //! ```
 //!
 //! # Other people's programs
 //!
-//! A program never writes a file, and reads only under the folder given to [`Source::folder`].
+//! A program never writes a file, and reads only what [`Source::file`] and [`Source::folder`] give.
 //! Limit its time and memory too. What it gave before it was stopped is kept.
 //!
 //! ```
@@ -65,27 +84,19 @@
 mod api;
 mod codes;
 mod command;
-mod compile;
-mod engine;
-mod failure;
-mod files;
 mod input;
-mod languages;
 mod output;
-mod pipeline;
-mod report;
-mod run;
-mod stack;
-mod watch;
+mod resources;
+mod system;
 
 pub use api::{Diagnostic, Error, Output, Position, Program, RunOptions, Severity, Source};
-pub use engine::Engine;
-pub use output::Picture;
-pub use pipeline::Format;
+pub use gfxc_driver::{Engine, Format, Picture};
 
 /// For the binary and its tests. Anything here may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use gfxc_driver::languages::FRONTENDS;
+
+    pub use crate::codes::catalogs;
     pub use crate::command::main;
-    pub use crate::languages::{FRONTENDS, catalogs};
 }

@@ -79,6 +79,19 @@ pub struct Call {
     pub times: usize,
 }
 
+/// The circumstance of a run-time error, from which its language chooses a hint.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// An operator got a null.
+    NullOperand,
+    /// A string was added to a value of another kind.
+    StringAddition,
+    /// A store was outside an array.
+    StoreOutOfRange,
+    /// A float was used as an index.
+    FloatIndex,
+}
+
 /// An error or a warning.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
@@ -98,6 +111,8 @@ pub struct Diagnostic {
     pub fix: Option<Fix>,
     /// The calls that led to a run-time error, innermost first.
     pub trace: Vec<Call>,
+    /// What lay behind a run-time error, if a hint could build on it.
+    pub cause: Option<Cause>,
 }
 
 impl Diagnostic {
@@ -112,6 +127,7 @@ impl Diagnostic {
             help: Vec::new(),
             fix: None,
             trace: Vec::new(),
+            cause: None,
         }
     }
 

@@ -1,6 +1,6 @@
 //! What gfxc's frontends and backends agree on. This crate knows no language and no file format.
 //!
-//! - [`source`] and [`diagnostic`]: where things are, and what is wrong with them.
+//! - [`source`], [`diagnostic`] and [`failure`]: where things are, and what is wrong with them.
 //! - [`program`]: the typed register IR that every language lowers to.
 //! - [`runtime`]: the values and the machine that both engines run that IR on.
 //! - [`drawing`]: the stream of commands that a running program produces.
@@ -8,6 +8,7 @@
 pub mod codes;
 pub mod diagnostic;
 pub mod drawing;
+pub mod failure;
 mod id;
 pub mod program;
 pub mod runtime;

@@ -1,12 +1,17 @@
 //! Long work in a backend: spreading it over threads, and ending it early.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 
 use crate::runtime::Stop;
 
 /// Called now and then during long work, which ends if it fails.
 pub type Check<'a> = &'a (dyn Fn() -> Result<(), Stop> + Sync);
+
+/// Locks data that stays sound even if another thread panicked while holding the lock.
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 /// Maps items on up to `jobs` threads, the caller's among them, and keeps their order. Each thread
 /// has a state `S` of its own. An error ends the work early.
@@ -17,11 +22,12 @@ pub fn parallel_map<T, S: Default, R: Send, E: Send>(
 ) -> Result<Vec<R>, E> {
     let jobs = jobs.min(items.size_hint().1.unwrap_or(jobs));
     let queue = Mutex::new(Some(items.enumerate()));
-    let lock = || queue.lock().unwrap_or_else(PoisonError::into_inner);
     let work = || {
         let mut state = S::default();
-        std::iter::from_fn(|| lock().as_mut()?.next())
-            .map(|(index, item)| (index, map(&mut state, item).inspect_err(|_| *lock() = None)))
+        std::iter::from_fn(|| lock(&queue).as_mut()?.next())
+            .map(|(index, item)| {
+                (index, map(&mut state, item).inspect_err(|_| *lock(&queue) = None))
+            })
             .collect::<Vec<_>>()
     };
     let mut results = thread::scope(|scope| {

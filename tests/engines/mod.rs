@@ -33,7 +33,8 @@ fn compile(frontend: &dyn Frontend, source: &str) -> Result<Executable, String> 
 }
 
 fn run(executable: Executable, (optimized, native): (bool, bool)) -> (Result<(), Halt>, Recorder) {
-    let Executable { mut program, mut runtime, .. } = executable;
+    let Executable { mut program, new_runtime, .. } = executable;
+    let mut runtime = new_runtime();
     if optimized {
         gfxc_optimizer::optimize(&mut program);
     }

@@ -6,8 +6,8 @@ use std::process::{Child, Stdio};
 use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use serde_json::{Value, json};
-use url::Url;
 
 use crate::support::Folder;
 
@@ -62,10 +62,13 @@ impl Editor {
     }
 
     pub fn uri(&self, name: &str) -> String {
-        match Url::parse(name) {
-            Ok(_) => name.into(),
-            Err(_) => Url::from_file_path(self.folder.path(name)).unwrap().into(),
+        if name.contains(':') {
+            return name.into();
         }
+        // The least that editors escape.
+        const ESCAPED: &AsciiSet = &CONTROLS.add(b' ').add(b'#').add(b'%').add(b'?');
+        let path = self.folder.path(name).to_string_lossy().replace('\\', "/");
+        format!("file:///{}", utf8_percent_encode(path.trim_start_matches('/'), ESCAPED))
     }
 
     pub fn write(&mut self, bytes: &[u8]) {

@@ -3,17 +3,16 @@
 use std::fmt;
 use std::sync::Arc;
 
+use gfxc_driver::report::Reporter;
 use gfxc_ir::diagnostic as ir;
+use gfxc_ir::failure::Failure;
 use gfxc_ir::source::{LineColumn, Sources};
-
-use crate::failure::Failure;
-use crate::report::Reporter;
 
 /// An error or a warning at a place in a program. `Display` gives the report that `gfxc` prints,
 /// with its source lines and without colour.
 #[derive(Clone)]
 pub struct Diagnostic {
-    pub(super) inner: ir::Diagnostic,
+    inner: ir::Diagnostic,
     sources: Arc<Sources>,
 }
 

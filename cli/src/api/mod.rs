@@ -1,4 +1,4 @@
-//! The library's public interface. No type of an inner crate appears in it.
+//! The library's public interface: a thin layer over the driver, whose types may change.
 
 mod diagnostic;
 mod options;

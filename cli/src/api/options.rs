@@ -2,25 +2,20 @@
 
 use std::time::Duration;
 
+use gfxc_driver::{Engine, Format};
 use gfxc_ir::drawing::Color;
+use gfxc_ir::failure::Failure;
 use gfxc_ir::runtime::Control;
-
-use crate::engine::Engine;
-use crate::failure::Failure;
-use crate::pipeline::{Format, Settings};
 
 /// The limits, the seed and the picture settings of a run. The defaults are those of `gfxc run`,
 /// except that one thread does all the work.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct RunOptions {
-    pub(super) seed: Option<u64>,
     pub(super) timeout: Option<Duration>,
     pub(super) max_memory: usize,
-    pub(super) engine: Engine,
-    pub(super) format: Option<Format>,
     pub(super) input: String,
-    settings: Settings,
+    run: gfxc_driver::RunOptions,
 }
 
 impl Default for RunOptions {
@@ -33,19 +28,17 @@ impl RunOptions {
     /// The defaults.
     pub fn new() -> Self {
         Self {
-            seed: None,
             timeout: None,
             max_memory: Control::DEFAULT_MEMORY_LIMIT,
-            engine: Engine::Auto,
-            format: None,
             input: String::new(),
-            settings: Settings::default(),
+            run: gfxc_driver::RunOptions::default(),
         }
     }
 
     /// Fixes the random numbers. Without it every run gets a fresh seed.
-    pub fn seed(self, seed: u64) -> Self {
-        Self { seed: Some(seed), ..self }
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.run.seed = Some(seed);
+        self
     }
 
     /// Limits the time for running and painting. There is no limit by default.
@@ -59,8 +52,9 @@ impl RunOptions {
     }
 
     /// Chooses what runs the program.
-    pub fn engine(self, engine: Engine) -> Self {
-        Self { engine, ..self }
+    pub fn engine(mut self, engine: Engine) -> Self {
+        self.run.engine = engine;
+        self
     }
 
     /// Sets the text that g2D's `input()` reads lines from.
@@ -70,46 +64,48 @@ impl RunOptions {
 
     /// Gives every picture this format. Without it a picture is a PNG, unless its name says
     /// otherwise. An animation's format gathers all the pictures into one.
-    pub fn format(self, format: Format) -> Self {
-        Self { format: Some(format), ..self }
+    pub fn format(mut self, format: Format) -> Self {
+        self.run.format = Some(format);
+        self
     }
 
     /// Draws at this many times the size. It must be above 0.
     pub fn scale(mut self, scale: f64) -> Self {
-        self.settings.scale = scale;
+        self.run.settings.scale = scale;
         self
     }
 
     /// Puts a colour under every picture: red, green, blue and alpha.
     pub fn background(mut self, [red, green, blue, alpha]: [u8; 4]) -> Self {
-        self.settings.background = Some(Color::new(red, green, blue, alpha));
+        self.run.settings.background = Some(Color::new(red, green, blue, alpha));
         self
     }
 
     /// Sets JPEG's quality, from 1 to 100; 90 by default.
     pub fn quality(mut self, quality: u8) -> Self {
-        self.settings.quality = quality.clamp(1, 100);
+        self.run.settings.quality = quality.clamp(1, 100);
         self
     }
 
     /// Sets an animation's frames a second; 25 by default. It must be above 0.
     pub fn fps(mut self, fps: f64) -> Self {
-        self.settings.fps = fps;
+        self.run.settings.fps = fps;
         self
     }
 
     /// Lets this many threads paint and encode. The pictures don't depend on it.
     pub fn threads(mut self, threads: usize) -> Self {
-        self.settings.jobs = threads.max(1);
+        self.run.settings.jobs = threads.max(1);
         self
     }
 
-    pub(super) fn settings(&self) -> Result<Settings, Failure> {
-        for (name, value) in [("scale", self.settings.scale), ("frame rate", self.settings.fps)] {
+    pub(super) fn validated(&self) -> Result<&gfxc_driver::RunOptions, Failure> {
+        let settings = &self.run.settings;
+        for (name, value) in [("scale", settings.scale), ("frame rate", settings.fps)] {
             if !(value.is_finite() && value > 0.0) {
                 return Err(Failure::new(format!("the {name} must be above 0, not {value}")));
             }
         }
-        Ok(self.settings.clone())
+        Ok(&self.run)
     }
 }

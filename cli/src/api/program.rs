@@ -1,24 +1,28 @@
 //! A compiled program, and what comes of running it.
 
 use std::fmt;
-use std::sync::Arc;
+use std::ops::ControlFlow;
+use std::sync::{Arc, mpsc};
+use std::thread;
 
-use gfxc_frontend::Executable;
-use gfxc_ir::runtime::{Control, Halt};
-use gfxc_ir::source::Sources;
+use gfxc_driver::{Ending, Environment, MemoryConsole, MemorySink, Picture, RunError};
+use gfxc_ir::failure::{Failure, describe};
+use gfxc_ir::runtime::{Control, Stop};
 
+use super::source::Files;
 use super::{Diagnostic, Error, RunOptions};
-use crate::failure::Failure;
-use crate::files::Files;
-use crate::output::{Album, Formats, Picture};
-use crate::run::{self, Painter, Transcript, Watchdog, World};
+use crate::system::System;
+use crate::system::watchdog::Watchdog;
 
-/// A program that is ready for one run. For another, compile its [`Source`](crate::Source) again.
-pub struct Program {
-    pub(super) executable: Executable,
-    pub(super) files: Files,
-    pub(super) sources: Arc<Sources>,
-    pub(super) warnings: Vec<Diagnostic>,
+/// A compiled program. Its clones share one copy of the code, so it can run any number of times,
+/// from any number of threads.
+#[derive(Clone)]
+pub struct Program(Arc<Compiled>);
+
+struct Compiled {
+    program: gfxc_driver::Program,
+    files: Files,
+    warnings: Vec<Diagnostic>,
 }
 
 /// All that a run gave. What was printed and output before an error is kept.
@@ -41,45 +45,84 @@ pub struct Output {
 }
 
 impl Program {
+    pub(super) fn new(
+        program: gfxc_driver::Program,
+        files: Files,
+        warnings: Vec<Diagnostic>,
+    ) -> Self {
+        Self(Arc::new(Compiled { program, files, warnings }))
+    }
+
     /// The compiler's warnings.
     pub fn warnings(&self) -> &[Diagnostic] {
-        &self.warnings
+        &self.0.warnings
     }
 
     /// Runs the program on this thread. It writes no file and doesn't touch the terminal.
+    /// To run it again, run a clone.
     pub fn run(self, options: &RunOptions) -> Output {
-        self.try_run(options).unwrap_or_else(|failure| Output {
-            error: Some(Error::other(failure)),
-            ..Output::default()
-        })
+        let control = Control::new(options.max_memory);
+        self.run_into(MemorySink::new(&control), options, control).unwrap_or_else(Output::failed)
     }
 
-    fn try_run(self, options: &RunOptions) -> Result<Output, Failure> {
+    /// Runs the program on another thread, and gives each picture to `take` on this one as soon
+    /// as it is finished. [`Output::pictures`] stays empty. `take` ends the run with
+    /// [`ControlFlow::Break`].
+    pub fn stream(
+        &self,
+        options: &RunOptions,
+        take: impl FnMut(Picture) -> ControlFlow<()>,
+    ) -> Output {
         let control = Control::new(options.max_memory);
-        let _watchdog = options.timeout.map(|t| Watchdog::time_out(t, &control)).transpose()?;
-        let mut console = Transcript::new(&options.input, &control);
-        let formats = Formats::new(options.format, &self.executable.picture_names);
-        let mut album = Album::new(formats, &control);
-        let mut painter = Painter::new(options.settings()?, &mut album, control.clone());
-        let world = World::new(&mut console, &mut painter, &self.files, control, options.seed);
-        let mut outcome = run::run(self.executable, world, options.engine);
-        outcome.drop_warnings_among(self.warnings.iter().map(|warning| &warning.inner));
-        drop(painter);
+        // With no buffer, a program never gets far ahead of `take`.
+        let (sender, pictures) = mpsc::sync_channel(0);
+        let send = move |picture| sender.send(picture).map_err(|_| Stop::Cancelled);
+        let sink = MemorySink::streaming(&control, send);
+        let result = thread::scope(|scope| {
+            let run = || self.run_into(sink, options, control.clone());
+            let runner = thread::Builder::new().spawn_scoped(scope, run);
+            let runner = runner.map_err(|error| {
+                Failure::new(format!("can't start a thread: {}", describe(&error)))
+            })?;
+            if pictures.into_iter().try_for_each(take).is_break() {
+                control.abort();
+            }
+            runner.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        });
+        result.unwrap_or_else(Output::failed)
+    }
 
+    fn run_into(
+        &self,
+        mut sink: MemorySink,
+        options: &RunOptions,
+        control: Control,
+    ) -> Result<Output, Failure> {
+        let Compiled { program, files, .. } = &*self.0;
+        let run_options = options.validated()?;
+        let _watchdog = options.timeout.map(|t| Watchdog::time_out(t, &control)).transpose()?;
+        let mut transcript = MemoryConsole::new(&options.input, &control);
+        let outcome = files.with_resources(|resources| {
+            let (console, output) = (&mut transcript, gfxc_driver::Output::Pictures(&mut sink));
+            let environment =
+                Environment { resources, console, output, platform: &System, control };
+            program.run(run_options, environment)
+        });
         let mut output = Output {
-            pictures: album.take(),
-            printed: console.printed,
-            warnings: Diagnostic::all(outcome.warnings, &self.sources),
+            pictures: sink.take(),
+            printed: transcript.printed,
+            warnings: Diagnostic::all(outcome.warnings, program.sources()),
             seed: outcome.seed,
             ..Output::default()
         };
-        match outcome.execution.result {
-            Ok(()) | Err(Halt::Cancelled) => {}
-            Err(Halt::Exit(code)) => output.exit_code = Some(code),
-            Err(Halt::Error(error)) => {
-                output.error =
-                    Some(Error::in_program(Diagnostic::all(vec![*error], &self.sources)));
+        match outcome.result {
+            Ok(Ending::Finished | Ending::Cancelled) => {}
+            Ok(Ending::Exited(code)) => output.exit_code = Some(code),
+            Err(RunError { diagnostic: Some(error), .. }) => {
+                let errors = Diagnostic::all(vec![*error], program.sources());
+                output.error = Some(Error::in_program(errors));
             }
+            Err(RunError { failure, .. }) => output.error = failure.map(|it| Error::other(*it)),
         }
         Ok(output)
     }
@@ -87,11 +130,15 @@ impl Program {
 
 impl fmt::Debug for Program {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.debug_struct("Program").field("warnings", &self.warnings).finish_non_exhaustive()
+        f.debug_struct("Program").field("warnings", &self.0.warnings).finish_non_exhaustive()
     }
 }
 
 impl Output {
+    fn failed(failure: Failure) -> Self {
+        Self { error: Some(Error::other(failure)), ..Self::default() }
+    }
+
     /// The output, unless the run ended with an error.
     ///
     /// # Errors

@@ -1,39 +1,64 @@
 //! A program before it is compiled.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use gfxc_frontend::{Frontend, Options};
+use gfxc_driver::{MemoryResources, Resources};
+use gfxc_frontend::Options;
+use gfxc_ir::failure::Failure;
 use gfxc_ir::runtime::canvas_size;
 
 use super::{Diagnostic, Error, Program};
-use crate::compile::Unit;
-use crate::failure::Failure;
-use crate::files::Files;
-use crate::input::{MAX_SOURCE_BYTES, too_large};
-use crate::languages;
+use crate::resources::FileResources;
+use crate::system::System;
 
 /// A program's name and text, and what it is told when it is compiled.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Source {
-    name: String,
     text: String,
-    folder: Option<PathBuf>,
+    files: Files,
     options: Options,
+}
+
+/// Where a program stands, and what it can read.
+#[derive(Clone, Debug)]
+pub(super) struct Files {
+    program: String,
+    folder: Option<PathBuf>,
+    in_memory: Vec<(String, Arc<[u8]>)>,
+}
+
+impl Files {
+    pub fn with_resources<T>(&self, work: impl FnOnce(&dyn Resources) -> T) -> T {
+        // Only `folder` says what may be read, whatever folders the name holds.
+        let path = self.folder.as_ref().zip(Path::new(&self.program).file_name());
+        let path = path.map(|(folder, name)| folder.join(name));
+        let on_disk = FileResources::new(&self.program, path.as_deref(), true);
+        work(&MemoryResources::new(&self.program, &on_disk).with_files(&self.in_memory))
+    }
 }
 
 impl Source {
     /// The extension of `name` picks the language: `.g2d`, `.pprs`, `.svgger` or `.gbc`. The name
     /// appears in diagnostics, and is never opened.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self { name: name.into(), text: text.into(), folder: None, options: Options::default() }
+        let files = Files { program: name.into(), folder: None, in_memory: Vec::new() };
+        Self { text: text.into(), files, options: Options::default() }
     }
 
-    /// Lets the program read the modules and images under `folder`, as if it stood there. Without
-    /// this it can read no file.
-    pub fn folder(self, folder: impl Into<PathBuf>) -> Self {
-        Self { folder: Some(folder.into()), ..self }
+    /// Lets the program read the files under `folder`, as if it stood there. Without this it can
+    /// read nothing on disk.
+    pub fn folder(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.files.folder = Some(folder.into());
+        self
+    }
+
+    /// Gives the program a module, an image or any other file from memory. `path` is relative to
+    /// the program, and hides the same path under [`Self::folder`].
+    pub fn file(mut self, path: impl Into<String>, bytes: impl AsRef<[u8]>) -> Self {
+        self.files.in_memory.push((path.into(), bytes.as_ref().into()));
+        self
     }
 
     /// Sets the canvas of SVG-GER and GBC, and g2D's until it calls `size`.
@@ -48,37 +73,28 @@ impl Source {
         self
     }
 
-    /// Checks the program and prepares it for one run. Nothing of it runs yet.
+    /// Checks the program and prepares it to run. Nothing of it runs yet.
     ///
     /// # Errors
     /// If the program has an error or is too large, its extension is unknown, or the size is
     /// beyond the limits of a canvas.
     pub fn compile(&self) -> Result<Program, Error> {
-        let language = self.validate().map_err(Error::other)?;
-        // Only `folder` says what may be read, whatever folders the name holds.
-        let path = self.folder.as_ref().zip(std::path::Path::new(&self.name).file_name());
-        let path = path.map(|(folder, name)| folder.join(name));
-        let files = Files::new(&self.name, path.as_deref(), true);
-        let unit = Unit { name: &self.name, text: &self.text, language, files: &files };
-        let compiled = unit.compile(&self.options).map_err(Error::other)?;
-        let sources = Arc::new(compiled.sources);
-        let diagnostics = Diagnostic::all(compiled.diagnostics, &sources);
-        match compiled.executable {
-            Some(executable) => Ok(Program { executable, files, sources, warnings: diagnostics }),
+        let gfxc_driver::Compilation { checked, program } =
+            self.try_compile().map_err(Error::other)?;
+        let diagnostics = Diagnostic::all(checked.diagnostics, &checked.sources);
+        match program {
+            Some(program) => Ok(Program::new(program, self.files.clone(), diagnostics)),
             None => Err(Error::in_program(diagnostics)),
         }
     }
 
-    fn validate(&self) -> Result<&'static dyn Frontend, Failure> {
-        if self.text.len() > MAX_SOURCE_BYTES {
-            return Err(Failure::unreadable(&self.name, too_large()));
-        }
+    fn try_compile(&self) -> Result<gfxc_driver::Compilation, Failure> {
         if let Some((width, height)) = self.options.size {
             canvas_size(width.into(), height.into())
                 .map_err(|fault| Failure::new(fault.message()))?;
         }
-        languages::by_extension(self.name.as_ref()).ok_or_else(|| {
-            Failure::new(format!("{} ends in none of {}", self.name, languages::extensions()))
-        })
+        let mut source = gfxc_driver::Source::new(&self.files.program, &self.text)?;
+        source.options = self.options.clone();
+        self.files.with_resources(|resources| gfxc_driver::compile(&source, resources, &System))
     }
 }

@@ -5,13 +5,13 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueHint};
+use gfxc_driver::Engine;
+use gfxc_driver::Format;
+use gfxc_driver::report::ReportFormat;
 use gfxc_frontend::Frontend;
 use gfxc_ir::drawing::Color;
 
 use super::{help, values};
-use crate::engine::Engine;
-use crate::pipeline::Format;
-use crate::report::ReportFormat;
 
 /// Draws pictures from programs in g2D, Papyrus, SVG-GER and GBC.
 #[derive(Parser)]

@@ -12,18 +12,19 @@ use std::sync::{Condvar, Mutex};
 use std::thread;
 use std::time::Duration;
 
+use gfxc_driver::report::Reporter;
+use gfxc_driver::stack::{has_room_for_stacks, with_large_stack};
+use gfxc_ir::failure::Failure;
 use gfxc_ir::runtime::{Control, Stop};
+use gfxc_ir::work::lock;
 use tempfile::SpooledTempFile;
 
 use super::args::MessageArgs;
+use super::console::{JobConsole, stdout_failure};
 use super::interrupt;
-use super::screen::{self, Stream};
-use super::terminal::{Terminal, stdout_failure};
-use crate::failure::{Failure, SUCCESS, Status};
+use super::status::{self, ExitStatus, SUCCESS};
+use super::stdio::{self, Stream};
 use crate::input::Input;
-use crate::output::lock;
-use crate::report::Reporter;
-use crate::stack::{has_room_for_stacks, with_large_stack};
 
 /// A spool moves to a temporary file at the first size, and its program pauses at the second.
 const SPOOL_MEMORY: usize = 64 << 10;
@@ -53,23 +54,23 @@ impl Batch {
         inputs: &[Result<Input, Failure>],
         threads: usize,
         messages: MessageArgs,
-        job: impl Fn(&Input, &mut Terminal) -> Result<Status, Failure> + Sync,
-    ) -> Status {
+        job: impl Fn(&Input, &mut JobConsole) -> Result<ExitStatus, Failure> + Sync,
+    ) -> ExitStatus {
         let work = || {
             while let Some(index) = self.take_next()
                 && let Some(input) = inputs.get(index)
             {
-                let mut terminal = Terminal::new(messages);
+                let mut console = JobConsole::new(messages);
                 if inputs.len() > 1 {
-                    terminal = terminal.in_turn(Turn { batch: self, index, spool: None });
+                    console = console.in_turn(OutputTurn { batch: self, index, spool: None });
                 }
-                let attempt = || job(input.as_ref().map_err(Failure::clone)?, &mut terminal);
+                let attempt = || job(input.as_ref().map_err(Failure::clone)?, &mut console);
                 let result = catch_unwind(AssertUnwindSafe(attempt))
                     .unwrap_or_else(|_| Err(Failure::internal("gfxc stopped unexpectedly")));
-                if terminal.is_closed() {
+                if console.is_closed() {
                     self.close();
                 }
-                let status = terminal.conclude(result);
+                let status = console.conclude(result);
                 self.status.fetch_max(status, Relaxed);
                 lock(&self.failed).extend((status != SUCCESS).then_some(index));
                 self.done.fetch_add(1, Relaxed);
@@ -122,19 +123,19 @@ impl Batch {
 }
 
 /// One program's place in the order. Dropping it passes the turn on.
-pub(super) struct Turn<'a> {
+pub(super) struct OutputTurn<'a> {
     batch: &'a Batch,
     index: usize,
     spool: Option<Spool>,
 }
 
-impl Turn<'_> {
+impl OutputTurn<'_> {
     pub fn write(&mut self, stream: Stream, bytes: &[u8]) -> io::Result<()> {
         if !self.has_come() {
             return self.spool.get_or_insert_default().push(stream, bytes);
         }
         let spooled = self.spool.take().map_or(Ok(()), Spool::replay);
-        screen::write(stream, bytes).and(spooled)
+        stdio::write(stream, bytes).and(spooled)
     }
 
     /// Holds back a program that would otherwise fill the disk.
@@ -155,7 +156,7 @@ impl Turn<'_> {
     }
 }
 
-impl Drop for Turn<'_> {
+impl Drop for OutputTurn<'_> {
     fn drop(&mut self) {
         let Batch { turn, status, .. } = self.batch;
         let mut waiting = lock(&self.batch.waiting);
@@ -166,8 +167,8 @@ impl Drop for Turn<'_> {
                 && let Some(failure) = stdout_failure(&error)
             {
                 let _ =
-                    screen::write(Stream::Error, Reporter::default().failure(&failure).as_bytes());
-                status.fetch_max(failure.status, Relaxed);
+                    stdio::write(Stream::Error, Reporter::default().failure(&failure).as_bytes());
+                status.fetch_max(status::of(&failure), Relaxed);
             }
             turn.fetch_add(1, Release);
         }
@@ -209,7 +210,7 @@ impl Spool {
             while left > 0 {
                 piece.resize(left.min(SPOOL_MEMORY), 0);
                 self.text.read_exact(&mut piece)?;
-                screen::write(stream, &piece)?;
+                stdio::write(stream, &piece)?;
                 left -= piece.len();
             }
         }

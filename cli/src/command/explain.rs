@@ -1,7 +1,7 @@
 //! `gfxc explain`.
 
-use crate::failure::Failure;
-use crate::languages;
+use gfxc_driver::languages;
+use gfxc_ir::failure::Failure;
 
 /// The explanation of a code, or without one the list of all codes.
 pub(super) fn explain(code: Option<&str>) -> Result<String, Failure> {
@@ -28,7 +28,7 @@ pub(super) fn codes() -> Vec<&'static str> {
 
 /// The Markdown of each explanation, which starts with its code.
 fn sections() -> Vec<&'static str> {
-    let mut sections: Vec<_> = languages::catalogs()
+    let mut sections: Vec<_> = crate::codes::catalogs()
         .flat_map(|catalog| catalog.explanations.trim_start_matches("## ").split("\n## "))
         .filter(|section| !section.is_empty())
         .collect();

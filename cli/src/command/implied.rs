@@ -7,7 +7,7 @@ use std::path::Path;
 use clap::{Args, ColorChoice, Subcommand, ValueEnum};
 
 use super::args::{Command, MessageArgs, WatchArgs};
-use super::screen::Stream;
+use super::stdio::Stream;
 use crate::input::meant_program;
 
 /// Puts the command first. `gfxc FILE` means `gfxc run FILE`, and a bare `gfxc` on a terminal

@@ -5,11 +5,13 @@ use std::sync::{Arc, Mutex, Once, Weak};
 use std::thread;
 use std::time::Duration;
 
+use gfxc_ir::failure::{Failure, FailureKind};
 use gfxc_ir::runtime::Control;
+use gfxc_ir::work::lock;
 
-use super::screen::{self, Stream};
-use crate::failure::{Failure, INTERRUPTED, Status};
-use crate::output::{lock, remove_unfinished_files};
+use super::status::{ExitStatus, INTERRUPTED};
+use super::stdio::{self, Stream};
+use crate::system::atomic::remove_unfinished_files;
 
 /// How long an interrupted run has to write the pictures that it had finished.
 const GRACE: Duration = Duration::from_secs(10);
@@ -23,9 +25,11 @@ pub(super) fn is_interrupted() -> bool {
 }
 
 /// The result of running the program called `name`.
-pub(super) fn unless_interrupted(status: Status, name: &str) -> Result<Status, Failure> {
+pub(super) fn unless_interrupted(status: ExitStatus, name: &str) -> Result<ExitStatus, Failure> {
     if is_interrupted() {
-        return Err(Failure::new(format!("{name} was interrupted")).with_status(INTERRUPTED));
+        return Err(
+            Failure::new(format!("{name} was interrupted")).with_kind(FailureKind::Interrupted)
+        );
     }
     Ok(status)
 }
@@ -77,7 +81,7 @@ pub(super) fn cancel_on_each_interrupt(control: &Control) {
         while let Ok(signal) = signals.wait() {
             match signal {
                 Signal::SIGINT => control.cancel(),
-                _ => abandon(String::new(), 128 + signal as Status),
+                _ => abandon(String::new(), 128 + signal as ExitStatus),
             }
         }
     };
@@ -94,10 +98,10 @@ pub(super) fn cancel_on_each_interrupt(control: &Control) {
 }
 
 /// Ends the process from any thread, leaving no temporary file.
-pub(super) fn abandon(message: String, status: Status) {
+pub(super) fn abandon(message: String, status: ExitStatus) {
     let _no_more_files = remove_unfinished_files();
     // A full pipe may be the very thing that is stuck.
-    let _ = thread::Builder::new().spawn(move || screen::write(Stream::Error, message.as_bytes()));
+    let _ = thread::Builder::new().spawn(move || stdio::write(Stream::Error, message.as_bytes()));
     thread::sleep(Duration::from_millis(100));
     std::process::exit(status.into());
 }

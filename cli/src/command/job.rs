@@ -1,125 +1,114 @@
-//! The steps that the commands take with one program: read, compile, run, and tell how it went.
+//! One program in a command: reads it, passes it to the driver, and reports how that went.
 
-use std::time::Duration;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
 
+use gfxc_driver::codes::ENCODING;
+use gfxc_driver::report::ReportFormat;
+use gfxc_driver::{
+    Checked, Compilation, Console, Ending, Environment, Outcome, Output, Program, RunError, Source,
+    Timings,
+};
 use gfxc_frontend::report::has_errors;
-use gfxc_frontend::{Executable, Options};
 use gfxc_ir::diagnostic::Diagnostic;
-use gfxc_ir::runtime::Halt;
+use gfxc_ir::failure::Failure;
+use gfxc_ir::runtime::Control;
 use gfxc_ir::source::Sources;
 
-use super::conditions::Conditions;
-use super::interrupt;
-use super::screen::Stream;
-use super::terminal::Terminal;
-use super::timings::Timings;
-use crate::compile::{Compiled, Unit};
-use crate::failure::{ENVIRONMENT_ERROR, Failure, PROGRAM_ERROR, SUCCESS, Status};
-use crate::files::Files;
+use super::console::JobConsole;
+use super::status::{self, ENVIRONMENT_ERROR, ExitStatus, PROGRAM_ERROR, SUCCESS};
+use super::stdio::Stream;
+use super::timings;
 use crate::input::{Input, Origin};
-use crate::pipeline;
-use crate::report::ReportFormat;
-use crate::run::{self, Easel, Outcome, World};
+use crate::resources::FileResources;
+use crate::system::System;
 
 /// One program, read and ready to compile.
 pub(super) struct Job<'a> {
-    input: &'a Input,
-    text: String,
-    files: &'a Files,
+    pub source: Source,
+    /// Whether the user didn't name it, so that it may be a module, which needn't be able to run.
+    may_be_module: bool,
+    resources: &'a FileResources,
+    start: Instant,
     timings: Timings,
-    sources: Sources,
+    sources: Arc<Sources>,
     /// What the compiler and the run have said.
     diagnostics: Vec<Diagnostic>,
-    status: Status,
+    result: Result<ExitStatus, Failure>,
 }
 
 impl<'a> Job<'a> {
     pub fn read(
-        input: &'a Input,
-        files: &'a Files,
+        input: &Input,
+        resources: &'a FileResources,
         timeout: Option<Duration>,
     ) -> Result<Self, Failure> {
-        let mut timings = Timings::start();
-        let text = input.read(timeout)?;
-        timings.add("read", timings.elapsed());
-        let (sources, diagnostics) = Default::default();
-        Ok(Self { input, text, files, timings, sources, diagnostics, status: SUCCESS })
-    }
-
-    fn unit(&self) -> Unit<'_> {
-        let Input { name, language, .. } = self.input;
-        Unit { name, text: &self.text, language: *language, files: self.files }
+        let (start, mut timings) = (Instant::now(), Timings::default());
+        let text = timings.measure("read", &System, || input.read(timeout))?;
+        Ok(Self {
+            source: Source::in_language(input.language, &input.name, &text),
+            may_be_module: matches!(input.origin, Origin::InFolder(_)),
+            resources,
+            start,
+            timings,
+            sources: Arc::default(),
+            diagnostics: Vec::new(),
+            result: Ok(SUCCESS),
+        })
     }
 
     /// Finds the [`Self::diagnostics`], and leaves it to the caller to report them.
     pub fn check(&mut self) {
-        let Compiled { sources, diagnostics, time, .. } = self.unit().check();
-        self.timings.add("check", time);
-        (self.sources, self.diagnostics) = (sources, diagnostics);
+        let checked = gfxc_driver::check(&self.source, self.resources, &System);
+        self.diagnostics = self.keep(checked);
     }
 
     /// Compiles and reports. There is nothing to run after an error, or in a module.
-    pub fn compile(
-        &mut self,
-        options: &Options,
-        terminal: &mut Terminal,
-    ) -> Result<Option<Executable>, Failure> {
-        let mut compiled = self.unit().compile(options)?;
-        // A file that the user didn't name may be a module, which needn't be able to run.
-        if compiled.executable.is_none() && matches!(self.input.origin, Origin::InFolder(_)) {
-            compiled = self.unit().check();
-            if !has_errors(&compiled.diagnostics) {
+    pub fn compile(&mut self, console: &mut JobConsole) -> Result<Option<Program>, Failure> {
+        let Compilation { mut checked, program } =
+            gfxc_driver::compile(&self.source, self.resources, &System)?;
+        if program.is_none() && self.may_be_module {
+            checked = gfxc_driver::check(&self.source, self.resources, &System);
+            if !has_errors(&checked.diagnostics) {
                 return Ok(None);
             }
         }
-        let Compiled { sources, diagnostics, executable, time } = compiled;
-        self.timings.add("compile", time);
-        self.sources = sources;
-        self.report(diagnostics, terminal);
-        Ok(executable.filter(|_| self.status == SUCCESS))
+        let diagnostics = self.keep(checked);
+        let status = self.report(diagnostics, console);
+        self.result = Ok(status);
+        Ok(program.filter(|_| status == SUCCESS))
     }
 
-    /// Runs the program, and reports how that went.
-    pub fn run(
-        &mut self,
-        executable: Executable,
-        easel: &mut dyn Easel,
-        conditions: &Conditions,
-        terminal: &mut Terminal,
-    ) {
-        let Conditions { control, seed, engine, .. } = conditions;
-        let _running = interrupt::cancel_on_interrupt(control);
-        let world = World::new(terminal, easel, self.files, control.clone(), *seed);
-        self.report_run(run::run(executable, world, *engine), conditions, terminal);
+    /// What a run of the program can reach.
+    pub fn environment<'b>(
+        &'b self,
+        console: &'b mut dyn Console,
+        output: Output<'b>,
+        control: &Control,
+    ) -> Environment<'b> {
+        let (resources, control) = (self.resources, control.clone());
+        Environment { resources, console, output, platform: &System, control }
     }
 
-    /// Reports a run's warnings, its error and a seed that the user didn't give.
-    pub fn report_run(
-        &mut self,
-        mut outcome: Outcome,
-        conditions: &Conditions,
-        terminal: &mut Terminal,
-    ) {
-        outcome.drop_warnings_among(&self.diagnostics);
-        self.timings.add_run(&outcome);
-
-        let mut diagnostics = outcome.warnings;
-        self.status = match outcome.execution.result {
-            Ok(()) | Err(Halt::Cancelled) => SUCCESS,
-            Err(Halt::Exit(status)) => exit_status(status),
-            Err(Halt::Error(error)) => {
-                let is_ours = error.code == pipeline::codes::ENCODING;
-                diagnostics.push(*error);
-                if is_ours { ENVIRONMENT_ERROR } else { PROGRAM_ERROR }
+    /// Reports a run's warnings, its error, and its seed unless that is the one `given`.
+    pub fn report_run(&mut self, outcome: Outcome, given: Option<u64>, console: &mut JobConsole) {
+        let Outcome { result, warnings: mut diagnostics, seed, timings } = outcome;
+        self.timings.extend(timings);
+        let result = match result {
+            Ok(Ending::Finished | Ending::Cancelled) => Ok(SUCCESS),
+            Ok(Ending::Exited(status)) => Ok(status::requested(status)),
+            Err(RunError { diagnostic, failure }) => {
+                let is_encoding = diagnostic.as_ref().is_some_and(|error| error.code == ENCODING);
+                diagnostics.extend(diagnostic.map(|error| *error));
+                let status = if is_encoding { ENVIRONMENT_ERROR } else { PROGRAM_ERROR };
+                failure.map_or(Ok(status), |failure| Err(*failure))
             }
         };
-        self.report(diagnostics, terminal);
-        if let Some(seed) = outcome.seed
-            && !conditions.is_seed_given
-            && !terminal.is_closed()
-        {
-            let name = &self.input.name;
-            terminal.note(&format!("seed {seed}: `--seed {seed}` repeats this run of {name}"));
+        let reported = self.report(diagnostics, console);
+        self.result = result.map(|status| status.max(reported));
+        if let Some(seed) = seed.filter(|&seed| Some(seed) != given && !console.is_closed()) {
+            let name = &self.source.name;
+            console.note(&format!("seed {seed}: `--seed {seed}` repeats this run of {name}"));
         }
     }
 
@@ -132,35 +121,37 @@ impl<'a> Job<'a> {
     }
 
     /// Shows the timings if they are wanted, and gives the exit status.
-    pub fn finish(self, terminal: &mut Terminal) -> Status {
-        if terminal.messages.timings {
-            terminal.write(Stream::Error, self.timings.table(&self.input.name).as_bytes());
+    pub fn finish(self, console: &mut JobConsole) -> Result<ExitStatus, Failure> {
+        if console.messages.timings {
+            let table = timings::table(&self.source.name, &self.timings, self.start.elapsed());
+            console.write(Stream::Error, table.as_bytes());
         }
-        self.status
+        self.result
     }
 
-    fn report(&mut self, mut diagnostics: Vec<Diagnostic>, terminal: &mut Terminal) {
+    fn keep(&mut self, checked: Checked) -> Vec<Diagnostic> {
+        self.timings.extend(checked.timings);
+        self.sources = checked.sources;
+        checked.diagnostics
+    }
+
+    fn report(&mut self, mut diagnostics: Vec<Diagnostic>, console: &mut JobConsole) -> ExitStatus {
         self.diagnostics.extend_from_slice(&diagnostics);
-        if terminal.messages.quiet && !terminal.messages.deny_warnings {
+        if console.messages.quiet && !console.messages.deny_warnings {
             diagnostics.retain(Diagnostic::is_error);
         }
-        terminal.report(Stream::Error, &diagnostics, &self.sources);
-        self.status = self.status.max(verdict(&diagnostics, terminal));
+        console.report(Stream::Error, &diagnostics, &self.sources);
+        status_of(&diagnostics, console)
     }
-}
-
-/// Systems keep only the lowest byte of what a program asks for, and 256 must not pass for success.
-pub(super) fn exit_status(asked: i32) -> Status {
-    (asked as Status).max((asked != 0).into())
 }
 
 /// The exit status that a program's diagnostics call for.
-pub(super) fn verdict(diagnostics: &[Diagnostic], terminal: &mut Terminal) -> Status {
+pub(super) fn status_of(diagnostics: &[Diagnostic], console: &mut JobConsole) -> ExitStatus {
     if has_errors(diagnostics) {
         PROGRAM_ERROR
-    } else if terminal.messages.deny_warnings && !diagnostics.is_empty() {
-        if terminal.messages.diagnostic_format == ReportFormat::Human {
-            terminal.note("`--deny-warnings` makes this a failure");
+    } else if console.messages.deny_warnings && !diagnostics.is_empty() {
+        if console.messages.diagnostic_format == ReportFormat::Human {
+            console.note("`--deny-warnings` makes this a failure");
         }
         PROGRAM_ERROR
     } else {

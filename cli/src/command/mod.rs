@@ -4,19 +4,20 @@ mod args;
 mod batch;
 mod check;
 mod completions;
-mod conditions;
+mod console;
 mod emit_ir;
 mod explain;
 mod help;
 mod implied;
 mod interrupt;
 mod job;
+mod limits;
 mod output_args;
 mod repl;
 mod run;
-mod screen;
+mod status;
 mod stdin;
-mod terminal;
+mod stdio;
 mod timings;
 mod values;
 mod watch;
@@ -25,15 +26,16 @@ mod words;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches};
+use gfxc_driver::Format;
+use gfxc_driver::languages::FRONTENDS;
+use gfxc_driver::stack::try_with_large_stack;
+use gfxc_ir::failure::{Failure, FailureKind, describe};
 
-use crate::failure::{ENVIRONMENT_ERROR, Failure, PROGRAM_ERROR, SUCCESS, Status, cause};
-use crate::files::Files;
-use crate::languages::FRONTENDS;
-use crate::pipeline::Format;
-use crate::stack::try_with_large_stack;
+use crate::resources::FileResources;
 use args::{Cli, Command};
-use screen::Stream;
-use terminal::Terminal;
+use console::JobConsole;
+use status::{ENVIRONMENT_ERROR, ExitStatus, SUCCESS};
+use stdio::Stream;
 
 /// Does what the process's arguments say.
 pub fn main() -> ExitCode {
@@ -47,28 +49,28 @@ pub fn main() -> ExitCode {
             return if error.use_stderr() { ENVIRONMENT_ERROR } else { SUCCESS }.into();
         }
     };
-    let mut terminal = Terminal::new(cli.messages);
-    let result = try_with_large_stack(|| dispatch(cli, &mut terminal));
-    terminal.conclude(result).into()
+    let mut console = JobConsole::new(cli.messages);
+    let result = try_with_large_stack(|| dispatch(cli, &mut console));
+    console.conclude(result).into()
 }
 
-fn dispatch(cli: Cli, terminal: &mut Terminal) -> Result<Status, Failure> {
+fn dispatch(cli: Cli, console: &mut JobConsole) -> Result<ExitStatus, Failure> {
     match cli.command {
         Command::Run(args) => run::run(&args, None, cli.messages),
         Command::EmitSvg(args) => run::run(&args, Some(Format::Svg), cli.messages),
         Command::Check(args) => Ok(check::check(&args, cli.messages)),
-        Command::EmitIr(args) => emit_ir::emit_ir(&args, terminal),
-        Command::Watch(args) => watch::watch(&args, terminal),
-        Command::Lsp { stdio: _ } => gfxc_lsp::serve(FRONTENDS, &Files::default())
+        Command::EmitIr(args) => emit_ir::emit_ir(&args, console),
+        Command::Watch(args) => watch::watch(&args, console),
+        Command::Lsp { stdio: _ } => gfxc_lsp::serve(FRONTENDS, &FileResources::default())
             .map(|()| SUCCESS)
-            .map_err(|error| Failure::new(cause(&error)).with_status(PROGRAM_ERROR)),
+            .map_err(|error| Failure::new(describe(&error)).with_kind(FailureKind::Program)),
         Command::Repl(args) => Ok(repl::repl(&args, cli.messages)),
         Command::Explain { code } => {
-            terminal.write(Stream::Out, explain::explain(code.as_deref())?.as_bytes());
+            console.write(Stream::Out, explain::explain(code.as_deref())?.as_bytes());
             Ok(SUCCESS)
         }
         Command::Completions { shell } => {
-            terminal.write(Stream::Out, &completions::script(shell));
+            console.write(Stream::Out, &completions::script(shell));
             Ok(SUCCESS)
         }
     }

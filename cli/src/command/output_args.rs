@@ -1,10 +1,12 @@
 //! What the options for pictures mean together.
 
+use gfxc_driver::languages;
+use gfxc_driver::output::{extensions, format_of};
+use gfxc_driver::{Format, RenderSettings};
+use gfxc_ir::failure::Failure;
+
 use super::args::OutputArgs;
-use crate::failure::Failure;
-use crate::languages;
-use crate::output::{Template, format_of};
-use crate::pipeline::{Format, Settings};
+use crate::output::Template;
 
 impl OutputArgs {
     pub fn template(&self) -> Result<Option<Template>, Failure> {
@@ -41,7 +43,7 @@ impl OutputArgs {
                         .with_help("the extension of `-o` must agree with `-f` and `emit-svg`"));
                 }
                 (None, None) if path.extension().is_some() => {
-                    let known = Format::extensions(|_| true);
+                    let known = extensions(|_| true);
                     return Err(Failure::unwritable(path, "its extension names no known format")
                         .with_help(format!("use one of {known}, or give `-f`")));
                 }
@@ -49,15 +51,15 @@ impl OutputArgs {
             }),
         };
         if self.reveal.is_some() && !format.is_some_and(Format::is_animation) {
-            let known = Format::extensions(Format::is_animation);
+            let known = extensions(Format::is_animation);
             return Err(Failure::new("`--reveal` makes an animation")
                 .with_help(format!("choose one of {known}, with `-f` or `-o`")));
         }
         Ok(format)
     }
 
-    pub fn settings(&self, jobs: usize) -> Settings {
+    pub fn settings(&self, jobs: usize) -> RenderSettings {
         let Self { scale, background, quality, fps, reveal, .. } = *self;
-        Settings { scale, background, quality, fps, reveal, jobs, ..Settings::default() }
+        RenderSettings { scale, background, quality, fps, reveal, jobs }
     }
 }

@@ -5,9 +5,8 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
+use gfxc_driver::text::decode;
 use gfxc_ir::runtime::{Control, Stop};
-
-use crate::input::decode;
 
 const PATIENCE: Duration = Duration::from_millis(20);
 const PIECES_AHEAD: usize = 64;

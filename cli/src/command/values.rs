@@ -3,12 +3,11 @@
 use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use gfxc_driver::languages::{self, FRONTENDS};
+use gfxc_driver::output::{FORMATS, Format, FormatInfo};
 use gfxc_frontend::Frontend;
 use gfxc_ir::drawing::{Color, MAX_SIDE};
 use gfxc_ir::runtime::canvas_size;
-
-use crate::languages::{self, FRONTENDS};
-use crate::pipeline::Format;
 
 pub(super) fn language() -> impl TypedValueParser<Value = &'static dyn Frontend> {
     let names = |language: &&dyn Frontend| {
@@ -19,8 +18,8 @@ pub(super) fn language() -> impl TypedValueParser<Value = &'static dyn Frontend>
 }
 
 pub(super) fn format() -> impl TypedValueParser<Value = Format> {
-    let names = |format: Format| PossibleValue::new(format.name()).alias(format.extension());
-    PossibleValuesParser::new(Format::ALL.map(names))
+    let names = |row: &FormatInfo| PossibleValue::new(row.name).alias(row.extension);
+    PossibleValuesParser::new(FORMATS.iter().map(names))
         .try_map(|name| Format::from_extension(&name).ok_or("unknown format"))
 }
 

@@ -4,69 +4,73 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use gfxc_frontend::{Executable, Options};
-
-use super::args::WatchArgs;
-use super::conditions::Conditions;
-use super::interrupt;
-use super::job::Job;
-use super::run::{Run, report_files};
-use super::screen::Stream;
-use super::terminal::Terminal;
-use crate::failure::{Failure, INTERRUPTED, SUCCESS, Status, cause};
-use crate::files::{Files, real_path};
-use crate::input::{Input, Origin, unreadable};
-use crate::output::{Disk, Gallery, Ledger};
-use crate::pipeline::Settings;
-use crate::run::{self, Painter, World};
-use crate::watch::{
-    Answers, Board, Recipe, Routes, Saves, Server, TappedConsole, TappedGallery, Verdict,
+use gfxc_driver::{Output, PictureSink, Platform, Program};
+use gfxc_frontend::Options;
+use gfxc_ir::failure::{Failure, describe};
+use gfxc_preview::{
+    FileWatcher, InputLog, PreviewState, RecordedRun, Routes, RunReport, Server, TeeConsole,
+    TeeSink,
 };
 
+use super::args::WatchArgs;
+use super::console::JobConsole;
+use super::interrupt;
+use super::job::Job;
+use super::limits::Limits;
+use super::run::{RunCommand, report_files};
+use super::status::{ExitStatus, INTERRUPTED, SUCCESS};
+use super::stdio::Stream;
+use crate::input::{Input, Origin, unreadable};
+use crate::output::{FileSink, OutputClaims};
+use crate::resources::FileResources;
+use crate::system::System;
+use crate::system::paths::real_path;
+
 /// How often the wait for a save looks out for Ctrl-C.
-const PATIENCE: Duration = Duration::from_millis(100);
+const POLL_INTERVAL: Duration = Duration::from_millis(100);
 
 /// What lasts from one run to the next.
-struct Session<'a> {
+struct Watch<'a> {
     args: &'a WatchArgs,
     input: Input,
     path: PathBuf,
-    run: Run<'a>,
+    run: RunCommand<'a>,
     options: Options,
-    answers: Answers,
-    board: Arc<Board>,
-    saves: Arc<Saves>,
+    input_log: InputLog,
+    state: Arc<PreviewState>,
+    watcher: Arc<FileWatcher>,
 }
 
 /// What belongs to one run.
 struct Attempt {
-    conditions: Conditions,
-    files: Files,
-    ledger: Ledger,
+    limits: Limits,
+    seed: u64,
+    resources: FileResources,
+    claims: OutputClaims,
 }
 
-pub(super) fn watch(args: &WatchArgs, terminal: &mut Terminal) -> Result<Status, Failure> {
+pub(super) fn watch(args: &WatchArgs, console: &mut JobConsole) -> Result<ExitStatus, Failure> {
     interrupt::survive_file_size_limit();
-    let session = Session::new(args)?;
+    let watch = Watch::new(args)?;
     if !args.no_serve {
-        session.serve(terminal)?;
+        watch.serve(console)?;
     }
-    terminal.note(&format!("watching {}; Ctrl-C ends it", session.input.name));
+    console.note(&format!("watching {}; Ctrl-C ends it", watch.input.name));
     loop {
-        session.attempt(terminal)?;
+        watch.attempt(console)?;
         loop {
             if interrupt::is_interrupted() {
                 return Ok(INTERRUPTED);
-            } else if terminal.is_closed() {
+            } else if console.is_closed() {
                 return Ok(SUCCESS);
-            } else if session.saves.wait(PATIENCE) {
+            } else if watch.watcher.wait(POLL_INTERVAL) {
                 break;
             }
         }
     }
 }
 
-impl<'a> Session<'a> {
+impl<'a> Watch<'a> {
     fn new(args: &'a WatchArgs) -> Result<Self, Failure> {
         let (programs, arguments) = args.run.words.split();
         let refusal = || Failure::new("`watch` takes one program, and it must be a file");
@@ -81,139 +85,128 @@ impl<'a> Session<'a> {
         if !found.is_file() {
             return Err(refusal());
         }
-        let run = Run::new(&args.run, None, arguments, 1)?;
-        let options = run.options(&input)?;
-        let board = Arc::new(Board::new(args.run.execution.seed));
-        let (answers, saves) = (Answers::default(), Arc::new(Saves::start()?));
-        Ok(Self { args, input, path, run, options, answers, board, saves })
+        let run = RunCommand::new(&args.run, None, arguments, 1)?;
+        let options = run.program_options(&input)?;
+        let seed = args.run.execution.seed.unwrap_or_else(|| System.fresh_seed());
+        let state = Arc::new(PreviewState::new(seed, &System));
+        let (input_log, watcher) = (InputLog::default(), Arc::new(FileWatcher::start()?));
+        Ok(Self { args, input, path, run, options, input_log, state, watcher })
     }
 
-    fn serve(&self, terminal: &mut Terminal) -> Result<(), Failure> {
+    fn serve(&self, console: &mut JobConsole) -> Result<(), Failure> {
         let routes = Routes {
             name: self.input.name.clone(),
             stem: self.input.stem().to_string_lossy().into_owned(),
-            board: self.board.clone(),
-            saves: self.saves.clone(),
+            state: self.state.clone(),
+            watcher: self.watcher.clone(),
         };
         let server = Server::bind(self.args.port)?;
         let url = server.url();
         server.serve(move |method, url| routes.answer(method, url))?;
-        terminal.write(Stream::Error, format!("the page is at {url}\n").as_bytes());
+        console.write(Stream::Error, format!("the page is at {url}\n").as_bytes());
         if self.args.open
             && let Err(error) = open::that_detached(&url)
         {
-            terminal.note(&format!("can't open a browser: {}", cause(&error)));
+            console.note(&format!("can't open a browser: {}", describe(&error)));
         }
         Ok(())
     }
 
     /// Runs the program and tells how it went. Fails only if watching can't go on.
-    fn attempt(&self, terminal: &mut Terminal) -> Result<(), Failure> {
+    fn attempt(&self, console: &mut JobConsole) -> Result<(), Failure> {
         let start = Instant::now();
         let attempt = self.begin()?;
-        let _running = interrupt::cancel_on_interrupt(&attempt.conditions.control);
-        let mut verdict = Verdict::default();
-        let result = self.compile_and_run(&attempt, &mut verdict, terminal);
-        for failure in [result, self.saves.end_run()].into_iter().filter_map(Result::err) {
-            terminal.report_failure(&failure);
-            verdict.add_failure(&failure);
+        let _running = interrupt::cancel_on_interrupt(&attempt.limits.control);
+        let mut report = RunReport::default();
+        let result = self.compile_and_run(&attempt, &mut report, console);
+        for failure in [result, self.watcher.end_run()].into_iter().filter_map(Result::err) {
+            console.report_failure(&failure);
+            report.add_failure(&failure);
         }
-        if !interrupt::is_interrupted() && !terminal.is_closed() {
+        if !interrupt::is_interrupted() && !console.is_closed() {
             let (name, time) = (&self.input.name, start.elapsed().as_millis());
-            let is_outdated = self.saves.is_outdated();
-            let end = match verdict.is_good {
+            let is_outdated = self.watcher.is_outdated();
+            let end = match report.is_good {
                 _ if is_outdated => "was stopped after",
                 true => "ran in",
                 false => "failed after",
             };
             if !is_outdated {
-                self.board.end_run(verdict);
+                self.state.end_run(report);
             }
-            terminal.flush();
-            terminal.note(&format!("{name} {end} {time} ms"));
+            console.flush();
+            console.note(&format!("{name} {end} {time} ms"));
         }
         Ok(())
     }
 
     fn begin(&self) -> Result<Attempt, Failure> {
         let Self { args: WatchArgs { run: args, .. }, input, path, .. } = self;
-        let mut conditions = Conditions::start(&args.execution, args.input.sandbox)?;
-        let ledger = Ledger::default();
-        self.saves.begin_run(&ledger);
-        let control = conditions.control.clone();
-        self.saves.on_save(move || control.cancel());
-        conditions.seed = Some(self.board.begin_run());
-        conditions.is_seed_given = conditions.seed == args.execution.seed;
+        let limits = Limits::start(&args.execution, args.input.sandbox)?;
+        let claims = OutputClaims::default();
+        let written = claims.clone();
+        self.watcher.begin_run(move |file| written.has(file));
+        let control = limits.control.clone();
+        self.watcher.on_save(move || control.abort());
+        let seed = self.state.begin_run();
 
         // If the program is a link, a save may replace either the link or its target.
         let folder = real_path(path.parent().unwrap_or(Path::new("")));
-        self.saves.follow(&folder.join(path.file_name().unwrap_or_default()));
-        self.saves.follow(&real_path(path));
-        let saves = self.saves.clone();
-        let files = args.input.files(input).with_observer(move |file| saves.follow(file));
-        Ok(Attempt { conditions, files, ledger })
+        self.watcher.follow(&folder.join(path.file_name().unwrap_or_default()));
+        self.watcher.follow(&real_path(path));
+        let watcher = self.watcher.clone();
+        let resources = args.input.resources(input).with_observer(move |file| watcher.follow(file));
+        Ok(Attempt { limits, seed, resources, claims })
     }
 
     fn compile_and_run(
         &self,
         attempt: &Attempt,
-        verdict: &mut Verdict,
-        terminal: &mut Terminal,
+        report: &mut RunReport,
+        console: &mut JobConsole,
     ) -> Result<(), Failure> {
-        let mut job = Job::read(&self.input, &attempt.files, None)?;
-        let result = match job.compile(&self.options, terminal)? {
-            Some(executable) => self.execute(executable, &mut job, attempt, verdict, terminal),
+        let mut job = Job::read(&self.input, &attempt.resources, None)?;
+        job.source.options = self.options.clone();
+        let result = match job.compile(console)? {
+            Some(program) => self.execute(&program, &mut job, attempt, report, console),
             None => Ok(()),
         };
-        verdict.add_diagnostics(job.diagnostics(), job.sources());
-        job.finish(terminal);
-        result
+        report.add_diagnostics(job.diagnostics(), job.sources());
+        job.finish(console).and(result)
     }
 
     fn execute(
         &self,
-        executable: Executable,
+        program: &Program,
         job: &mut Job,
-        Attempt { conditions, files, ledger }: &Attempt,
-        verdict: &mut Verdict,
-        terminal: &mut Terminal,
+        Attempt { limits, seed, resources, claims }: &Attempt,
+        report: &mut RunReport,
+        console: &mut JobConsole,
     ) -> Result<(), Failure> {
-        let (control, seed) = (&conditions.control, conditions.seed.unwrap_or_default());
-        let plan = self.run.plan(&self.input, &executable, seed)?;
-        let mut disk = Disk::new(plan, files, ledger.clone());
-        self.run.direct_printing(&self.input, terminal);
-        let outcome = {
-            let gallery: &mut dyn Gallery = match self.args.no_serve {
-                true => &mut disk,
-                false => {
-                    &mut TappedGallery::new(&mut disk, self.board.add_reel(self.recipe(job, seed)))
-                }
-            };
-            let settings = Settings { preview: !self.args.no_serve, ..self.run.settings.clone() };
-            let mut painter = Painter::new(settings, gallery, control.clone());
-            self.saves.on_save(painter.abandoner());
-            let mut console = TappedConsole::new(terminal, &self.board, &self.answers);
-            let world = World::new(&mut console, &mut painter, files, control.clone(), Some(seed));
-            run::run(executable, world, conditions.engine)
-        };
-        (verdict.is_good, verdict.is_seed_used) = (true, outcome.seed.is_some());
-        job.report_run(outcome, conditions, terminal);
-        report_files(disk.take_written(), terminal);
-        disk.take_failure().map_or(Ok(()), Err)
-    }
-
-    fn recipe(&self, job: &Job, seed: u64) -> Recipe {
         let args = &self.args.run;
-        Recipe {
-            input: self.input.clone(),
-            sandbox: args.input.sandbox,
-            sources: job.sources().clone(),
-            options: self.options.clone(),
-            answers: self.answers.clone(),
-            seed,
-            engine: args.execution.engine,
-            max_memory: args.execution.max_memory,
-            settings: self.run.settings.clone(),
-        }
+        let options = self.run.run_options(*seed);
+        let naming = self.run.naming(&self.input, program, *seed)?;
+        let mut files = FileSink::new(naming, resources, claims.clone());
+        let sink: &mut dyn PictureSink = if self.args.no_serve {
+            &mut files
+        } else {
+            let frames = self.state.add_frames(RecordedRun {
+                source: job.source.clone(),
+                sources: program.sources().clone(),
+                resources: Box::new(args.input.resources(&self.input)),
+                input: self.input_log.clone(),
+                options: options.clone(),
+                max_memory: args.execution.max_memory,
+            });
+            &mut TeeSink::new(&mut files, frames)
+        };
+        self.run.direct_printing(&self.input, console);
+        let tee = &mut TeeConsole::new(console, &self.state, &self.input_log);
+        let environment = job.environment(tee, Output::Pictures(sink), &limits.control);
+        let outcome = program.run(&options, environment);
+        (report.is_good, report.is_seed_used) = (true, outcome.seed.is_some());
+        job.report_run(outcome, args.execution.seed, console);
+        report_files(files.take_written(), console);
+        Ok(())
     }
 }

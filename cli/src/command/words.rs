@@ -3,13 +3,14 @@
 use std::ffi::OsString;
 use std::sync::LazyLock;
 
+use gfxc_driver::RunOptions;
 use gfxc_frontend::{Arguments, Options};
+use gfxc_ir::failure::Failure;
 
 use super::args::{ExecutionArgs, InputArgs, Words};
 use super::values;
-use crate::failure::Failure;
-use crate::files::Files;
 use crate::input::{Input, Origin, Selection, has_program_extension};
+use crate::resources::FileResources;
 
 impl Words {
     /// The words that name programs, of which there is at least one, and the arguments.
@@ -36,8 +37,8 @@ impl InputArgs {
         self.sandbox || input.origin == Origin::Url
     }
 
-    pub fn files(&self, input: &Input) -> Files {
-        Files::new(&input.name, input.path(), self.is_sandboxed(input))
+    pub fn resources(&self, input: &Input) -> FileResources {
+        FileResources::new(&input.name, input.path(), self.is_sandboxed(input))
     }
 
     pub fn threads(&self) -> usize {
@@ -49,6 +50,11 @@ impl InputArgs {
 }
 
 impl ExecutionArgs {
+    /// The options of a run, with the defaults for its pictures.
+    pub fn run_options(&self) -> RunOptions {
+        RunOptions { seed: self.seed, engine: self.engine, ..RunOptions::default() }
+    }
+
     /// What a program is told about its run.
     pub fn options(&self, input: &Input, arguments: &[String]) -> Result<Options, Failure> {
         let mut options = Options { size: self.size, ..Options::default() };

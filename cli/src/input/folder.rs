@@ -3,10 +3,9 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
+use gfxc_driver::languages;
+use gfxc_ir::failure::{Failure, describe};
 use walkdir::{DirEntry, WalkDir};
-
-use crate::failure::{Failure, cause};
-use crate::languages;
 
 /// The files with a language's extension, by name, and the folders that couldn't be read. Hidden
 /// files and folders are left out, and a folder that links lead to again is read once.
@@ -27,7 +26,7 @@ pub(super) fn programs(folder: &Path, follow_links: bool) -> Vec<Result<PathBuf,
             Err(error) => {
                 // A link that loops or leads nowhere holds no program.
                 let path = error.path().filter(|path| path.is_dir())?;
-                let cause = cause(error.io_error()?);
+                let cause = describe(error.io_error()?);
                 Some(Err(Failure::unreadable(&path.display().to_string(), cause)))
             }
         })

@@ -1,27 +1,23 @@
 //! Where programs come from: files, folders, standard input and URLs.
 
-mod decode;
 mod folder;
-mod unfound;
+mod not_found;
 mod url;
 
 use std::collections::HashSet;
 use std::ffi::{OsStr, OsString};
 use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use gfxc_driver::languages;
+use gfxc_driver::text::decode_source;
 use gfxc_frontend::Frontend;
+use gfxc_ir::failure::Failure;
 
-use crate::failure::Failure;
-use crate::files::real_path;
-use crate::languages;
-pub(crate) use decode::decode;
-pub(crate) use unfound::{meant_program, unreadable};
-
-/// The most bytes in a source file.
-pub(crate) const MAX_SOURCE_BYTES: usize = 16 << 20;
+use crate::system::paths::real_path;
+pub(crate) use not_found::{meant_program, unreadable};
 
 /// How the words of a command line are taken as programs.
 #[derive(Clone, Copy, Default)]
@@ -79,7 +75,7 @@ impl Selection<'_> {
         let by_extension = || languages::by_extension(&origin.file_name(&name));
         match self.language.or_else(by_extension) {
             Some(language) => Ok(Input { name, language, origin }),
-            None => Err(unfound::unknown_language(&name, &origin)),
+            None => Err(not_found::unknown_language(&name, &origin)),
         }
     }
 
@@ -93,7 +89,7 @@ impl Selection<'_> {
         };
         let programs = folder::programs(path, !self.sandbox);
         if programs.is_empty() {
-            return vec![Err(unfound::empty_folder(path))];
+            return vec![Err(not_found::empty_folder(path))];
         }
         programs.into_iter().map(|path| path.and_then(found)).collect()
     }
@@ -151,24 +147,10 @@ impl Input {
     /// Its text. `timeout` shortens the time limit of a download.
     pub fn read(&self, timeout: Option<Duration>) -> Result<String, Failure> {
         let text = match &self.origin {
-            Origin::File(path) | Origin::InFolder(path) => File::open(path).and_then(read_source),
-            Origin::Stdin(_) => read_source(io::stdin()),
+            Origin::File(path) | Origin::InFolder(path) => File::open(path).and_then(decode_source),
+            Origin::Stdin(_) => decode_source(io::stdin()),
             Origin::Url => return url::fetch(&self.name, timeout),
         };
         text.map_err(|error| unreadable(&self.name, self.path(), &error))
     }
-}
-
-/// Reads and decodes a source file, giving up as soon as it is too large.
-pub(crate) fn read_source(reader: impl Read) -> io::Result<String> {
-    let mut bytes = Vec::new();
-    reader.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    if bytes.len() > MAX_SOURCE_BYTES {
-        return Err(io::Error::new(io::ErrorKind::FileTooLarge, too_large()));
-    }
-    Ok(decode(bytes))
-}
-
-pub(crate) fn too_large() -> String {
-    format!("it is larger than the source size limit of {} MiB", MAX_SOURCE_BYTES >> 20)
 }

@@ -3,13 +3,12 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use gfxc_driver::text::{MAX_SOURCE_BYTES, decode_source, too_large};
+use gfxc_ir::failure::{Failure, describe};
 use percent_encoding::percent_decode_str;
 use ureq::http::{StatusCode, header};
 use ureq::tls::TlsConfig;
 use ureq::{Agent, Error};
-
-use super::{MAX_SOURCE_BYTES, read_source, too_large};
-use crate::failure::{Failure, cause};
 
 /// How long a download may take, unless `--timeout` is shorter.
 const TIME_LIMIT: Duration = Duration::from_secs(15);
@@ -31,7 +30,7 @@ pub(super) fn file_name(url: &str) -> String {
 
 pub(super) fn fetch(url: &str, timeout: Option<Duration>) -> Result<String, Failure> {
     let time_limit = timeout.map_or(TIME_LIMIT, |timeout| timeout.min(TIME_LIMIT));
-    let failure = |error| Failure::unreadable(url, describe(error, time_limit));
+    let failure = |error| Failure::unreadable(url, explain(error, time_limit));
     #[allow(
         deprecated,
         reason = "the post-quantum provider needs a C toolchain and minutes to build"
@@ -60,7 +59,7 @@ pub(super) fn fetch(url: &str, timeout: Option<Duration>) -> Result<String, Fail
     if body.content_length().is_some_and(|length| length > MAX_SOURCE_BYTES as u64) {
         return Err(Failure::unreadable(url, too_large()));
     }
-    let text = read_source(body.into_reader()).map_err(|error| failure(error.into()))?;
+    let text = decode_source(body.into_reader()).map_err(|error| failure(error.into()))?;
     let start = text.trim_start().get(..5).unwrap_or_default();
     if ["<!doc", "<html"].iter().any(|tag| tag.eq_ignore_ascii_case(start)) {
         return Err(Failure::unreadable(url, "it is a web page, not a program")
@@ -69,7 +68,7 @@ pub(super) fn fetch(url: &str, timeout: Option<Duration>) -> Result<String, Fail
     Ok(text)
 }
 
-fn describe(error: Error, time_limit: Duration) -> String {
+fn explain(error: Error, time_limit: Duration) -> String {
     match error {
         Error::StatusCode(code) => {
             let status = StatusCode::from_u16(code).ok();
@@ -78,7 +77,7 @@ fn describe(error: Error, time_limit: Duration) -> String {
         }
         Error::Timeout(_) => format!("the download timed out at the time limit of {time_limit:?}"),
         Error::TooManyRedirects => format!("it redirects more than {MOST_REDIRECTS} times"),
-        Error::Io(error) => cause(&error),
+        Error::Io(error) => describe(&error),
         other => other.to_string(),
     }
 }

@@ -5,15 +5,14 @@ use std::io::{self, ErrorKind, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use gfxc_ir::failure::{Failure, describe};
+use gfxc_ir::runtime::Stop;
 use tempfile::SpooledTempFile;
 
-use super::ledger::{Ledger, Refusal};
-use super::{atomic, template};
-use crate::failure::{Failure, cause};
-use crate::files::real_path;
-
-/// A waiting picture that is larger goes to an anonymous temporary file.
-const MOST_HELD_BYTES: usize = 8 << 20;
+use super::claims::{OutputClaims, Refusal};
+use super::template;
+use crate::system::paths::real_path;
+use crate::system::{MOST_SPOOLED_BYTES, atomic};
 
 /// Where a file goes.
 #[derive(Clone, Debug)]
@@ -33,56 +32,53 @@ enum First {
     Held(PathBuf, SpooledTempFile),
 }
 
-pub(super) struct Writer {
+pub(super) struct FileWriter {
     program: Arc<str>,
-    ledger: Ledger,
+    claims: OutputClaims,
     sandbox: bool,
     first: Option<First>,
     stream: Option<File>,
     /// The paths written, in order.
     pub written: Vec<PathBuf>,
-    /// The first thing that went wrong.
-    pub failure: Option<Failure>,
 }
 
-impl Writer {
-    pub fn new(program: &str, ledger: Ledger, sandbox: bool) -> Self {
+impl FileWriter {
+    pub fn new(program: &str, claims: OutputClaims, sandbox: bool) -> Self {
         let (program, written) = (program.into(), Vec::new());
-        Self { program, ledger, sandbox, first: None, stream: None, written, failure: None }
+        Self { program, claims, sandbox, first: None, stream: None, written }
     }
 
-    /// Whether the run may go on. It may not after a failure, or when a pipe has closed.
-    pub fn deliver(&mut self, target: Target, bytes: &mut dyn Read) -> bool {
-        let result = match target {
-            Target::Stdout => pour(bytes, &mut io::stdout().lock(), "standard output".as_ref()),
+    pub fn deliver(&mut self, target: Target, bytes: &mut dyn Read) -> Result<(), Stop> {
+        match target {
+            Target::Stdout => {
+                copy_to_stream(bytes, &mut io::stdout().lock(), "standard output".as_ref())
+            }
             Target::Stream(path) => self.stream(&path, bytes),
             Target::File(path) => {
-                self.number_first().and_then(|()| self.write(&path, bytes)).map(|()| true)
+                self.number_first()?;
+                Ok(self.write(&path, bytes)?)
             }
-            Target::OnlyOrFirst(path) => self.start(path, bytes).map(|()| true),
-        };
-        result.unwrap_or_else(|failure| {
-            self.failure.get_or_insert(failure);
-            false
-        })
-    }
-
-    /// Writes a picture that has turned out to be the only one.
-    pub fn finish(&mut self) {
-        if let Some(First::Held(path, mut bytes)) = self.first.take() {
-            self.deliver(Target::File(path), &mut bytes);
+            Target::OnlyOrFirst(path) => Ok(self.start(path, bytes)?),
         }
     }
 
-    fn stream(&mut self, path: &Path, bytes: &mut dyn Read) -> Result<bool, Failure> {
+    /// Writes a picture that has turned out to be the only one.
+    pub fn finish(&mut self) -> Result<(), Failure> {
+        match self.first.take() {
+            Some(First::Held(path, mut bytes)) => self.write(&path, &mut bytes),
+            Some(First::Written(_)) | None => Ok(()),
+        }
+    }
+
+    fn stream(&mut self, path: &Path, bytes: &mut dyn Read) -> Result<(), Stop> {
         let open = || OpenOptions::new().write(true).open(path);
         let stream = self.stream.take().map_or_else(open, Ok).map_err(unwritable(path))?;
-        pour(bytes, self.stream.insert(stream), path)
+        copy_to_stream(bytes, self.stream.insert(stream), path)
     }
 
     fn start(&mut self, path: PathBuf, bytes: &mut dyn Read) -> Result<(), Failure> {
         self.first = Some(if path.symlink_metadata().is_ok() {
-            let mut held = SpooledTempFile::new(MOST_HELD_BYTES);
+            let mut held = SpooledTempFile::new(MOST_SPOOLED_BYTES);
             io::copy(bytes, &mut held).and_then(|_| held.rewind()).map_err(unwritable(&path))?;
             First::Held(path, held)
         } else {
@@ -102,7 +98,7 @@ impl Writer {
                 let mut bytes = File::open(&path).map_err(unwritable(&path))?;
                 self.write(&template::numbered(&path, 1), &mut bytes)?;
                 self.written.retain(|written| *written != path);
-                self.ledger.release(&real_path(&path));
+                self.claims.release(&real_path(&path));
                 fs::remove_file(&path).map_err(unwritable(&path))
             }
         }
@@ -114,7 +110,7 @@ impl Writer {
             (Some(folder), Some(name)) if self.sandbox => real_path(folder).join(name),
             _ => real_path(path),
         };
-        self.ledger.claim(&real, &self.program).map_err(|refusal| match refusal {
+        self.claims.claim(&real, &self.program).map_err(|refusal| match refusal {
             Refusal::Source => Failure::unwritable(path, "that is the name of a source file"),
             Refusal::Taken(other) => {
                 Failure::unwritable(path, format!("both {other} and {} write it", self.program))
@@ -132,14 +128,14 @@ impl Writer {
     }
 }
 
-/// Gives `false` if nobody is reading any more.
-fn pour(bytes: &mut dyn Read, stream: &mut dyn Write, name: &Path) -> Result<bool, Failure> {
+/// Cancels the run if nobody is reading any more.
+fn copy_to_stream(bytes: &mut dyn Read, stream: &mut dyn Write, name: &Path) -> Result<(), Stop> {
     match io::copy(bytes, stream).and_then(|_| stream.flush()) {
-        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(false),
-        result => result.map(|()| true).map_err(unwritable(name)),
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Err(Stop::Cancelled),
+        result => Ok(result.map_err(unwritable(name))?),
     }
 }
 
 fn unwritable(path: &Path) -> impl Fn(io::Error) -> Failure {
-    move |error| Failure::unwritable(path, cause(&error))
+    move |error| Failure::unwritable(path, describe(&error))
 }

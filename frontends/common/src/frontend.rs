@@ -50,6 +50,9 @@ pub trait Frontend: Sync {
         loader: &dyn Loader,
         options: &Options,
     ) -> Compilation;
+
+    /// Adds the language's own advice to a run-time error.
+    fn advise(&self, _error: &mut Diagnostic, _sources: &Sources) {}
 }
 
 /// What a language makes of the words after the file name.
@@ -129,12 +132,12 @@ pub struct Compilation {
     pub executable: Option<Executable>,
 }
 
-/// A program that is ready for one run.
+/// A program that is ready to run, any number of times.
 pub struct Executable {
     /// The code.
     pub program: Program,
-    /// Its host functions, in their first state.
-    pub runtime: Box<dyn Runtime + Send>,
+    /// Makes its host functions, in the state in which a run starts.
+    pub new_runtime: Box<dyn Fn() -> Box<dyn Runtime> + Send + Sync>,
     /// The file names that stand as literals where the program outputs a picture. They tell the
     /// driver which formats to prepare for.
     pub picture_names: Vec<String>,

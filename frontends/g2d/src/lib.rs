@@ -3,6 +3,7 @@
 //! `syntax` makes a tree, `names` works out what each name in it can mean, `check` finds the
 //! mistakes, and `lower` turns it into the program IR. `builtins` is what that IR calls.
 
+mod advice;
 mod builtins;
 mod check;
 mod codes;
@@ -83,12 +84,17 @@ impl Frontend for G2d {
         let executable = checked.can_run().then(|| {
             let mut output = lower::Output::default();
             output.add_program(&checked.parsed.statements, &checked.names);
+            let options = options.clone();
             Executable {
                 program: output.program,
-                runtime: Box::new(G2dRuntime::new(options)),
+                new_runtime: Box::new(move || Box::new(G2dRuntime::new(&options))),
                 picture_names: checked.picture_names(),
             }
         });
         Compilation { diagnostics: checked.diagnostics, executable }
+    }
+
+    fn advise(&self, error: &mut Diagnostic, _: &Sources) {
+        error.help.extend(error.cause.map(advice::hint).map(String::from));
     }
 }

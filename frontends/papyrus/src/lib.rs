@@ -79,9 +79,10 @@ impl Frontend for Papyrus {
     ) -> Compilation {
         let (program, diagnostics) = load_and_check(file, sources, loader, Purpose::Run);
         let main = program.main.filter(|_| !report::has_errors(&diagnostics));
+        let trace_pixels = options.trace_pixels;
         let executable = main.map(|main| Executable {
-            program: lower::lower(&program, main, options.trace_pixels),
-            runtime: Box::new(runtime::Canvases::new(options.trace_pixels)),
+            program: lower::lower(&program, main, trace_pixels),
+            new_runtime: Box::new(move || Box::new(runtime::Canvases::new(trace_pixels))),
             picture_names: Vec::new(),
         });
         Compilation { diagnostics, executable }

@@ -36,7 +36,11 @@ pub fn lower(module: &Module, (width, height): (u32, u32)) -> Executable {
         lowering.code.ret(None);
         program.functions.push(lowering.code.finish());
     }
-    Executable { program, runtime: Box::new(Pen::default()), picture_names: Vec::new() }
+    Executable {
+        program,
+        new_runtime: Box::new(|| Box::new(Pen::default())),
+        picture_names: Vec::new(),
+    }
 }
 
 struct Lowering<'a> {

@@ -14,6 +14,7 @@ pub const MAX_CALL_DEPTH: u32 = 100_000;
 const COLLECT: u32 = 1 << 24;
 const TIME_OUT: u32 = 1 << 25;
 const CANCEL: u32 = 1 << 26;
+const ABORT: u32 = 1 << 27;
 
 /// A shared handle on one run: its stop signals and its memory budget.
 #[derive(Clone, Debug)]
@@ -51,9 +52,20 @@ impl Control {
         self.0.signals.fetch_or(CANCEL, Relaxed);
     }
 
-    /// Takes back [`Self::time_out`] and [`Self::cancel`], for a machine that runs again.
+    /// Cancels the run, and drops the pictures under way, which a cancellation lets finish.
+    pub fn abort(&self) {
+        self.0.signals.fetch_or(CANCEL | ABORT, Relaxed);
+    }
+
+    /// Whether [`Self::abort`] was called.
+    #[inline]
+    pub fn is_aborted(&self) -> bool {
+        self.signals().load(Relaxed) & ABORT != 0
+    }
+
+    /// Takes back the signals to end, for a machine that runs again.
     pub fn resume(&self) {
-        self.0.signals.fetch_and(!(TIME_OUT | CANCEL), Relaxed);
+        self.0.signals.fetch_and(!(TIME_OUT | CANCEL | ABORT), Relaxed);
     }
 
     /// Fails if the run must end. Anything that can take long calls this as it goes.
@@ -89,7 +101,6 @@ impl Control {
         let limit = (limit * 1000.0).round() / 1000.0;
         Fault::new(codes::OUT_OF_MEMORY, format!("the memory limit of {limit} MiB was reached"))
             .with_label("this needs more memory than is left")
-            .with_help("`--max-memory` raises the limit")
     }
 
     pub(super) fn request_collection(&self) {
@@ -104,9 +115,6 @@ impl Control {
 fn timed_out() -> Fault {
     Fault::new(codes::TIMEOUT, "the time limit was reached")
         .with_label("the program was still running here")
-        .with_help(
-            "`--timeout` raises the limit; if this should be quick, look for an endless loop",
-        )
 }
 
 /// A share of a run's memory budget, which goes back when this is dropped.

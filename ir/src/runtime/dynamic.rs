@@ -3,6 +3,7 @@
 use super::scalar::{compare, float_binary, int_binary};
 use super::{Fault, Heap, Stop, Value, equality};
 use crate::codes;
+use crate::diagnostic::Cause;
 use crate::program::{BinaryOp, Function, FunctionId, Program, Type};
 
 /// `-value`.
@@ -80,11 +81,9 @@ fn mismatch(op: BinaryOp, left: Value, right: Value) -> Fault {
     let fault =
         Fault::new(codes::OPERAND_TYPES, message).with_label(format!("expected {expected}"));
     match (left, right) {
-        (Value::Null, _) | (_, Value::Null) => fault.with_help(
-            "null comes from a missing key, an index out of range, or a call with no result",
-        ),
+        (Value::Null, _) | (_, Value::Null) => fault.with_cause(Cause::NullOperand),
         (Value::Str(_), _) | (_, Value::Str(_)) if op == BinaryOp::Add => {
-            fault.with_help("`str(x)` turns any value into a string")
+            fault.with_cause(Cause::StringAddition)
         }
         _ => fault,
     }
@@ -126,7 +125,7 @@ fn out_of_range(index: i64, length: usize) -> Fault {
     };
     Fault::new(codes::BAD_INDEX, format!("index {index} is out of range"))
         .with_label(label)
-        .with_help("assignment doesn't lengthen an array; `append` does")
+        .with_cause(Cause::StoreOutOfRange)
 }
 
 fn bad_index(target: Value, index: Value) -> Fault {
@@ -138,7 +137,7 @@ fn bad_index(target: Value, index: Value) -> Fault {
     let message = format!("cannot index {container} with {}", index.describe());
     let fault = Fault::new(codes::BAD_INDEX, message).with_label("expected an int as the index");
     match index {
-        Value::Float(_) => fault.with_help("`int(x)` rounds a float to an int"),
+        Value::Float(_) => fault.with_cause(Cause::FloatIndex),
         _ => fault,
     }
 }

@@ -17,7 +17,7 @@ pub struct Machine<'a> {
     pub globals: Vec<Value>,
     /// The pixels that the pixel instructions work on. The runtime puts them here.
     pub surface: Option<Image>,
-    /// The world.
+    /// Where output goes, and input comes from.
     pub host: &'a mut dyn Host,
     /// The run's limits.
     pub control: Control,
@@ -25,6 +25,23 @@ pub struct Machine<'a> {
     pub span: Span,
     strings: Vec<Value>,
     random: Option<Random>,
+}
+
+/// A [`Machine`] between two runs, when it has no host.
+pub struct SuspendedMachine {
+    heap: Heap,
+    globals: Vec<Value>,
+    span: Span,
+    strings: Vec<Value>,
+    random: Option<Random>,
+}
+
+impl SuspendedMachine {
+    /// The machine again, with a host and the `control` that it was made with.
+    pub fn resume(self, host: &mut dyn Host, control: Control) -> Machine<'_> {
+        let Self { heap, globals, span, strings, random } = self;
+        Machine { heap, globals, span, strings, random, ..Machine::new(host, control) }
+    }
 }
 
 impl<'a> Machine<'a> {
@@ -40,6 +57,12 @@ impl<'a> Machine<'a> {
             strings: Vec::new(),
             random: None,
         }
+    }
+
+    /// Keeps what a later program needs, and gives back the host.
+    pub fn suspend(self) -> SuspendedMachine {
+        let Self { heap, globals, span, strings, random, .. } = self;
+        SuspendedMachine { heap, globals, span, strings, random }
     }
 
     /// Draws on behalf of the host function that is running.

@@ -17,7 +17,7 @@ mod value;
 pub use control::{Charge, Control, MAX_CALL_DEPTH};
 pub use heap::{Heap, layout};
 pub use host::{Host, Recorder, Runtime};
-pub use machine::{Machine, canvas_size};
+pub use machine::{Machine, SuspendedMachine, canvas_size};
 pub use random::Random;
 pub use stop::{Fault, Halt, Stop, Unwinding};
 pub use value::{Handle, Value};

@@ -1,6 +1,7 @@
 //! The ways in which a run ends early.
 
-use crate::diagnostic::{Call, Code, Diagnostic};
+use crate::diagnostic::{Call, Cause, Code, Diagnostic};
+use crate::failure::Failure;
 use crate::program::{FunctionId, Origin, Program};
 use crate::source::Span;
 
@@ -25,6 +26,12 @@ impl Fault {
         Self(Box::new(self.0.with_help(help)))
     }
 
+    /// Records what lay behind it.
+    pub fn with_cause(mut self, cause: Cause) -> Self {
+        self.0.cause = Some(cause);
+        self
+    }
+
     /// The error's kind.
     pub fn code(&self) -> Code {
         self.0.code
@@ -46,9 +53,11 @@ impl Fault {
 pub enum Stop {
     /// It failed.
     Fault(Fault),
+    /// The host failed through no fault of the program, as when a disk is full.
+    Failed(Box<Failure>),
     /// The program asked to end, with this status.
     Exit(i32),
-    /// The host ended the run, and knows why.
+    /// The run was cancelled, or nothing more of it is wanted.
     Cancelled,
 }
 
@@ -58,11 +67,18 @@ impl From<Fault> for Stop {
     }
 }
 
+impl From<Failure> for Stop {
+    fn from(failure: Failure) -> Self {
+        Self::Failed(Box::new(failure))
+    }
+}
+
 impl Stop {
     /// The end of a run that stopped at `span`, outside any call.
     pub fn at(self, span: Span) -> Halt {
         match self {
             Self::Fault(fault) => Halt::Error(Box::new(fault.at(span))),
+            Self::Failed(failure) => Halt::Failed(failure),
             Self::Exit(status) => Halt::Exit(status),
             Self::Cancelled => Halt::Cancelled,
         }
@@ -74,6 +90,7 @@ impl Stop {
 #[allow(missing_docs)]
 pub enum Halt {
     Error(Box<Diagnostic>),
+    Failed(Box<Failure>),
     Exit(i32),
     Cancelled,
 }

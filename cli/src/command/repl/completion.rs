@@ -2,8 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use gfxc_frontend::Frontend;
-use gfxc_g2d::G2d;
+use gfxc_driver::Session;
 use rustyline::completion::Completer;
 use rustyline::highlight::Highlighter;
 use rustyline::hint::Hinter;
@@ -15,8 +14,13 @@ pub(super) struct Vocabulary(BTreeSet<String>);
 
 impl Vocabulary {
     pub fn new() -> Self {
-        let builtins = G2d.builtins().into_iter().map(|builtin| builtin.name);
-        Self(builtins.chain(G2d.keywords().iter().copied()).map(String::from).collect())
+        let builtins = Session::LANGUAGE.builtins().into_iter().map(|builtin| builtin.name);
+        Self(
+            builtins
+                .chain(Session::LANGUAGE.keywords().iter().copied())
+                .map(String::from)
+                .collect(),
+        )
     }
 
     pub fn learn(&mut self, entry: &str) {

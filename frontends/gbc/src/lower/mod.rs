@@ -44,8 +44,11 @@ pub fn lower(items: &[Node], usage: &Usage, size: (u32, u32), start: Span) -> Ex
 
     let Lowering { mut program, code, variables, functions, .. } = lowering;
     program.define(program.entry, code.0.finish());
-    let runtime = Box::new(Plotter::new(variables, functions));
-    Executable { program, runtime, picture_names: Vec::new() }
+    Executable {
+        program,
+        new_runtime: Box::new(move || Box::new(Plotter::new(variables.clone(), functions.clone()))),
+        picture_names: Vec::new(),
+    }
 }
 
 struct Lowering<'a> {

@@ -1,0 +1,11 @@
+//! The errors and warnings of naming, painting and encoding pictures.
+
+gfxc_ir::codes! {
+    PICTURE_NAME = "E0001",
+    COMPUTED_SVG_NAME = "E0002",
+    MISSING_GLYPH = "W0050",
+    NOT_FINITE = "W0051",
+    FRAME_SIZE = "W0052",
+    SEVERAL_REVEALED = "W0053",
+    ENCODING = "E0054",
+}

@@ -1,0 +1,11 @@
+//! What a viewer asks about a picture after the run: its shapes, and the source that drew them.
+//!
+//! A run records no shapes, since most are never asked about. A [`Replay`] runs the program again.
+
+mod pick;
+mod quote;
+mod replay;
+mod shape;
+
+pub use pick::{Hit, pick};
+pub use replay::{Drawing, Replay, explain};

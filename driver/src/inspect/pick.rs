@@ -1,0 +1,78 @@
+//! Finds the source that drew a pixel.
+
+use gfxc_geometry::Viewport;
+use gfxc_ir::drawing::Command;
+use gfxc_ir::drawing::kurbo::{Point, Vec2};
+use gfxc_ir::runtime::{Control, Stop};
+use gfxc_ir::source::Span;
+use serde::Serialize;
+
+use super::quote::Quote;
+use super::replay::Drawing;
+use super::shape::{Probe, Shape};
+
+const MOST_HITS: usize = 5;
+
+/// A shape, and the source that drew it.
+#[derive(Serialize)]
+pub struct Hit {
+    #[serde(flatten)]
+    quote: Quote,
+    /// SVG path data, in the picture's pixels.
+    outline: String,
+}
+
+/// The shapes that show in a pixel, from the top down, and only one from each place in the source.
+///
+/// A line is hard to hit, so the nearest within `reach` comes first unless the top shape is a line.
+pub fn pick(
+    drawing: &Drawing,
+    scale: f64,
+    pixel: Point,
+    reach: f64,
+    control: &Control,
+) -> Result<Vec<Hit>, Stop> {
+    let (width, height) = drawing.canvas;
+    let Some(viewport) = Viewport::new(width, height, scale) else { return Ok(Vec::new()) };
+    let point = pixel + Vec2::new(0.5, 0.5);
+    let probe = Probe { viewport, point, reach, control };
+    let mut hits: Vec<(Span, Shape)> = Vec::new();
+    let (mut nearest, mut nearest_distance) = (None, reach);
+    for (command, span) in drawing.commands.iter().rev() {
+        control.check()?;
+        let alpha = probe.alpha(command);
+        let Some(shape) = probe.shape(command)?.filter(|_| alpha > 0) else { continue };
+        let is_inside = shape.contains(point);
+        if is_inside || shape.crosses(point) {
+            if hits.is_empty() && is_thin(command) {
+                nearest = None;
+            }
+            hits.extend(nearest.take());
+            if hits.iter().all(|(known, _)| known != span) {
+                hits.push((*span, shape));
+            }
+            if (is_inside && alpha == u8::MAX) || hits.len() >= MOST_HITS {
+                break;
+            }
+        } else if hits.is_empty()
+            && is_thin(command)
+            && let distance = shape.distance(point)
+            && distance < nearest_distance
+        {
+            (nearest, nearest_distance) = (Some((*span, shape)), distance);
+        }
+    }
+    let describe = |(span, shape): (Span, Shape)| Hit {
+        quote: Quote::new(span, &drawing.sources),
+        outline: shape.path_data(),
+    };
+    Ok(nearest.into_iter().chain(hits).map(describe).collect())
+}
+
+fn is_thin(command: &Command) -> bool {
+    use Command::{Pixel, PixelLine, Segment, Stroke, Text};
+    matches!(
+        command,
+        Stroke { .. } | Segment { .. } | Text { .. } | Pixel { .. } | PixelLine { .. }
+    )
+}

@@ -1,0 +1,49 @@
+//! The driver of gfxc: compile, run, render and report. The command, the preview and the library
+//! all go through it.
+//!
+//! It has no files, clock, terminal or network of its own. What a program reads comes from
+//! [`Resources`], and all else from an [`Environment`].
+//!
+//! ```
+//! use gfxc_driver::*;
+//!
+//! let source = Source::new("dot.g2d", "size(64) circle(32, 32, 20) fill() print(width())")?;
+//! let platform = &Headless;
+//! let program = compile(&source, &NoFiles, platform)?.program.unwrap();
+//!
+//! let control = gfxc_ir::runtime::Control::default();
+//! let (mut console, mut pictures) = (MemoryConsole::new("", &control), MemorySink::new(&control));
+//! let output = Output::Pictures(&mut pictures);
+//! let environment =
+//!     Environment { resources: &NoFiles, console: &mut console, output, platform, control };
+//! assert_eq!(program.run(&RunOptions::default(), environment).result, Ok(Ending::Finished));
+//! assert_eq!((&*console.printed, pictures.take()[0].format), ("64", Format::Png));
+//! # Ok::<(), gfxc_ir::failure::Failure>(())
+//! ```
+
+pub mod codes;
+mod compile;
+mod engine;
+pub mod inspect;
+pub mod languages;
+pub mod output;
+mod pipeline;
+mod platform;
+pub mod report;
+mod resources;
+mod run;
+pub mod stack;
+pub mod text;
+mod timings;
+
+pub use compile::{Checked, Compilation, Program, Source, check, compile};
+pub use engine::Engine;
+pub use output::{Format, MemorySink, Picture, PictureSink};
+pub use pipeline::RenderSettings;
+pub use platform::{Headless, Platform, Spool, VideoEncoder};
+pub use resources::{MemoryResources, NoFiles, ReadError, Resources};
+pub use run::{
+    CommandSink, Console, Ending, Environment, MemoryConsole, Outcome, Output, RunError,
+    RunOptions, Session,
+};
+pub use timings::Timings;

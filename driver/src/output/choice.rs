@@ -1,0 +1,90 @@
+//! Which format each picture gets.
+
+use std::path::{Path, PathBuf};
+
+use gfxc_ir::drawing::PictureName;
+use gfxc_ir::runtime::Fault;
+
+use super::{FORMATS, Format, extensions};
+use crate::codes;
+
+/// The formats that a run can output, known before it starts.
+#[derive(Clone, Debug)]
+pub(crate) struct FormatChoice {
+    /// The user's choice, which overrides the program's names.
+    forced: Option<Format>,
+    possible: Vec<Format>,
+}
+
+impl FormatChoice {
+    /// `literals` are the picture names that stand in the program's text. Shapes are kept for a
+    /// vector format only if one of them asks for it.
+    pub fn new(forced: Option<Format>, literals: &[String]) -> Self {
+        let is_named =
+            |format| literals.iter().any(|name| format_of(name.as_ref()) == Some(format));
+        let mut choice = Self::any();
+        choice.possible.retain(|&format| match forced {
+            Some(forced) => format == forced,
+            None => !format.is_vector() || is_named(format),
+        });
+        Self { forced, ..choice }
+    }
+
+    /// For a program whose text isn't known yet.
+    pub fn any() -> Self {
+        Self { forced: None, possible: FORMATS.iter().map(|row| row.format).collect() }
+    }
+
+    /// The formats that a picture may get.
+    pub fn possible(&self) -> &[Format] {
+        &self.possible
+    }
+
+    /// Whether a picture joins the animation whose first frame was called `first`.
+    pub fn continues(&self, first: &PictureName, name: &PictureName) -> bool {
+        self.forced.is_some() || first == name
+    }
+
+    /// The format of the picture with this name.
+    pub fn of(&self, name: &PictureName) -> Result<Format, Fault> {
+        let (None, PictureName::File(name)) = (self.forced, name) else {
+            return Ok(self.forced.unwrap_or(Format::Png));
+        };
+        match format_of(name.as_ref()) {
+            Some(format) if self.possible.contains(&format) => Ok(format),
+            Some(_) => {
+                let message = format!("the SVG name `{name}` is computed");
+                Err(Fault::new(codes::COMPUTED_SVG_NAME, message + "; that needs `gfxc emit-svg`")
+                    .with_label("only pixels were kept, since no literal name ends in `.svg`")
+                    .with_help("write the name as one literal, or run with `gfxc emit-svg`"))
+            }
+            None if has_extension(name.as_ref()) => {
+                Err(Fault::new(codes::PICTURE_NAME, format!("`{name}` names no known format"))
+                    .with_label(format!("expected one of {}", extensions(|_| true))))
+            }
+            None => Ok(Format::Png),
+        }
+    }
+}
+
+/// The format that a file's extension stands for.
+pub fn format_of(path: &Path) -> Option<Format> {
+    Format::from_extension(path.extension()?.to_str()?)
+}
+
+/// `name` with an extension that stands for `format`.
+pub fn with_format(name: &Path, format: Format) -> PathBuf {
+    if format_of(name) == Some(format) {
+        name.into()
+    } else if has_extension(name) {
+        name.with_extension(format.extension())
+    } else {
+        name.with_added_extension(format.extension())
+    }
+}
+
+/// The end of `zoom-1.5` is no extension.
+fn has_extension(name: &Path) -> bool {
+    let first = name.extension().and_then(|extension| extension.as_encoded_bytes().first());
+    first.is_some_and(u8::is_ascii_alphabetic)
+}

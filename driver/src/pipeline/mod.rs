@@ -1,0 +1,235 @@
+//! Drawing commands in, encoded pictures and animations out.
+//!
+//! ```text
+//! the program's thread       the render thread          encoder threads
+//! Pipeline ─── requests ───▶ RenderWorker ── images ──▶ EncoderPool ──▶ destinations, in order
+//! ```
+//!
+//! Both queues are short, so memory doesn't grow with the number of shapes or frames. With one job
+//! every stage runs on the program's thread, as it does anyway until there is a full batch or a
+//! second picture.
+
+mod batch;
+mod encoders;
+mod lints;
+mod pace;
+mod progress;
+mod render_thread;
+pub(crate) mod renderers;
+mod reveal;
+mod settings;
+mod worker;
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use gfxc_geometry::Viewport;
+use gfxc_ir::diagnostic::Diagnostic;
+use gfxc_ir::drawing::{Command, MAX_SIDE, PictureName};
+use gfxc_ir::runtime::{Control, Fault, Halt, Stop};
+use gfxc_ir::source::Span;
+
+use crate::Platform;
+use crate::output::{Format, FormatChoice, PictureRequest, PictureSink};
+use batch::CommandBatch;
+use lints::Lints;
+use progress::Progress;
+use render_thread::RenderThread;
+pub use settings::RenderSettings;
+use worker::{RenderWorker, Request};
+
+/// What [`Pipeline::finish`] reports.
+#[derive(Debug, Default)]
+pub(crate) struct Summary {
+    /// Why pictures that were asked for weren't delivered.
+    pub halts: Vec<Halt>,
+    /// The warnings, in the order in which they arose.
+    pub warnings: Vec<Diagnostic>,
+    /// The time spent painting.
+    pub paint: Duration,
+    /// The time spent encoding, summed over threads.
+    pub encode: Duration,
+}
+
+/// Paints and encodes the pictures of one run. Dropping it abandons whatever is under way.
+///
+/// Work on another thread may fail long after the call that asked for it. That cancels the run,
+/// and the error is part of what [`Self::finish`] returns.
+pub(crate) struct Pipeline {
+    scale: f64,
+    formats: FormatChoice,
+    progress: Arc<Progress>,
+    thread: RenderThread,
+    lints: Lints,
+    batch: CommandBatch,
+    /// A canvas that nothing has used yet. If it stays so, it needn't be within the limits.
+    new_canvas: Option<(u32, u32, Span)>,
+    output_size: (u32, u32),
+    has_picture: bool,
+    /// The name of the first frame of the animation under way.
+    animation: Option<PictureName>,
+}
+
+impl Pipeline {
+    /// A pipeline that has started no thread and holds no canvas yet.
+    pub fn new(
+        mut settings: RenderSettings,
+        formats: FormatChoice,
+        has_previews: bool,
+        platform: &'static dyn Platform,
+        control: Control,
+    ) -> Self {
+        if !cfg!(feature = "threads") {
+            settings.jobs = 1;
+        }
+        let progress = Arc::new(Progress::new(control, platform));
+        let (scale, lints, wants_thread) =
+            (settings.scale, Lints::new(settings.reveal.is_some()), settings.jobs > 1);
+        let worker = RenderWorker::new(settings, formats.possible(), has_previews, &progress);
+        Self {
+            scale,
+            formats,
+            progress,
+            thread: RenderThread::new(wants_thread, worker),
+            lints,
+            batch: CommandBatch::default(),
+            new_canvas: None,
+            output_size: (0, 0),
+            has_picture: false,
+            animation: None,
+        }
+    }
+
+    /// Takes the next command. A picture that it outputs will go to `sink`.
+    #[inline]
+    pub fn draw(
+        &mut self,
+        command: Command,
+        span: Span,
+        sink: &mut dyn PictureSink,
+    ) -> Result<(), Stop> {
+        match command {
+            Command::Output { name } => return self.output(name, span, sink),
+            Command::Canvas { width, height } => {
+                self.batch.clear();
+                self.new_canvas = Some((width, height, span));
+                return Ok(());
+            }
+            Command::Clear { .. } => self.batch.clear(),
+            _ => self.lints.command(&command, span),
+        }
+        self.batch.push(command);
+        if self.batch.is_full() {
+            self.flush(span)?;
+            self.progress.control.check()?;
+        }
+        Ok(())
+    }
+
+    /// Starts painting the commands that are waiting for their batch to fill.
+    pub fn flush(&mut self, span: Span) -> Result<(), Stop> {
+        self.thread.start();
+        self.send_batch(span)
+    }
+
+    /// Returns once the still pictures that were output have been delivered.
+    pub fn wait(&mut self) -> Result<(), Stop> {
+        self.thread.send(Request::Drain, Span::default());
+        self.thread.wait();
+        self.progress.result()
+    }
+
+    /// Delivers all that was output, also after an error, but gives up soon after a cancellation
+    /// or the time limit. The canvas stays, and drawing may go on.
+    pub fn finish(&mut self, sink: &mut dyn PictureSink) -> Summary {
+        self.animation = None;
+        self.thread.send(Request::Finish, Span::default());
+        self.thread.wait();
+        let mut summary =
+            Summary { warnings: self.lints.take_warnings(), ..self.progress.take_summary() };
+        if let Err(stop) = sink.finish(&mut summary.warnings) {
+            summary.halts.push(stop.at(Span::default()));
+        }
+        summary
+    }
+
+    fn output(
+        &mut self,
+        name: PictureName,
+        span: Span,
+        sink: &mut dyn PictureSink,
+    ) -> Result<(), Stop> {
+        let format = self.formats.of(&name)?;
+        let picture = PictureRequest { name: &name, format, span };
+        let to = match &self.animation {
+            Some(first) if self.formats.continues(first, &name) => {
+                sink.add_frame(picture)?;
+                None
+            }
+            _ => Some(sink.open(picture)?),
+        };
+        if let Some(to) = sink.preview() {
+            self.send_picture(Request::Still(Format::Png, to), span)?;
+        }
+        if let Some(to) = to {
+            if !format.is_animation() {
+                return self.send_picture(Request::Still(format, to), span);
+            }
+            self.animation = Some(name);
+            self.lints.start_animation();
+            self.send(Request::StartSequence(format, to), Span::default())?;
+        }
+        self.send_picture(Request::Frame, span)?;
+        self.lints.frame(self.output_size, span);
+        Ok(())
+    }
+
+    fn send_picture(&mut self, request: Request, span: Span) -> Result<(), Stop> {
+        self.progress.expect_picture();
+        if std::mem::replace(&mut self.has_picture, true) {
+            self.thread.start();
+        }
+        self.send_batch(span).inspect_err(|_| self.progress.picture_done())?;
+        self.send(request, span)
+    }
+
+    fn send_batch(&mut self, span: Span) -> Result<(), Stop> {
+        if let Some((width, height, span)) = self.new_canvas {
+            let Some(viewport) = Viewport::new(width, height, self.scale) else {
+                self.wait()?;
+                self.progress.fail(too_large(width, height, self.scale).into(), span);
+                return Err(Stop::Cancelled);
+            };
+            (self.new_canvas, self.output_size) = (None, viewport.output);
+            self.send(Request::Canvas(viewport), span)?;
+        }
+        if self.batch.is_empty() {
+            return Ok(());
+        }
+        let is_too_heavy = self.batch.is_too_heavy_to_queue();
+        let commands = self.batch.take(self.thread.spare_commands());
+        self.thread.send(Request::Draw(commands), span);
+        if is_too_heavy {
+            self.thread.wait();
+        }
+        self.progress.result()
+    }
+
+    fn send(&mut self, request: Request, span: Span) -> Result<(), Stop> {
+        self.thread.send(request, span);
+        self.progress.result()
+    }
+}
+
+impl Drop for Pipeline {
+    fn drop(&mut self) {
+        self.progress.abandon();
+    }
+}
+
+fn too_large(width: u32, height: u32, scale: f64) -> Fault {
+    let message = format!("a canvas of {width} x {height} at scale {scale} is beyond the limit");
+    Fault::new(gfxc_ir::codes::CANVAS_SIZE, message)
+        .with_label(format!("expected 1 to {MAX_SIDE} pixels a side and at most 2^28 in all"))
+        .with_help("choose a smaller `--scale`")
+}

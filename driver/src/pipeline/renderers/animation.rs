@@ -1,0 +1,114 @@
+//! One animation, whose frames are compressed in parallel and written as they come.
+
+use std::sync::{Arc, Mutex};
+
+use gfxc_codecs::{EncodeError, place};
+use gfxc_ir::drawing::Color;
+use gfxc_ir::source::Span;
+use gfxc_ir::work::lock;
+use gfxc_raster::Canvas;
+
+use super::Context;
+use super::codecs::{AnimationCodec, Neighbors};
+use super::raster::Snapshot;
+use crate::output::Destination;
+
+/// Takes the frames a second, and the colour under each frame.
+pub type NewAnimation = fn(f64, Option<Color>, Destination) -> Box<dyn Animation>;
+
+/// An animation that is being made, in any format.
+pub trait Animation: Send {
+    /// The frames a second that it will play at.
+    fn fps(&self) -> f64;
+
+    fn add(&mut self, canvas: &Canvas, span: Span, cx: &mut Context) -> Result<(), EncodeError>;
+
+    /// Delivers the file, if it has any frame.
+    fn finish(self: Box<Self>, cx: &mut Context);
+}
+
+pub fn new<C: AnimationCodec>(
+    fps: f64,
+    background: Option<Color>,
+    to: Destination,
+) -> Box<dyn Animation> {
+    let output = Arc::new(Mutex::new(Output { codec: None::<C>, frames: 0 }));
+    let fps = fps.min(C::MOST_FPS);
+    Box::new(Encoding { fps, background, to, size: None, output, previous: None, newest: None })
+}
+
+struct Encoding<C> {
+    fps: f64,
+    background: Option<Color>,
+    to: Destination,
+    /// That of the first frame.
+    size: Option<(u32, u32)>,
+    output: Arc<Mutex<Output<C>>>,
+    // Compressing a frame takes both of its neighbours, so the newest waits for the next.
+    previous: Option<Arc<Snapshot>>,
+    newest: Option<(Arc<Snapshot>, Span)>,
+}
+
+/// The codec, which is gone once it has failed, and how many frames it has taken.
+struct Output<C> {
+    codec: Option<C>,
+    frames: usize,
+}
+
+impl<C: AnimationCodec> Animation for Encoding<C> {
+    fn fps(&self) -> f64 {
+        self.fps
+    }
+
+    fn add(&mut self, canvas: &Canvas, span: Span, cx: &mut Context) -> Result<(), EncodeError> {
+        let Snapshot { image, mut memory } = Snapshot::of(canvas, self.background, cx)?;
+        let size = self.size.map_or_else(|| self.start((image.width, image.height), cx), Ok)?;
+        let bytes = size.0 as usize * size.1 as usize * size_of::<u32>();
+        cx.encoders.make_room(bytes);
+        cx.encoders.allocate(|| memory.set(bytes))?;
+        let image = place(image, size, self.background.unwrap_or_default());
+        let frame = Arc::new(Snapshot { image, memory });
+        self.submit_newest(Some(frame.clone()), cx);
+        self.newest = Some((frame, span));
+        Ok(())
+    }
+
+    fn finish(mut self: Box<Self>, cx: &mut Context) {
+        let span = self.submit_newest(None, cx);
+        cx.encoders.drain();
+        let Self { output, to, .. } = *self;
+        let output = &mut *lock(&output);
+        let Some(codec) = output.codec.take().filter(|_| output.frames > 0) else { return };
+        let deliver = || Ok(to(&mut codec.finish()?)?);
+        cx.progress.time_encoding(deliver).unwrap_or_else(|error| cx.progress.fail(error, span));
+    }
+}
+
+impl<C: AnimationCodec> Encoding<C> {
+    fn start(&mut self, first: (u32, u32), cx: &Context) -> Result<(u32, u32), EncodeError> {
+        let size = (first.0.next_multiple_of(C::SIZE_STEP), first.1.next_multiple_of(C::SIZE_STEP));
+        lock(&self.output).codec = Some(C::start(size, self.fps, cx.progress.platform)?);
+        Ok(*self.size.insert(size))
+    }
+
+    /// Hands the waiting frame to the encoders, and gives its span.
+    fn submit_newest(&mut self, next: Option<Arc<Snapshot>>, cx: &mut Context) -> Span {
+        let Some((frame, span)) = self.newest.take() else { return Span::default() };
+        let previous = self.previous.replace(frame.clone());
+        let output = self.output.clone();
+        cx.encoders.submit(
+            span,
+            move |jobs, check| {
+                let [previous, next] = [&previous, &next].map(|it| it.as_ref().map(|it| &it.image));
+                C::compress(Neighbors { previous, frame: &frame, next }, jobs, check)
+            },
+            move |frame| {
+                let output = &mut *lock(&output);
+                let written = output.codec.as_mut().map_or(Ok(()), |codec| codec.write(frame));
+                output.frames += 1;
+                written.inspect_err(|_| output.codec = None)
+            },
+        );
+        span
+    }
+}

@@ -1,0 +1,78 @@
+//! The trait behind which the formats sit, and its implementations.
+
+pub mod animation;
+pub mod codecs;
+pub mod raster;
+pub mod still;
+pub mod svg;
+
+use std::sync::Arc;
+
+use gfxc_codecs::EncodeError;
+use gfxc_geometry::Viewport;
+use gfxc_ir::drawing::Command;
+use gfxc_ir::source::Span;
+
+use super::RenderSettings;
+use super::encoders::EncoderPool;
+use super::progress::Progress;
+use crate::output::{Destination, Format};
+pub use animation::NewAnimation;
+pub use still::StillEncoder;
+
+pub type NewRenderer = fn() -> Box<dyn Renderer>;
+
+/// What the renderers of a run share.
+pub struct Context {
+    pub settings: RenderSettings,
+    pub progress: Arc<Progress>,
+    pub encoders: EncoderPool,
+}
+
+/// Turns drawing commands into files.
+///
+/// It calls [`Progress::picture_done`] for each still and each frame, unless it submits that to
+/// the encoder pool, which does so itself.
+pub trait Renderer: Send {
+    /// Starts a new, transparent canvas.
+    fn start_canvas(&mut self, viewport: Viewport, cx: &mut Context) -> Result<(), EncodeError>;
+
+    /// Draws on the canvas.
+    fn draw(&mut self, commands: &[Command], cx: &mut Context) -> Result<(), EncodeError>;
+
+    /// Makes a file of the canvas as it is. Drawing may go on.
+    fn write_still(
+        &mut self,
+        format: Format,
+        to: Destination,
+        span: Span,
+        cx: &mut Context,
+    ) -> Result<(), EncodeError>;
+
+    /// Starts a file that holds several pictures.
+    fn start_sequence(
+        &mut self,
+        format: Format,
+        _to: Destination,
+        _cx: &mut Context,
+    ) -> Result<(), EncodeError> {
+        Err(unsupported(format))
+    }
+
+    /// Adds the canvas as it is to the sequence.
+    fn add_frame(&mut self, _span: Span, _cx: &mut Context) -> Result<(), EncodeError> {
+        Ok(())
+    }
+
+    /// Delivers the sequence, if there is one with a frame. It does so after an error too, since
+    /// those frames are finished pictures; its own errors go to [`Progress::fail`].
+    fn end_sequence(&mut self, _cx: &mut Context) {}
+}
+
+pub fn unsupported(format: Format) -> EncodeError {
+    EncodeError::Failed(format!("this run can't make a `.{}` file", format.extension()))
+}
+
+fn no_canvas() -> EncodeError {
+    EncodeError::Failed("there is no canvas".into())
+}

@@ -1,0 +1,138 @@
+//! The renderer for every format that is made of pixels.
+
+use gfxc_codecs::{EncodeError, Priority};
+use gfxc_geometry::Viewport;
+use gfxc_ir::drawing::{Color, Command, Image};
+use gfxc_ir::runtime::{Charge, Stop};
+use gfxc_ir::source::Span;
+use gfxc_raster::Canvas;
+
+use super::animation::Animation;
+use super::still::StillOptions;
+use super::{Context, Renderer, no_canvas, unsupported};
+use crate::output::{Backend, Destination, Format, info};
+use crate::pipeline::reveal::Recording;
+
+/// More still pictures than this are the frames of a film, and their time matters most.
+const FEW_STILLS: usize = 8;
+
+/// A copy of the canvas, which counts against the run's memory until it has been encoded.
+pub struct Snapshot {
+    pub image: Image,
+    pub memory: Charge,
+}
+
+impl Snapshot {
+    pub fn of(canvas: &Canvas, background: Option<Color>, cx: &Context) -> Result<Self, Stop> {
+        let Context { encoders, progress, .. } = cx;
+        encoders.make_room(canvas.bytes());
+        let mut memory = progress.control.charge();
+        encoders.allocate(|| memory.set(canvas.bytes()))?;
+        let image = progress.time_painting(|| canvas.picture(background, &|| progress.check()))?;
+        Ok(Self { image, memory })
+    }
+}
+
+pub struct RasterRenderer {
+    /// Under `--reveal` only previews need the canvas.
+    needs_canvas: bool,
+    canvas: Option<Canvas>,
+    /// The commands, under `--reveal`.
+    recording: Option<Recording>,
+    animation: Option<Box<dyn Animation>>,
+    stills: usize,
+}
+
+impl RasterRenderer {
+    pub fn new(has_previews: bool, cx: &Context) -> Self {
+        let recording =
+            cx.settings.reveal.map(|seconds| Recording::new(seconds, &cx.progress.control));
+        let needs_canvas = has_previews || recording.is_none();
+        Self { needs_canvas, canvas: None, recording, animation: None, stills: 0 }
+    }
+}
+
+impl Renderer for RasterRenderer {
+    fn start_canvas(&mut self, viewport: Viewport, cx: &mut Context) -> Result<(), EncodeError> {
+        self.canvas = None;
+        if let Some(recording) = &mut self.recording {
+            recording.start_canvas(viewport);
+        }
+        if self.needs_canvas {
+            let create = || Canvas::new(viewport, &cx.progress.control);
+            self.canvas = Some(cx.encoders.allocate(create)?);
+        }
+        Ok(())
+    }
+
+    fn draw(&mut self, commands: &[Command], cx: &mut Context) -> Result<(), EncodeError> {
+        let progress = &*cx.progress;
+        if let Some(canvas) = &mut self.canvas {
+            canvas.paint(commands, cx.settings.jobs, &|| progress.check())?;
+        }
+        if let Some(recording) = &mut self.recording {
+            recording.extend(commands.iter().cloned())?;
+        }
+        Ok(())
+    }
+
+    fn write_still(
+        &mut self,
+        format: Format,
+        to: Destination,
+        span: Span,
+        cx: &mut Context,
+    ) -> Result<(), EncodeError> {
+        let Backend::Still(encode) = info(format).backend else { return Err(unsupported(format)) };
+        let canvas = self.canvas.as_ref().ok_or_else(no_canvas)?;
+        let snapshot = Snapshot::of(canvas, cx.settings.background_for(format), cx)?;
+        self.stills += 1;
+        let priority = if self.stills > FEW_STILLS { Priority::Speed } else { Priority::Size };
+        let quality = cx.settings.quality;
+        cx.encoders.submit(
+            span,
+            move |jobs, check| {
+                let Snapshot { image, memory: _memory } = snapshot;
+                encode(&image, StillOptions { quality, priority, jobs }, check)
+            },
+            |file| Ok(to(&mut file.as_slice())?),
+        );
+        Ok(())
+    }
+
+    fn start_sequence(
+        &mut self,
+        format: Format,
+        to: Destination,
+        cx: &mut Context,
+    ) -> Result<(), EncodeError> {
+        let Backend::Animation(new) = info(format).backend else { return Err(unsupported(format)) };
+        self.animation = Some(new(cx.settings.fps, cx.settings.background_for(format), to));
+        Ok(())
+    }
+
+    fn add_frame(&mut self, span: Span, cx: &mut Context) -> Result<(), EncodeError> {
+        if let Some(recording) = &mut self.recording {
+            recording.mark(span);
+            cx.progress.picture_done();
+            return Ok(());
+        }
+        let canvas = self.canvas.as_ref().ok_or_else(no_canvas)?;
+        self.animation.as_mut().map_or(Ok(()), |animation| animation.add(canvas, span, cx))
+    }
+
+    fn end_sequence(&mut self, cx: &mut Context) {
+        let Some(mut animation) = self.animation.take() else { return };
+        if let Some((picture, span)) = self.recording.as_mut().and_then(Recording::take_picture) {
+            let (progress, jobs, fps) = (cx.progress.clone(), cx.settings.jobs, animation.fps());
+            let played = picture.play(fps, jobs, &progress, |it| animation.add(it, span, cx));
+            cx.encoders.drain();
+            played.unwrap_or_else(|error| progress.fail(error, span));
+            // Part of a reveal is no finished picture.
+            if progress.result().is_err() {
+                return;
+            }
+        }
+        animation.finish(cx);
+    }
+}

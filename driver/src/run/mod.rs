@@ -1,0 +1,89 @@
+//! One run of a compiled program. This is the only place where a run is put together.
+
+mod console;
+mod host;
+mod outcome;
+mod session;
+
+use gfxc_ir::drawing::Command;
+use gfxc_ir::runtime::{Control, Machine, Stop};
+use gfxc_ir::source::Span;
+
+use crate::output::{Format, FormatChoice, PictureSink};
+use crate::stack::with_large_stack;
+use crate::{Engine, Platform, Program, RenderSettings, Resources, Timings, engine};
+pub use console::{Console, MemoryConsole};
+use host::{RunHost, RunState};
+pub use outcome::{Ending, Outcome, RunError};
+pub use session::Session;
+
+/// What the user chooses about a run.
+#[derive(Clone, Debug, Default)]
+pub struct RunOptions {
+    /// Without one, the platform gives a fresh one if the program needs it.
+    pub seed: Option<u64>,
+    /// What runs the program.
+    pub engine: Engine,
+    /// The format of every picture. Without one, a picture's name decides.
+    pub format: Option<Format>,
+    /// How pictures are painted and encoded.
+    pub settings: RenderSettings,
+}
+
+/// All that a run can reach.
+pub struct Environment<'a> {
+    /// The files that the program reads.
+    pub resources: &'a dyn Resources,
+    /// Its printing and its input.
+    pub console: &'a mut dyn Console,
+    /// Where its drawing goes.
+    pub output: Output<'a>,
+    /// The clock, fresh seeds, temporary storage and video.
+    pub platform: &'static dyn Platform,
+    /// Its memory limit, and the way to stop it.
+    pub control: Control,
+}
+
+/// Where a program's drawing goes.
+pub enum Output<'a> {
+    /// It is rendered, and the files go here.
+    Pictures(&'a mut dyn PictureSink),
+    /// Nothing is rendered, and the commands go here.
+    Commands(&'a mut dyn CommandSink),
+}
+
+/// Takes drawing commands as a program makes them.
+pub trait CommandSink {
+    /// Takes the next command, which the source at `span` made.
+    fn draw(&mut self, command: Command, span: Span) -> Result<(), Stop>;
+}
+
+impl Program {
+    /// Runs the program to its end, and delivers the pictures that it finished, also after an error.
+    pub fn run(&self, options: &RunOptions, mut environment: Environment) -> Outcome {
+        let formats = FormatChoice::new(options.format, self.picture_names());
+        let mut state = RunState::new(options, formats, &environment);
+        let (platform, control) = (environment.platform, environment.control.clone());
+        let mut host = RunHost { state: &mut state, environment: &mut environment };
+        let mut timings = Timings::default();
+        // The runtime is dropped first, since the last pictures may need its memory.
+        let result = with_large_stack(|| {
+            let mut runtime = (self.executable.new_runtime)();
+            let machine = &mut Machine::new(&mut host, control);
+            engine::execute(
+                self.ir(),
+                &mut *runtime,
+                machine,
+                options.engine,
+                platform,
+                &mut timings,
+            )
+        });
+        let mut outcome = host.finish(result, timings);
+        outcome.advise(self.language, &self.sources);
+        for old in &self.warnings {
+            outcome.warnings.retain(|new| (new.code, new.span) != (old.code, old.span));
+        }
+        outcome
+    }
+}

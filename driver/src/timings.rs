@@ -1,0 +1,32 @@
+//! Where the time went.
+
+use std::time::Duration;
+
+use crate::Platform;
+
+/// The phases of some work, in order.
+#[derive(Clone, Debug, Default)]
+pub struct Timings {
+    /// The name and the duration of each.
+    pub phases: Vec<(&'static str, Duration)>,
+}
+
+impl Timings {
+    /// Does `work` as a phase.
+    pub fn measure<T>(
+        &mut self,
+        phase: &'static str,
+        platform: &dyn Platform,
+        work: impl FnOnce() -> T,
+    ) -> T {
+        let start = platform.now();
+        let result = work();
+        self.phases.push((phase, platform.now() - start));
+        result
+    }
+
+    /// Adds the phases of later work.
+    pub fn extend(&mut self, later: Self) {
+        self.phases.extend(later.phases);
+    }
+}
