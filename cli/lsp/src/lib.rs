@@ -4,15 +4,13 @@
 //! program runs here.
 //!
 //! `transport` frames messages and `server` dispatches them. `workspace` holds the open buffers
-//! and checks each into a `Checked`, from which the modules of `features` work out their answers.
+//! and checks each into a `Checked`, which `gfxc_ide` answers questions about. The modules of
+//! `features` put those answers in the protocol's terms.
 
-mod checked;
 mod client;
-mod context;
 mod features;
 mod position;
 mod server;
-mod skipped;
 mod transport;
 mod uri;
 mod workspace;

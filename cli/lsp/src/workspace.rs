@@ -5,11 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use gfxc_frontend::{Frontend, Loader};
+use gfxc_ide::Checked;
 use gfxc_ir::source::Span;
-use lsp_types::{DidChangeTextDocumentParams, Location, TextDocumentItem, Uri};
+use lsp_types::{DidChangeTextDocumentParams, Location, Position, Range, TextDocumentItem, Uri};
 use walkdir::{DirEntry, WalkDir};
 
-use crate::checked::Checked;
 use crate::client::Client;
 use crate::uri;
 
@@ -122,7 +122,7 @@ impl<'a> Workspace<'a> {
         document.checked.get_or_init(|| {
             let drafts = Drafts::new();
             let overlay = Overlay { workspace: self, drafts: &drafts, read: &document.imports };
-            Checked::new(document.frontend, name, &document.text, &overlay, self.client.encoding)
+            Checked::new(document.frontend, name, &document.text, &overlay)
         })
     }
 
@@ -135,7 +135,7 @@ impl<'a> Workspace<'a> {
     ) -> Option<Checked> {
         let overlay = Overlay { workspace: self, drafts, read: &RefCell::default() };
         let text = overlay.read(name).ok()?;
-        Some(Checked::new(frontend, name, &text, &overlay, self.client.encoding))
+        Some(Checked::new(frontend, name, &text, &overlay))
     }
 
     /// A file's text as the user sees it.
@@ -181,7 +181,18 @@ impl<'a> Workspace<'a> {
     }
 
     pub fn location(&self, checked: &Checked, span: Span) -> Option<Location> {
-        Some(Location::new(self.uri(checked.file_name(span))?, checked.range(span)))
+        Some(Location::new(self.uri(checked.file_name(span))?, self.range(checked, span)))
+    }
+
+    pub fn range(&self, checked: &Checked, span: Span) -> Range {
+        let file = &checked.sources[span.file];
+        let position = |offset| self.client.encoding.position(file, offset as usize);
+        Range::new(position(span.start), position(span.end))
+    }
+
+    /// The offset of a position in the checked file itself.
+    pub fn offset(&self, checked: &Checked, position: Position) -> usize {
+        self.client.encoding.offset(checked.source(), position)
     }
 }
 

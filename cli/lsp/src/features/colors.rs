@@ -16,7 +16,7 @@ pub fn swatches(workspace: &Workspace, params: DocumentColorParams) -> Vec<Color
         let Color { red, green, blue, alpha } = literal.color;
         let [red, green, blue, alpha] = [red, green, blue, alpha].map(|c| f32::from(c) / 255.0);
         let color = lsp_types::Color { red, green, blue, alpha };
-        ColorInformation { range: checked.range(literal.span), color }
+        ColorInformation { range: workspace.range(checked, literal.span), color }
     });
     swatches.collect()
 }
@@ -25,10 +25,10 @@ pub fn spellings(workspace: &Workspace, params: ColorPresentationParams) -> Vec<
     let lsp_types::Color { red, green, blue, alpha } = params.color;
     let [red, green, blue, alpha] = [red, green, blue, alpha].map(|c| (c * 255.0).round() as u8);
     let spelling = workspace.checked(&params.text_document.uri).and_then(|checked| {
-        let offset = checked.offset(params.range.start);
+        let offset = workspace.offset(checked, params.range.start);
         let literal = checked.tightest(offset, &checked.index.colors, |literal| literal.span)?;
         let label = (literal.spell)(Color::new(red, green, blue, alpha));
-        let text_edit = Some(TextEdit::new(checked.range(literal.span), label.clone()));
+        let text_edit = Some(TextEdit::new(workspace.range(checked, literal.span), label.clone()));
         Some(ColorPresentation { label, text_edit, additional_text_edits: None })
     });
     spelling.into_iter().collect()

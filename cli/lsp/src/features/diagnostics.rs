@@ -2,18 +2,15 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use gfxc_frontend::codes;
+use gfxc_ide::Checked;
+use gfxc_ide::diagnostics::{self, full_message, is_dead_code};
 use gfxc_ir::diagnostic::Diagnostic;
 use lsp_types::{
     DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, NumberOrString,
     PublishDiagnosticsParams, Uri,
 };
 
-use crate::checked::Checked;
 use crate::workspace::Workspace;
-
-/// More than this from one program slow an editor down and tell nobody anything.
-const MOST_DIAGNOSTICS: usize = 1_000;
 
 /// Remembers what the editor shows, by file name.
 #[derive(Default)]
@@ -51,11 +48,7 @@ fn by_file(workspace: &Workspace) -> BTreeMap<String, Vec<lsp_types::Diagnostic>
     let mut files = BTreeMap::<_, Vec<_>>::new();
     for checked in workspace.all_checked() {
         files.entry(checked.source().name().into()).or_default();
-        let mut worst_first: Vec<_> = checked.diagnostics.iter().collect();
-        if worst_first.len() > MOST_DIAGNOSTICS {
-            worst_first.sort_by_key(|diagnostic| !diagnostic.is_error());
-        }
-        for diagnostic in worst_first.into_iter().take(MOST_DIAGNOSTICS) {
+        for diagnostic in diagnostics::shown(checked) {
             let file = files.entry(checked.file_name(diagnostic.span).into()).or_default();
             let converted = convert(workspace, checked, diagnostic);
             // Each importer finds a module's problems again.
@@ -67,16 +60,12 @@ fn by_file(workspace: &Workspace) -> BTreeMap<String, Vec<lsp_types::Diagnostic>
     files
 }
 
-/// A diagnostic in the protocol's terms. Its help, and a label that adds something, become further
-/// lines of the message.
+/// A diagnostic in the protocol's terms.
 pub fn convert(
     workspace: &Workspace,
     checked: &Checked,
     diagnostic: &Diagnostic,
 ) -> lsp_types::Diagnostic {
-    let mut lines = vec![diagnostic.message.clone()];
-    lines.extend(diagnostic.label.clone().filter(|label| !diagnostic.message.contains(label)));
-    lines.extend(diagnostic.help.iter().map(|help| format!("help: {help}")));
     let related: Vec<_> = (diagnostic.related.iter())
         .filter_map(|label| {
             let location = workspace.location(checked, label.span)?;
@@ -85,15 +74,14 @@ pub fn convert(
         .collect();
     let severity =
         if diagnostic.is_error() { DiagnosticSeverity::ERROR } else { DiagnosticSeverity::WARNING };
-    let is_dead_code = [codes::UNUSED, codes::UNREACHABLE].contains(&diagnostic.code);
     lsp_types::Diagnostic {
-        range: checked.range(diagnostic.span),
+        range: workspace.range(checked, diagnostic.span),
         severity: Some(severity),
         code: Some(NumberOrString::String(diagnostic.code.to_string())),
         source: Some("gfxc".into()),
-        message: lines.join("\n"),
+        message: full_message(diagnostic),
         related_information: (!related.is_empty()).then_some(related),
-        tags: is_dead_code.then(|| vec![DiagnosticTag::UNNECESSARY]),
+        tags: is_dead_code(diagnostic).then(|| vec![DiagnosticTag::UNNECESSARY]),
         ..Default::default()
     }
 }

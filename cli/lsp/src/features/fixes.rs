@@ -1,14 +1,10 @@
 //! Quick fixes: the edits that diagnostics offer.
 
-use gfxc_ir::diagnostic::Fix;
+use gfxc_ide::fixes::title;
 use lsp_types::{CodeAction, CodeActionKind, CodeActionParams, TextEdit, WorkspaceEdit};
 
 use super::diagnostics;
-use crate::checked::Checked;
 use crate::workspace::Workspace;
-
-/// The most characters of code in a menu entry.
-const LONGEST_QUOTE: usize = 40;
 
 /// The fixes for the lines of the selection, those for the selection itself first.
 pub fn quick_fixes(workspace: &Workspace, params: CodeActionParams) -> Vec<CodeAction> {
@@ -16,7 +12,8 @@ pub fn quick_fixes(workspace: &Workspace, params: CodeActionParams) -> Vec<CodeA
     if params.context.only.is_some_and(|kinds| !kinds.contains(&CodeActionKind::QUICKFIX)) {
         return Vec::new();
     }
-    let (start, end) = (checked.offset(params.range.start), checked.offset(params.range.end));
+    let offset = |position| workspace.offset(checked, position);
+    let (start, end) = (offset(params.range.start), offset(params.range.end));
     let line = |offset| checked.source().line_index(offset);
     let mut nearby: Vec<_> = (checked.diagnostics.iter())
         .filter(|diagnostic| diagnostic.span.file == checked.file)
@@ -39,18 +36,4 @@ pub fn quick_fixes(workspace: &Workspace, params: CodeActionParams) -> Vec<CodeA
         })
     });
     actions.collect()
-}
-
-fn title(checked: &Checked, fix: &Fix) -> String {
-    match (checked.sources.slice(fix.span).unwrap_or_default(), fix.replacement.as_str()) {
-        ("", new) => format!("Insert {}", quote(new)),
-        (old, "") => format!("Remove {}", quote(old)),
-        (old, new) => format!("Replace {} with {}", quote(old), quote(new)),
-    }
-}
-
-fn quote(code: &str) -> String {
-    let code = if code.trim().is_empty() { code } else { code.trim() };
-    let shown: String = code.chars().take_while(|&c| c != '\n').take(LONGEST_QUOTE).collect();
-    format!("`{shown}{}`", if shown.len() < code.len() { "…" } else { "" })
 }

@@ -2,7 +2,6 @@
 
 pub mod colors;
 pub mod completion;
-mod describe;
 pub mod diagnostics;
 pub mod fixes;
 pub mod hover;
@@ -12,9 +11,9 @@ pub mod rename;
 pub mod signature_help;
 mod uses;
 
-use lsp_types::TextDocumentPositionParams;
+use gfxc_ide::Checked;
+use lsp_types::{Documentation, MarkupContent, MarkupKind, TextDocumentPositionParams};
 
-use crate::checked::Checked;
 use crate::workspace::Workspace;
 
 /// The buffer that a cursor is in, and its offset there.
@@ -23,5 +22,13 @@ fn cursor<'a>(
     at: &TextDocumentPositionParams,
 ) -> Option<(&'a Checked, usize)> {
     let checked = workspace.checked(&at.text_document.uri)?;
-    Some((checked, checked.offset(at.position)))
+    Some((checked, workspace.offset(checked, at.position)))
+}
+
+fn markdown(value: String) -> MarkupContent {
+    MarkupContent { kind: MarkupKind::Markdown, value }
+}
+
+fn documentation(prose: String) -> Option<Documentation> {
+    (!prose.is_empty()).then(|| Documentation::MarkupContent(markdown(prose)))
 }

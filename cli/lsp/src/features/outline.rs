@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 
 use gfxc_frontend::index::{Symbol, SymbolId, SymbolKind};
+use gfxc_ide::Checked;
 use lsp_types::{
     DocumentSymbol, DocumentSymbolParams, DocumentSymbolResponse, Location, SymbolInformation,
 };
 
-use crate::checked::Checked;
 use crate::workspace::Workspace;
 
 /// Many JSON readers stop at 128 levels, and each level of the outline takes two.
@@ -33,13 +33,13 @@ pub fn outline(
         for entry in entries {
             children.entry(entry.1.parent).or_default().push(entry);
         }
-        return Some(tree(checked, &children, None, 0).into());
+        return Some(tree(workspace, checked, &children, None, 0).into());
     }
     #[expect(deprecated, reason = "the field must be given")]
     let list = entries.into_iter().map(|(_, symbol)| SymbolInformation {
         name: symbol.name.clone(),
         kind: kind(symbol),
-        location: Location::new(uri.clone(), checked.range(symbol.extent)),
+        location: Location::new(uri.clone(), workspace.range(checked, symbol.extent)),
         container_name: symbol.parent.and_then(|id| Some(symbols.get(id)?.name.clone())),
         tags: None,
         deprecated: None,
@@ -48,6 +48,7 @@ pub fn outline(
 }
 
 fn tree(
+    workspace: &Workspace,
     checked: &Checked,
     children: &HashMap<Option<SymbolId>, Vec<Entry>>,
     parent: Option<SymbolId>,
@@ -59,9 +60,9 @@ fn tree(
         name: symbol.name.clone(),
         detail: Some(symbol.signature.text.clone()).filter(|text| *text != symbol.name),
         kind: kind(symbol),
-        range: checked.range(symbol.extent.to(symbol.definition)),
-        selection_range: checked.range(symbol.definition),
-        children: Some(tree(checked, children, Some(id), depth + 1)),
+        range: workspace.range(checked, symbol.extent.to(symbol.definition)),
+        selection_range: workspace.range(checked, symbol.definition),
+        children: Some(tree(workspace, checked, children, Some(id), depth + 1)),
         tags: None,
         deprecated: None,
     });

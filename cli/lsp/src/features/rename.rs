@@ -1,23 +1,19 @@
 //! Renaming a symbol everywhere, unless that would change what a program means.
-//!
-//! The server knows no scope rules. It makes the edit on drafts and has the frontend analyse
-//! them: every name must still mean what it did, and no error may be new.
 
 use std::collections::BTreeMap;
 
-use gfxc_frontend::index::{Symbol, Target};
+use gfxc_frontend::index::Symbol;
+use gfxc_ide::Checked;
+use gfxc_ide::rename::{check_edit, check_spelling};
 use gfxc_ir::source::Span;
 use lsp_types::{Range, RenameParams, TextDocumentPositionParams, TextEdit, WorkspaceEdit};
 
 use super::cursor;
 use super::uses::Uses;
-use crate::checked::Checked;
-use crate::context::{self, Word};
-use crate::skipped;
 use crate::workspace::{Drafts, Workspace};
 
 pub fn prepare(workspace: &Workspace, at: TextDocumentPositionParams) -> Result<Range, String> {
-    subject(workspace, &at).map(|(checked, span, _)| checked.range(span))
+    subject(workspace, &at).map(|(checked, span, _)| workspace.range(checked, span))
 }
 
 pub fn rename(workspace: &Workspace, params: RenameParams) -> Result<WorkspaceEdit, String> {
@@ -34,10 +30,9 @@ pub fn rename(workspace: &Workspace, params: RenameParams) -> Result<WorkspaceEd
     for before in &uses.programs {
         let after = workspace.check(before.source().name(), before.frontend, &drafts);
         let after = after.ok_or("a file can no longer be read")?;
-        (check_coverage(before, &symbol.name).and_then(|()| check_meaning(before, &after)))
-            .map_err(|reason| {
-                format!("can't rename `{}` to `{new_name}`: {reason}", symbol.name)
-            })?;
+        check_edit(before, &after, &symbol.name).map_err(|reason| {
+            format!("can't rename `{}` to `{new_name}`: {reason}", symbol.name)
+        })?;
     }
     let changes = uses.by_file.into_iter().filter_map(|(name, uses)| {
         let edits = uses.into_values().map(|found| TextEdit::new(found.range, new_name.clone()));
@@ -61,19 +56,6 @@ fn subject<'a>(
     }
 }
 
-fn check_spelling(checked: &Checked, name: &str) -> Result<(), String> {
-    let language = checked.frontend.name();
-    if !context::is_name(name) {
-        Err(format!("`{name}` isn't a name: use letters, digits and `_`, with no digit first"))
-    } else if checked.frontend.keywords().contains(&name) {
-        Err(format!("`{name}` is a keyword of {language}"))
-    } else if !checked.builtin_forms(name).is_empty() {
-        Err(format!("`{name}` is built into {language}"))
-    } else {
-        Ok(())
-    }
-}
-
 /// The files as they would be after the rename.
 fn drafts(uses: &Uses, new_name: &str) -> Drafts {
     let files: BTreeMap<_, _> = (uses.programs.iter())
@@ -89,49 +71,4 @@ fn drafts(uses: &Uses, new_name: &str) -> Drafts {
         Some((name.into(), draft + text.get(copied..)?))
     });
     edited.collect()
-}
-
-/// Near an error a use may have no known meaning, and it would be left with the old name.
-fn check_coverage(program: &Checked, name: &str) -> Result<(), String> {
-    let is_field = |word: &Word| {
-        word.qualifier.is_some_and(|owner| program.members(owner, word.start).is_none())
-    };
-    let hidden = skipped::words(program).into_iter().find(|it| it.text == name && !is_field(it));
-    hidden.map_or(Ok(()), |word| {
-        let file = program.source();
-        let place = format!("{}:{}", file.name(), file.line_index(word.start) + 1);
-        Err(format!("an error hides what it means at {place}, so fix that first"))
-    })
-}
-
-fn check_meaning(before: &Checked, after: &Checked) -> Result<(), String> {
-    let mut old_errors = BTreeMap::<_, usize>::new();
-    for error in before.diagnostics.iter().filter(|diagnostic| diagnostic.is_error()) {
-        *old_errors.entry(error.code).or_default() += 1;
-    }
-    for error in after.diagnostics.iter().filter(|diagnostic| diagnostic.is_error()) {
-        let unmatched = old_errors.entry(error.code).or_default();
-        *unmatched = unmatched.checked_sub(1).ok_or_else(|| error.message.clone())?;
-    }
-    if bindings(before) == bindings(after) {
-        Ok(())
-    } else {
-        Err("it would clash with another use of that name".into())
-    }
-}
-
-/// For each name in source order, the position of the first name that means the same. This
-/// doesn't depend on how the names are spelled.
-fn bindings(checked: &Checked) -> Vec<usize> {
-    let mut names: Vec<_> = checked.occurrences().collect();
-    names.sort_by_key(|name| name.span);
-    let mut first = BTreeMap::new();
-    let positions = names.iter().enumerate().map(|(position, name)| {
-        let meaning = match name.target {
-            Target::Symbol(id) => (Some(id), None),
-            Target::Builtin(builtin) => (None, Some(builtin)),
-        };
-        *first.entry(meaning).or_insert(position)
-    });
-    positions.collect()
 }

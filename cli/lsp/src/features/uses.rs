@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use gfxc_frontend::index::{Symbol, SymbolKind, Target};
+use gfxc_ide::Checked;
 use lsp_types::Range;
 
-use crate::checked::Checked;
 use crate::workspace::{Drafts, Workspace};
 
 /// A place where a symbol's name stands.
@@ -48,7 +48,7 @@ impl Uses {
             let Some(id) = same else { continue };
             for span in program.occurrences_of(Target::Symbol(id)) {
                 let is_definition = span == program.index.symbols[id].definition;
-                let found = Use { range: program.range(span), is_definition };
+                let found = Use { range: workspace.range(&program, span), is_definition };
                 let file = uses.by_file.entry(program.file_name(span).into()).or_default();
                 file.insert((span.range().start, span.range().end), found);
             }

@@ -3,17 +3,8 @@
 use gfxc_frontend::Notation;
 use gfxc_frontend::builtin::Builtin;
 use gfxc_frontend::index::Symbol;
-use lsp_types::{Documentation, MarkupContent, MarkupKind};
 
 use crate::checked::Checked;
-
-pub fn markdown(value: String) -> MarkupContent {
-    MarkupContent { kind: MarkupKind::Markdown, value }
-}
-
-pub fn documentation(prose: String) -> Option<Documentation> {
-    (!prose.is_empty()).then(|| Documentation::MarkupContent(markdown(prose)))
-}
 
 /// A symbol's declaration and comment.
 pub fn symbol(checked: &Checked, symbol: &Symbol) -> String {

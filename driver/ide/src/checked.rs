@@ -8,35 +8,37 @@ use gfxc_frontend::index::{Index, Reference, Symbol, SymbolKind, Target};
 use gfxc_frontend::{Analysis, Frontend, Loader};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::{FileId, SourceFile, Sources, Span};
-use lsp_types::{Position, Range};
 
-use crate::position::Encoding;
 use crate::skipped;
 
 /// A file, the modules that it loads, and what its frontend found in them.
 pub struct Checked {
+    /// Its language.
     pub frontend: &'static dyn Frontend,
+    /// The text of the file and of its modules.
     pub sources: Sources,
+    /// The file itself.
     pub file: FileId,
+    /// The errors and warnings of all of them.
     pub diagnostics: Vec<Diagnostic>,
+    /// The names, calls and colours of all of them.
     pub index: Index,
-    encoding: Encoding,
 }
 
 impl Checked {
+    /// Analyses `text` as the file called `name`.
     pub fn new(
         frontend: &'static dyn Frontend,
         name: &str,
         text: &str,
         loader: &dyn Loader,
-        encoding: Encoding,
     ) -> Self {
         let mut sources = Sources::default();
         let file = sources.add(name, text);
         // A frontend's bug on one keystroke reaches the editor's log, and the session goes on.
         let analyze = AssertUnwindSafe(|| frontend.analyze(file, &mut sources, loader));
         let Analysis { diagnostics, index } = catch_unwind(analyze).unwrap_or_default();
-        let mut checked = Self { frontend, sources, file, diagnostics, index, encoding };
+        let mut checked = Self { frontend, sources, file, diagnostics, index };
         let recovered = skipped::references(&checked);
         checked.index.references.extend(recovered);
         checked
@@ -50,15 +52,6 @@ impl Checked {
     /// The name of the file that a span is in.
     pub fn file_name(&self, span: Span) -> &str {
         self.sources[span.file].name()
-    }
-
-    pub fn offset(&self, position: Position) -> usize {
-        self.encoding.offset(self.source(), position)
-    }
-
-    pub fn range(&self, span: Span) -> Range {
-        let position = |offset| self.encoding.position(&self.sources[span.file], offset as usize);
-        Range::new(position(span.start), position(span.end))
     }
 
     /// Every name in every file, definitions included.
@@ -98,6 +91,7 @@ impl Checked {
         span.file == self.file && span.touches(offset)
     }
 
+    /// The symbol that a name stands for, unless it is a built-in.
     pub fn symbol(&self, target: Target) -> Option<&Symbol> {
         match target {
             Target::Symbol(id) => self.index.symbols.get(id),
