@@ -34,6 +34,8 @@ bitflags::bitflags! {
 impl Kinds {
     /// An int or a float.
     pub const NUMBER: Self = Self::INT.union(Self::FLOAT);
+    /// What a hash takes as a key.
+    pub const KEY: Self = Self::BOOL.union(Self::INT).union(Self::STR);
     /// Anything that an expression can give.
     pub const ANY: Self = Self::all().difference(Self::UNSET).difference(Self::CELL);
     /// Anything that lives in the heap.

@@ -4,18 +4,29 @@
 //! it came from. Build one with [`FunctionBuilder`], check it with [`verify`], and print it with
 //! `Display`.
 
+pub mod arithmetic;
 mod builder;
+mod cfg;
+mod dominators;
+mod effects;
 mod flow;
 mod instruction;
 mod kinds;
+mod liveness;
+mod loops;
 mod print;
 mod usage;
 mod verify;
 
 pub use builder::FunctionBuilder;
+pub use cfg::{Cfg, Groups};
+pub use dominators::Dominators;
+pub use effects::{Effects, Memory};
 pub use flow::Flow;
 pub use instruction::{BinaryOp, Constant, Instruction, Op, Terminator, UnaryOp};
 pub use kinds::Kinds;
+pub use liveness::Liveness;
+pub use loops::{Loop, LoopId, LoopTree};
 pub use usage::Usage;
 pub use verify::{VerifyError, verify};
 
