@@ -10,6 +10,7 @@ pub mod diagnostic;
 pub mod drawing;
 pub mod failure;
 mod id;
+pub mod parameter;
 pub mod program;
 pub mod runtime;
 pub mod source;

@@ -1,4 +1,4 @@
-//! The compile-time errors and warnings that several languages have.
+//! The errors and warnings that several languages have.
 
 gfxc_ir::codes! {
     SYNTAX = "E0101",
@@ -9,6 +9,8 @@ gfxc_ir::codes! {
     DUPLICATE_NAME = "E0106",
     ARGUMENT_COUNT = "E0107",
     FOREIGN_HABIT = "E0108",
+    BAD_PARAMETER = "E0120",
+    BAD_SETTING = "E0121",
     UNUSED = "W0101",
     UNREACHABLE = "W0102",
     ENDLESS_LOOP = "W0103",

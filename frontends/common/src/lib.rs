@@ -5,11 +5,14 @@
 
 pub mod builtin;
 pub mod codes;
+pub mod color;
 mod countdown;
 mod frontend;
 pub mod graph;
 mod hosts;
 pub mod index;
+pub mod noise;
+pub mod parameters;
 pub mod report;
 pub mod suggest;
 pub mod syntax;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::{Fault, Machine, Stop, Value};
 use crate::diagnostic::Diagnostic;
 use crate::drawing::{Command, Image};
+use crate::parameter::Parameter;
 use crate::program::HostId;
 use crate::source::Span;
 
@@ -45,6 +46,14 @@ pub trait Host {
 
     /// The random seed. It is asked for when the program first draws a random number.
     fn seed(&mut self) -> u64;
+
+    /// What the user set a parameter to, as they wrote it.
+    fn setting(&mut self, _name: &str) -> Option<String> {
+        None
+    }
+
+    /// Takes a parameter, the first time that the program declares it.
+    fn declare_parameter(&mut self, _parameter: Parameter) {}
 }
 
 /// A host that keeps everything in memory, and has no input, no files and the seed 0.
