@@ -11,7 +11,6 @@ mod frontend;
 pub mod graph;
 mod hosts;
 pub mod index;
-pub mod noise;
 pub mod parameters;
 pub mod report;
 pub mod suggest;

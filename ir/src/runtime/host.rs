@@ -44,7 +44,7 @@ pub trait Host {
     /// Takes a warning.
     fn warn(&mut self, warning: Diagnostic);
 
-    /// The random seed. It is asked for when the program first draws a random number.
+    /// The random seed. It is asked for only when the program needs it, and never changes.
     fn seed(&mut self) -> u64;
 
     /// What the user set a parameter to, as they wrote it.

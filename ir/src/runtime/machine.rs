@@ -1,7 +1,8 @@
 //! The state that a program runs on.
 
 use super::{
-    Control, Fault, Halt, Handle, Heap, Host, MAX_CALL_DEPTH, Random, Runtime, Stop, Value, scalar,
+    Control, Fault, Halt, Handle, Heap, Host, MAX_CALL_DEPTH, Noise, Random, Runtime, Stop, Value,
+    scalar,
 };
 use crate::codes;
 use crate::drawing::{Command, Image, MAX_PIXELS, MAX_SIDE};
@@ -25,6 +26,7 @@ pub struct Machine<'a> {
     pub span: Span,
     strings: Vec<Value>,
     random: Option<Random>,
+    noise: Option<Noise>,
 }
 
 /// A [`Machine`] between two runs, when it has no host.
@@ -56,6 +58,7 @@ impl<'a> Machine<'a> {
             span: Span::default(),
             strings: Vec::new(),
             random: None,
+            noise: None,
         }
     }
 
@@ -74,6 +77,17 @@ impl<'a> Machine<'a> {
     /// The run's random numbers.
     pub fn random(&mut self) -> &mut Random {
         self.random.get_or_insert_with(|| Random::new(self.host.seed()))
+    }
+
+    /// The run's noise.
+    #[inline]
+    pub fn noise(&mut self) -> Noise {
+        *self.noise.get_or_insert_with(|| Noise::new(self.host.seed()))
+    }
+
+    /// Starts the random numbers and the noise again, as if the host had given this seed.
+    pub fn set_seed(&mut self, seed: u64) {
+        (self.random, self.noise) = (Some(Random::new(seed)), Some(Noise::new(seed)));
     }
 
     /// Creates those of the program's globals and string constants that don't exist yet.

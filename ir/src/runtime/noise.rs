@@ -28,7 +28,7 @@ struct Coordinate {
 }
 
 impl Coordinate {
-    #[inline]
+    #[inline(always)]
     fn new(cell: i32, fraction: f32) -> Self {
         // An infinity or NaN has no fraction.
         Self { cell, fraction: if fraction >= 0.0 { fraction } else { 0.0 } }
@@ -54,20 +54,20 @@ impl Noise {
     }
 
     /// The value at a point.
-    #[inline]
+    #[inline(always)]
     pub fn at(self, point: [f32; 3]) -> f32 {
         let split = |x: f32| Coordinate::new(x.floor() as i32, x - x.floor());
         self.on_lattice(rotate(point).map(split))
     }
 
     /// [`Self::at`] for finer coordinates. Cells wrap round, so it stays smooth far from the origin.
-    #[inline]
+    #[inline(always)]
     pub fn at_f64(self, point: [f64; 3]) -> f32 {
         let split = |x: f64| Coordinate::new(x.floor() as i64 as i32, (x - x.floor()) as f32);
         self.on_lattice(rotate(point).map(split))
     }
 
-    #[inline]
+    #[inline(always)]
     fn on_lattice(self, [x, y, z]: [Coordinate; 3]) -> f32 {
         let near = self.face(x, y, z.cell, z.fraction);
         let far = self.face(x, y, z.cell.wrapping_add(1), z.fraction - 1.0);
@@ -75,7 +75,7 @@ impl Noise {
     }
 
     /// The blend of the four corners of a cell that lie in the lattice plane `z`, `dz` away.
-    #[inline]
+    #[inline(always)]
     fn face(self, x: Coordinate, y: Coordinate, z: i32, dz: f32) -> f32 {
         let corner = |right: i32, down: i32| {
             let point = [x.cell.wrapping_add(right), y.cell.wrapping_add(down), z];
@@ -90,7 +90,7 @@ impl Noise {
         lerp(top, bottom, fade(y.fraction))
     }
 
-    #[inline]
+    #[inline(always)]
     fn hash(self, point: [i32; 3]) -> u32 {
         let mut bits = self.keys[0];
         for (cell, stride) in point.into_iter().zip(STRIDES) {
@@ -102,7 +102,7 @@ impl Noise {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn rotate<T>([x, y, z]: [T; 3]) -> [T; 3]
 where
     T: Copy + From<f32> + Add<Output = T> + Sub<Output = T> + Mul<Output = T>,
@@ -112,18 +112,18 @@ where
     [x + shift, y + shift, (z - (x + y)) * tilt]
 }
 
-#[inline]
+#[inline(always)]
 fn fade(t: f32) -> f32 {
     t * t * t * (t * (t * 6.0 - 15.0) + 10.0)
 }
 
-#[inline]
+#[inline(always)]
 fn lerp(from: f32, to: f32, t: f32) -> f32 {
     from + (to - from) * t
 }
 
 /// A cubic that is level at both ends, so the clamp leaves no crease.
-#[inline]
+#[inline(always)]
 fn to_unit_range(blend: f32) -> f32 {
     let t = (blend * GAIN).clamp(-1.0, 1.0);
     0.5 + t * (0.75 - 0.25 * (t * t))
