@@ -11,4 +11,5 @@ crate::codes! {
     TIMEOUT = "E0208",
     CANVAS_SIZE = "E0209",
     UNREADABLE_IMAGE = "E0210",
+    NOT_FINITE = "E0220",
 }

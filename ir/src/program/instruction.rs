@@ -69,6 +69,8 @@ pub enum UnaryOp {
     Asin,
     Acos,
     Atan,
+    Exp,
+    Log,
     /// A bool: whether a dynamic value is neither null nor false.
     Truthy,
     /// A bool: whether a dynamic value is anything but unset.

@@ -256,6 +256,16 @@ pub enum Intrinsic {
     /// Given two ints or floats, as `F64`s: the second if this comparison of it with the first
     /// holds, and otherwise the first.
     Choose(BinaryOp),
+    /// Given one int, that int. Given one finite float, this rounding of it converted to `I64`.
+    /// Given any other float, [`not_finite`](crate::runtime::dynamic::not_finite). It only ever
+    /// gives an int.
+    Rounded(UnaryOp),
+    /// Given ints or floats `x, low, high`: `low` if `x` is below it, and then `high` if that is
+    /// above it. It works on `F64`s unless all three are ints.
+    Clamp,
+    /// Given ints or floats `x1, y1, x2, y2`, as `F64`s: the square root of the sum of the squares
+    /// of `x2 - x1` and `y2 - y1`.
+    Distance,
     /// Given one array, its length.
     Length,
     /// Given an array and a value, [`Op::Append`].

@@ -67,6 +67,13 @@ pub fn remainder_by_zero() -> Fault {
         .with_label("the right side of `%` is 0")
 }
 
+/// The error for rounding an infinity or NaN to an int.
+pub fn not_finite() -> Fault {
+    Fault::new(codes::NOT_FINITE, "an infinity or NaN can't be rounded to an int")
+        .with_label("expected a finite number")
+        .with_help("look for a division by zero, or the root or logarithm of a negative number")
+}
+
 fn mismatch(op: BinaryOp, left: Value, right: Value) -> Fault {
     let (x, y) = (left.describe(), right.describe());
     let message = match op {

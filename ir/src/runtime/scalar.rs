@@ -106,6 +106,8 @@ pub fn float_unary(op: UnaryOp, x: f64) -> f64 {
         UnaryOp::Asin => libm::asin(x),
         UnaryOp::Acos => libm::acos(x),
         UnaryOp::Atan => libm::atan(x),
+        UnaryOp::Exp => libm::exp(x),
+        UnaryOp::Log => libm::log(x),
         UnaryOp::Not | UnaryOp::Truthy | UnaryOp::IsSet => f64::NAN,
     }
 }

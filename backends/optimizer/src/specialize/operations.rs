@@ -117,17 +117,29 @@ impl Rewriter<'_> {
         let cases: &[&[Kinds]] = match intrinsic {
             Intrinsic::Unary(_) | Intrinsic::ToFloat => &[&[Kinds::NUMBER]],
             Intrinsic::Binary(_) | Intrinsic::Choose(_) => &[&[Kinds::NUMBER; 2]],
-            Intrinsic::Abs | Intrinsic::ToInt => &[&[Kinds::FLOAT], &[Kinds::INT]],
+            Intrinsic::Abs | Intrinsic::ToInt | Intrinsic::Rounded(_) => {
+                &[&[Kinds::FLOAT], &[Kinds::INT]]
+            }
+            Intrinsic::Clamp => &[
+                &[Kinds::INT; 3],
+                &[Kinds::FLOAT, Kinds::NUMBER, Kinds::NUMBER],
+                &[Kinds::NUMBER, Kinds::FLOAT, Kinds::NUMBER],
+                &[Kinds::NUMBER, Kinds::NUMBER, Kinds::FLOAT],
+            ],
+            Intrinsic::Distance => &[&[Kinds::NUMBER; 4]],
             Intrinsic::Length => &[&[Kinds::ARRAY]],
             Intrinsic::Append => &[const { &[Kinds::ARRAY, Kinds::all()] }],
         };
+        let cases = cases.iter().filter(|case| case.len() == arguments.len());
+        let is_certain =
+            |case: &[Kinds]| arguments.iter().zip(case).all(|(&old, &it)| self.fact(old).is(it));
+        if let Some(case) = cases.clone().find(|case| is_certain(case)) {
+            return Some(self.intrinsic(intrinsic, case[0], arguments, ty));
+        }
         let (value, done) = (self.code.register(ty), self.code.new_block());
-        for case in cases.iter().filter(|case| case.len() == arguments.len()) {
+        for case in cases {
             let mut doubts: Vec<_> = arguments.iter().copied().zip(case.iter().copied()).collect();
             doubts.retain(|&(old, kinds)| !self.fact(old).is(kinds));
-            if doubts.is_empty() {
-                return Some(self.intrinsic(intrinsic, case[0], arguments, ty));
-            }
             let is_possible =
                 doubts.iter().all(|&(old, kinds)| self.fact(old).kinds.intersects(kinds));
             if is_possible && self.guards == Guards::With {
@@ -200,7 +212,32 @@ impl Rewriter<'_> {
                 let rounded = self.code.unary(UnaryOp::Round, first);
                 self.code.convert(Type::I64, rounded)
             }
-            Intrinsic::ToInt | Intrinsic::ToFloat => first,
+            Intrinsic::Rounded(op) if case == Kinds::FLOAT => {
+                // A finite float less itself is 0, and any other gives NaN.
+                let zero = self.code.binary(BinaryOp::Sub, first, first);
+                let is_not_finite = self.code.binary(BinaryOp::Ne, zero, zero);
+                self.code.effect(Op::TrapIf(is_not_finite, TrapId::new(self.traps.len())));
+                self.traps.push(dynamic::not_finite());
+                let rounded = self.code.unary(op, first);
+                self.code.convert(Type::I64, rounded)
+            }
+            Intrinsic::ToInt | Intrinsic::ToFloat | Intrinsic::Rounded(_) => first,
+            Intrinsic::Clamp => {
+                [(BinaryOp::Lt, 1), (BinaryOp::Gt, 2)].iter().fold(first, |x, &(passes, end)| {
+                    let end = self.read_as(arguments[end], ty);
+                    let is_outside = self.code.binary(passes, x, end);
+                    self.code.select(is_outside, end, x)
+                })
+            }
+            Intrinsic::Distance => {
+                let [across, down] = [0, 1].map(|axis| {
+                    let [from, to] = [axis, axis + 2].map(|n| self.read_as(arguments[n], ty));
+                    let step = self.code.binary(BinaryOp::Sub, to, from);
+                    self.code.binary(BinaryOp::Mul, step, step)
+                });
+                let sum = self.code.binary(BinaryOp::Add, across, down);
+                self.code.unary(UnaryOp::Sqrt, sum)
+            }
             Intrinsic::Length => self.code.value(Type::I64, Op::ArrayLength(first)),
         }
     }

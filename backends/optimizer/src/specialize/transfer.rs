@@ -156,6 +156,10 @@ fn host_result(
         (Intrinsic::ToInt | Intrinsic::ToFloat, 1) if kinds.is_empty() => kinds,
         (Intrinsic::ToInt, 1) if Kinds::NUMBER.contains(kinds) => Kinds::INT,
         (Intrinsic::ToFloat, 1) if Kinds::NUMBER.contains(kinds) => Kinds::FLOAT,
+        (Intrinsic::Clamp, 3) => {
+            let bounds = arguments[1..].iter().map(|&bound| read(bound));
+            bounds.fold(kinds, |x, bound| arithmetic(BinaryOp::Sub, x.into(), bound))
+        }
         _ => declared,
     }
     .into()
