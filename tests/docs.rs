@@ -103,11 +103,14 @@ fn tables(builtins: &[Builtin]) -> String {
     let mut text = String::new();
     for group in groups {
         text += &format!("\n### {group}\n\n| form | meaning |\n| --- | --- |\n");
-        for Builtin { signature, summary, .. } in builtins.iter().filter(|b| b.group == group) {
+        for Builtin { signature, summary, is_addition, .. } in
+            builtins.iter().filter(|b| b.group == group)
+        {
             let (open, close) =
                 if signature.text.contains('`') { ("`` ", " ``") } else { ("`", "`") };
             let [form, summary] = [&signature.text, *summary].map(|cell| cell.replace('|', "\\|"));
-            text += &format!("| {open}{form}{close} | {summary} |\n");
+            let mark = if *is_addition { " †" } else { "" };
+            text += &format!("| {open}{form}{close}{mark} | {summary} |\n");
         }
     }
     text

@@ -1,5 +1,7 @@
 //! g2D's built-ins in whole programs, where the conformance cases don't reach.
 
+mod values;
+
 use crate::support::{Folder, picture, printed, report};
 
 const CLEAR: [u8; 4] = [0; 4];
@@ -12,10 +14,17 @@ fn a_calculation_gives_the_same_inline_and_as_a_call() {
     let inputs = ["0", "-0.0", "-7", "2.5", "-0.5", "9223372036854775807 + 1", "1 / 0", "0 / 0"];
     let mut calls = Vec::new();
     for (position, x) in inputs.iter().enumerate() {
-        let unary = ["sin", "cos", "atan", "sqrt", "abs", "int", "float"];
+        let unary = [
+            "sin", "cos", "atan", "sqrt", "abs", "int", "float", "tan", "asin", "acos", "exp",
+            "log",
+        ];
         calls.extend(unary.map(|name| (name, x.to_string())));
         let y = inputs[(position * 3 + 1) % inputs.len()];
         calls.extend(["pow", "atan2", "hypot"].map(|name| (name, format!("{x}, {y}"))));
+        calls.push(("dist", format!("{x}, 1, 2.5, {y}")));
+        if !x.contains('/') {
+            calls.extend(["floor", "ceil", "round"].map(|name| (name, x.to_string())));
+        }
     }
     let run = |before: &str, after: &str| {
         let line = |(name, list): &(_, _)| format!("print({before}{name}{after}({list}), \" \")\n");
@@ -101,7 +110,11 @@ fn run_time_reports() {
         "print(max([1, null]))",
         "printf(\"%d%\\n\", 50)",
         "printf(\"%d\\n\", pow(2, 8))",
-        "fillColor(\"tomato\")",
+        "ink := \"tomatoes\"\nfillColor(ink)",
+        "fillColor([255, 0])",
+        "print(sort([1, \"2\"]))",
+        "print(sort([{}], fn(it) { it.age }))",
+        "print(choose([]))",
         "routeTo(5, 0)\nstroke()",
         "viewport(0, 0, 10, 10)",
         "size(0)",

@@ -12,4 +12,5 @@ crate::codes! {
     CANVAS_SIZE = "E0209",
     UNREADABLE_IMAGE = "E0210",
     NOT_FINITE = "E0220",
+    UNREADABLE_FILE = "E0221",
 }

@@ -10,6 +10,8 @@ pub struct Builtin {
     pub group: &'static str,
     /// Whether it is a value rather than something to call.
     pub is_constant: bool,
+    /// Whether the language's original implementation lacks it.
+    pub is_addition: bool,
     /// How it is used.
     pub signature: Signature,
     /// What it does: a sentence or two of Markdown, on one line.

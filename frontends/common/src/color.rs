@@ -67,6 +67,16 @@ mod tests {
     use super::*;
 
     #[test]
+    fn hex_colours_have_three_six_or_eight_digits() {
+        assert_eq!(hex("#1aF"), Some(Color::new(0x11, 0xaa, 0xff, 0xff)));
+        assert_eq!(hex("010203"), Some(Color::new(1, 2, 3, 0xff)));
+        assert_eq!(hex("#01020304"), Some(Color::new(1, 2, 3, 4)));
+        for text in ["", "#", "#abcd", "+12", "##123", "é1", "red", "0123456789abcdef"] {
+            assert_eq!(hex(text), None, "{text}");
+        }
+    }
+
+    #[test]
     fn css_and_bare_hex_are_read() {
         let shown = |text| parse(text).map(|color| color.to_string());
         assert_eq!(shown("Tomato").unwrap(), "#ff6347ff");

@@ -204,7 +204,14 @@ impl Operation {
 
     pub fn builtin(self) -> Builtin {
         let &Definition { symbol, group, summary, .. } = self.definition();
-        Builtin { name: symbol, group, is_constant: false, signature: self.signature(), summary }
+        Builtin {
+            name: symbol,
+            group,
+            is_constant: false,
+            is_addition: false,
+            signature: self.signature(),
+            summary,
+        }
     }
 }
 

@@ -87,7 +87,14 @@ pub fn describe() -> Vec<gfxc_frontend::builtin::Builtin> {
     let describe = |builtin: &Builtin| {
         let (header, (group, summary)) = (builtin.header(), builtin.group_and_summary());
         let (name, signature) = (header.name, header.signature());
-        gfxc_frontend::builtin::Builtin { name, group, is_constant: false, signature, summary }
+        gfxc_frontend::builtin::Builtin {
+            name,
+            group,
+            is_constant: false,
+            is_addition: false,
+            signature,
+            summary,
+        }
     };
     Builtin::ALL.iter().map(describe).collect()
 }

@@ -109,7 +109,14 @@ impl Definition {
 
     pub fn builtin(&self) -> Builtin {
         let &Self { name, group, summary, parameters, .. } = self;
-        Builtin { name, group, is_constant: false, signature: signature(name, parameters), summary }
+        Builtin {
+            name,
+            group,
+            is_constant: false,
+            is_addition: false,
+            signature: signature(name, parameters),
+            summary,
+        }
     }
 }
 

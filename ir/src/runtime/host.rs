@@ -41,6 +41,16 @@ pub trait Host {
     /// Reads and decodes a picture file.
     fn load_image(&mut self, path: &str) -> Result<Arc<Image>, Stop>;
 
+    /// Reads a file's bytes.
+    fn read_file(&mut self, path: &str) -> Result<Vec<u8>, Stop> {
+        Err(Fault::new(crate::codes::UNREADABLE_FILE, format!("there is no file {path:?}")).into())
+    }
+
+    /// Reads a text file, decoded as sources are.
+    fn read_text(&mut self, path: &str) -> Result<String, Stop> {
+        Ok(String::from_utf8_lossy(&self.read_file(path)?).into_owned())
+    }
+
     /// Takes a warning.
     fn warn(&mut self, warning: Diagnostic);
 

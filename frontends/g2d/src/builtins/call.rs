@@ -1,7 +1,7 @@
 //! What the implementation of a built-in is given.
 
 use gfxc_ir::drawing::kurbo::Point;
-use gfxc_ir::runtime::{Fault, Heap, Machine, Stop, Value};
+use gfxc_ir::runtime::{Charge, Fault, Handle, Heap, Machine, Stop, Value};
 
 use super::G2dRuntime;
 use crate::codes;
@@ -40,11 +40,7 @@ impl Call<'_, '_> {
     /// A numeric argument rounded half away from zero, if it was given.
     #[inline]
     pub fn int(&self, position: usize) -> Option<i64> {
-        match self.value(position) {
-            Value::Int(value) => Some(value),
-            Value::Float(value) => Some(value.round() as i64),
-            _ => None,
-        }
+        to_int(self.value(position))
     }
 
     /// Two arguments in a row, as a point in the program's units. Left out, it is the origin.
@@ -78,9 +74,50 @@ impl Call<'_, '_> {
         Ok(values.iter().filter_map(|value| value.as_number()))
     }
 
+    /// An element of an array, or null past its end.
+    #[inline]
+    pub fn element(&mut self, array: Handle, position: usize) -> Result<Value, Fault> {
+        Ok(self.heap().array(array)?.get(position).copied().unwrap_or(Value::Null))
+    }
+
+    /// The elements of an array argument, and the charge for them while they are held.
+    pub fn copy_elements(&mut self, position: usize) -> Result<(Vec<Value>, Charge), Fault> {
+        let Value::Array(array) = self.value(position) else {
+            return Ok((Vec::new(), self.machine.control.charge()));
+        };
+        let charge = self.reserve::<Value>(self.machine.heap.len(array))?;
+        Ok((self.heap().array(array)?.to_vec(), charge))
+    }
+
+    /// Counts working space for `count` items against the memory limit, until the charge is dropped.
+    pub fn reserve<T>(&self, count: usize) -> Result<Charge, Fault> {
+        let mut charge = self.machine.control.charge();
+        charge.set(count.saturating_mul(size_of::<T>()))?;
+        Ok(charge)
+    }
+
     pub fn heap(&mut self) -> &mut Heap {
         &mut self.machine.heap
     }
+}
+
+/// A number, rounded half away from zero.
+#[inline]
+pub(super) fn to_int(value: Value) -> Option<i64> {
+    match value {
+        Value::Int(value) => Some(value),
+        Value::Float(value) => Some(value.round() as i64),
+        _ => None,
+    }
+}
+
+/// The start of a string, in quotes, for a message.
+pub(super) fn excerpt(text: &str) -> String {
+    let mut shown: String = text.chars().take(32).collect();
+    if shown.len() < text.len() {
+        shown.push('…');
+    }
+    format!("{shown:?}")
 }
 
 fn only_numbers(elements: &[Value]) -> Result<&[Value], Fault> {

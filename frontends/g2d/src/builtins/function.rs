@@ -38,6 +38,8 @@ pub enum Role {
 pub struct Form {
     /// What the call can give.
     pub result: Kinds,
+    /// Whether the original interpreter lacks it.
+    pub is_addition: bool,
     pub(super) parameters: &'static [Parameter],
     /// How many of the first parameters must be given.
     pub(super) required: usize,
@@ -67,6 +69,11 @@ impl Function {
     /// Everything that a call can give.
     pub fn result(&self) -> Kinds {
         self.forms.iter().map(|form| form.result).collect()
+    }
+
+    /// Whether the original interpreter lacks all its forms.
+    pub fn is_addition(&self) -> bool {
+        self.forms.iter().all(|form| form.is_addition)
     }
 
     /// Each form's signature, with its summary on the line below.

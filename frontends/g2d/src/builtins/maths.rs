@@ -1,9 +1,9 @@
-//! Calculations and random numbers.
+//! Calculations.
 
 use std::f64::consts::PI;
 
 use gfxc_ir::program::{BinaryOp, UnaryOp};
-use gfxc_ir::runtime::{Fault, Value, scalar};
+use gfxc_ir::runtime::{Fault, Value, dynamic, scalar};
 
 use super::call::{Call, Outcome};
 use crate::codes;
@@ -27,6 +27,31 @@ pub(super) fn abs(call: &mut Call) -> Outcome {
         Value::Int(value) => Ok(Value::Int(value.wrapping_abs())),
         _ => unary(call, UnaryOp::Abs),
     }
+}
+
+pub(super) fn rounded(call: &mut Call, op: UnaryOp) -> Outcome {
+    match call.value(0) {
+        Value::Float(x) if x.is_finite() => Ok(Value::Int(scalar::float_unary(op, x) as i64)),
+        Value::Float(_) => Err(dynamic::not_finite().into()),
+        int => Ok(int),
+    }
+}
+
+pub(super) fn clamp(call: &mut Call) -> Outcome {
+    // The library's `clamp` panics at bounds that are crossed or NaN.
+    fn within<T: PartialOrd>([x, low, high]: [T; 3]) -> T {
+        let x = if x < low { low } else { x };
+        if x > high { high } else { x }
+    }
+    Ok(match *call.arguments {
+        [Value::Int(x), Value::Int(low), Value::Int(high)] => Value::Int(within([x, low, high])),
+        _ => Value::Float(within(call.numbers())),
+    })
+}
+
+pub(super) fn dist(call: &mut Call) -> Outcome {
+    let step = call.point(2) - call.point(0);
+    Ok(Value::Float((step.x * step.x + step.y * step.y).sqrt()))
 }
 
 pub(super) fn radians(call: &mut Call) -> Outcome {
@@ -68,21 +93,6 @@ pub(super) fn map(call: &mut Call) -> Outcome {
     Ok(between(start, stop, (value - from_start) / (from_stop - from_start)))
 }
 
-pub(super) fn randf(call: &mut Call) -> Outcome {
-    let (min, max) = range(call.number(0), call.number(1), 1.0);
-    Ok(between(min, max, call.machine.random().unit()))
-}
-
-pub(super) fn randi(call: &mut Call) -> Outcome {
-    let (min, max) = range(call.int(0), call.int(1), i64::MAX);
-    Ok(Value::Int(call.machine.random().between(min, max)))
-}
-
-fn between(start: f64, stop: f64, amount: f64) -> Value {
+pub(super) fn between(start: f64, stop: f64, amount: f64) -> Value {
     Value::Float(start + (stop - start) * amount)
-}
-
-/// The ends of a range that starts at zero unless both are given.
-fn range<T: Default + Copy>(first: Option<T>, second: Option<T>, default_max: T) -> (T, T) {
-    first.zip(second).unwrap_or((T::default(), first.unwrap_or(default_max)))
 }

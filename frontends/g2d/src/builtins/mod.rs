@@ -7,6 +7,7 @@ mod arcs;
 mod call;
 mod canvas;
 mod collections;
+mod colors;
 mod conversions;
 mod function;
 mod maths;
@@ -16,13 +17,17 @@ mod path;
 mod pen;
 mod printf;
 mod printing;
+mod random;
 mod runtime;
+mod sequences;
 mod shapes;
+mod sort;
 mod stamps;
 mod system;
 mod table;
 #[cfg(test)]
 mod tests;
+mod warnings;
 
 use std::sync::LazyLock;
 
@@ -31,7 +36,6 @@ use gfxc_ir::program::{HostFunction, HostId, Type};
 use rustc_hash::FxHashMap;
 
 pub use function::{Function, Role, describe};
-pub use pen::hex_color;
 pub use runtime::G2dRuntime;
 use table::{CONSTANTS, CONSTANTS_GROUP, FUNCTIONS};
 
@@ -79,6 +83,12 @@ pub fn function(id: HostId) -> &'static Function {
     &FUNCTIONS[id.index()]
 }
 
+/// The id of a function that the compiler itself calls, which may be hidden from programs.
+pub fn host(name: &str) -> HostId {
+    let index = FUNCTIONS.iter().position(|function| function.name == name);
+    HostId::new(index.expect("the table has the function"))
+}
+
 /// The host functions of every g2D program.
 pub fn hosts() -> Vec<HostFunction> {
     let host = |function: &Function| HostFunction {
@@ -92,7 +102,7 @@ pub fn hosts() -> Vec<HostFunction> {
 pub fn reference() -> Vec<Builtin> {
     let constant = |name: &'static str, group, summary| {
         let signature = Signature::plain(name);
-        Builtin { name, group, is_constant: true, signature, summary }
+        Builtin { name, group, is_constant: true, is_addition: false, signature, summary }
     };
     let mut entries = Vec::new();
     for &Function { name, group, role, forms, .. } in FUNCTIONS {
@@ -102,8 +112,14 @@ pub fn reference() -> Vec<Builtin> {
                 Role::Hidden => {}
                 Role::Query => entries.push(constant(name, group, summary)),
                 _ => {
-                    let signature = form.signature(name);
-                    entries.push(Builtin { name, group, is_constant: false, signature, summary });
+                    entries.push(Builtin {
+                        name,
+                        group,
+                        is_constant: false,
+                        is_addition: form.is_addition,
+                        signature: form.signature(name),
+                        summary,
+                    });
                 }
             }
         }

@@ -4,10 +4,9 @@ use std::sync::Arc;
 
 use gfxc_ir::drawing::Color;
 use gfxc_ir::drawing::kurbo::Affine;
-use gfxc_ir::runtime::{Charge, Fault, Value};
+use gfxc_ir::runtime::{Charge, Value};
 
 use super::call::{Call, DONE, Outcome};
-use crate::codes;
 
 const EM_PER_FONT_SIZE: f64 = 0.75;
 
@@ -63,54 +62,26 @@ pub(super) fn pop(call: &mut Call) -> Outcome {
 }
 
 pub(super) fn fill_color(call: &mut Call) -> Outcome {
-    call.state.pen.fill = Some(color(call, |position| call.int(position))?);
+    call.state.pen.fill = Some(call.color_arguments()?);
     DONE
 }
 
 pub(super) fn stroke_color(call: &mut Call) -> Outcome {
-    call.state.pen.stroke = color(call, |position| call.int(position))?;
+    call.state.pen.stroke = call.color_arguments()?;
     DONE
 }
 
 pub(super) fn both_colors(call: &mut Call) -> Outcome {
-    let color = color(call, |position| call.number(position).map(|unit| (unit * 255.0) as i64))?;
+    let color = call.color_arguments()?;
     (call.state.pen.fill, call.state.pen.stroke) = (Some(color), color);
     DONE
 }
 
-/// The colour that the arguments give, as a hex string or as channels that wrap.
-#[inline]
-fn color(call: &Call, channel: impl Fn(usize) -> Option<i64>) -> Result<Color, Fault> {
-    if let Some(text) = call.string(0) {
-        return hex_color(text).ok_or_else(|| bad_color(text));
-    }
-    let channel = |position| channel(position).map_or(u8::MAX, |value| value as u8);
-    Ok(Color::new(channel(0), channel(1), channel(2), channel(3)))
-}
-
-/// The colour that `rgb`, `rrggbb` or `rrggbbaa` spells, with or without a `#`.
-pub fn hex_color(text: &str) -> Option<Color> {
-    let digits = text.strip_prefix('#').unwrap_or(text);
-    let number =
-        digits.chars().try_fold(0, |number, digit| Some(number << 4 | digit.to_digit(16)?));
-    let number: u32 = number?;
-    let doubled = |shift: u32| (number >> shift & 0xf) as u8 * 0x11;
-    match digits.len() {
-        3 => Some(Color::new(doubled(8), doubled(4), doubled(0), u8::MAX)),
-        6 => Some(Color::from_pixel((number << 8 | 0xff).swap_bytes())),
-        8 => Some(Color::from_pixel(number.swap_bytes())),
-        _ => None,
-    }
-}
-
-fn bad_color(text: &str) -> Fault {
-    let mut shown: String = text.chars().take(24).collect();
-    if shown.len() < text.len() {
-        shown.push('…');
-    }
-    Fault::new(codes::BAD_COLOR, format!("{shown:?} is not a colour"))
-        .with_label("expected 3, 6 or 8 hex digits")
-        .with_help(r##"colours have no names: red is "#f00", "#ff0000" or "#ff0000ff""##)
+pub(super) fn both_colors_from_units(call: &mut Call) -> Outcome {
+    let channel = |position| call.number(position).map(|unit| (unit * 255.0) as i64);
+    let color = call.wrap_channels([0, 1, 2, 3].map(channel));
+    (call.state.pen.fill, call.state.pen.stroke) = (Some(color), color);
+    DONE
 }
 
 pub(super) fn weight(call: &mut Call) -> Outcome {

@@ -1,6 +1,7 @@
 //! The state behind the built-ins, and the door through which an engine calls them.
 
 use gfxc_frontend::Options;
+use gfxc_frontend::parameters::Parameters;
 use gfxc_ir::program::HostId;
 use gfxc_ir::runtime::{Machine, Runtime, Stop, Value};
 
@@ -8,6 +9,7 @@ use super::call::Call;
 use super::canvas::Canvas;
 use super::path::Path;
 use super::pen::{Pen, SavedPens};
+use super::warnings::WrappedChannels;
 
 const DEFAULT_SIZE: (u32, u32) = (1024, 1024);
 
@@ -18,6 +20,8 @@ pub struct G2dRuntime {
     pub(super) pen: Pen,
     pub(super) saved: SavedPens,
     pub(super) path: Path,
+    pub(super) parameters: Parameters,
+    pub(super) wrapped_channels: WrappedChannels,
 }
 
 impl G2dRuntime {
@@ -29,6 +33,8 @@ impl G2dRuntime {
             pen: Pen::default(),
             saved: SavedPens::default(),
             path: Path::default(),
+            parameters: Parameters::default(),
+            wrapped_channels: WrappedChannels::default(),
         }
     }
 }
@@ -46,6 +52,9 @@ impl Runtime for G2dRuntime {
     }
 
     fn finish(&mut self, machine: &mut Machine) -> Result<(), Stop> {
+        if let Some(warning) = self.wrapped_channels.warning() {
+            machine.host.warn(warning);
+        }
         self.canvas.finish(machine)
     }
 }

@@ -2,8 +2,9 @@
 //!
 //! An entry is a name, perhaps `as` a [`Role`] or with an [`Intrinsic`] in parentheses, and its
 //! forms. A form reads `(required [optional] ..rest) -> RESULT => implementation`. A parameter
-//! takes a number unless it names other kinds, and a form with no result gives null. The comment
-//! on a form is its text in the reference and in editors.
+//! takes a number unless it names other kinds, and a form with no result gives null. `added`
+//! before a form means that the original interpreter lacks it. The comment on a form is its text in
+//! the reference and in editors.
 
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI, TAU};
 
@@ -11,14 +12,20 @@ use gfxc_ir::program::{BinaryOp, Intrinsic, Kinds, UnaryOp};
 
 use super::function::{Form, Function, Parameter, Role};
 use super::{
-    canvas, collections, conversions, maths, matrix, outline, pen, printf, printing, shapes,
-    stamps, system,
+    canvas, collections, colors, conversions, maths, matrix, outline, pen, printf, printing,
+    random, sequences, shapes, sort, stamps, system,
 };
 
 /// The first of its arguments, which lets a macro give an optional part a default.
 macro_rules! first {
     ($first:expr $(, $other:expr)*) => {
         $first
+    };
+}
+
+macro_rules! is_added {
+    (added) => {
+        true
     };
 }
 
@@ -36,7 +43,7 @@ macro_rules! parameter {
 macro_rules! functions {
     ($($group:expr => { $($name:ident $(as $role:ident)? $(($intrinsic:expr))? { $(
         $(#[doc = $summary:literal])+
-        (
+        $($added:ident)? (
             $($required:ident $(: $($required_kind:ident)|+)?),*
             $([$($optional:ident $(: $optional_kind:ident)?),+])?
             $(..$rest:ident $(: $rest_kind:ident)?)?
@@ -55,6 +62,7 @@ macro_rules! functions {
                 required: <[&str]>::len(&[$(stringify!($required)),*]),
                 rest: first!($(Some(parameter!($rest $($rest_kind)?)),)? None),
                 result: kinds!(NULL $($($result)+)?),
+                is_addition: first!($(is_added!($added),)? false),
                 summary: concat!($($summary),+),
                 run: $run,
             }),+],
@@ -92,6 +100,14 @@ pub(super) static FUNCTIONS: &[Function] = functions! {
         args {
             /// The words after the file name on the command line, as an array of strings.
             () -> ARRAY => system::args; }
+        readLines {
+            /// The lines of a text file, which is found as `imageGet` finds its files.
+            added (file: STR) -> ARRAY => system::read_lines; }
+        param {
+            /// `default`, unless `--set name=value` gives another value of its type.
+            added (name: STR, default: BOOL | NUMBER | STR) -> BOOL | NUMBER | STR => system::param;
+            /// The same for a number that must lie from `min` to `max`.
+            added (name: STR, default, min, max) -> NUMBER => system::param; }
         exit {
             /// Ends the program with this exit status, or 0.
             ([status]) => system::exit; }
@@ -126,26 +142,80 @@ pub(super) static FUNCTIONS: &[Function] = functions! {
         delete {
             /// A new hash without that key.
             (hash: HASH, key: BOOL | INT | STR) -> HASH => collections::delete; }
+        slice {
+            /// The elements or characters from `from` up to, but not including, `to` or the end. A
+            /// negative place counts from the end.
+            added (value: STR | ARRAY, from [to]) -> STR | ARRAY => sequences::slice; }
+        reverse {
+            /// A new array or string in the opposite order.
+            added (value: STR | ARRAY) -> STR | ARRAY => sequences::reverse; }
+        sort {
+            /// A new array with the numbers, or the strings, in rising order.
+            added (array: ARRAY) -> ARRAY => sort::sort;
+            /// A new array in the order of `key(element)`. Elements that tie keep their order.
+            added (array: ARRAY, key: CLOSURE | BUILTIN) -> ARRAY => sort::sort_with_key; }
+        beginSort as Hidden {
+            /// Checks the arguments of `sort(array, key)`, and copies the array.
+            (array: ANY, key: ANY) -> ARRAY => sort::begin; }
+        finishSort as Hidden {
+            /// A new array in the order of the keys.
+            (array: ARRAY, keys: ARRAY) -> ARRAY => sort::finish; }
+        split {
+            /// The pieces between the separators, or the characters if the separator is `""`.
+            added (string: STR, separator: STR) -> ARRAY => sequences::split; }
+        join {
+            /// The elements as `str` gives them, with the separator between.
+            added (array: ARRAY, separator: STR) -> STR => sequences::join; }
     }
     "Maths" => {
         abs (Intrinsic::Abs) {
             /// The number without its sign. An int stays an int.
             (x) -> NUMBER => maths::abs; }
+        floor (Intrinsic::Rounded(UnaryOp::Floor)) {
+            /// The greatest int that isn't above `x`.
+            added (x) -> INT => |call| maths::rounded(call, UnaryOp::Floor); }
+        ceil (Intrinsic::Rounded(UnaryOp::Ceil)) {
+            /// The least int that isn't below `x`.
+            added (x) -> INT => |call| maths::rounded(call, UnaryOp::Ceil); }
+        round (Intrinsic::Rounded(UnaryOp::Round)) {
+            /// The nearest int. A half goes away from zero.
+            added (x) -> INT => |call| maths::rounded(call, UnaryOp::Round); }
+        clamp (Intrinsic::Clamp) {
+            /// `x`, held from `low` to `high`. It is an int if all three are.
+            added (x, low, high) -> NUMBER => maths::clamp; }
         sqrt (Intrinsic::Unary(UnaryOp::Sqrt)) {
             /// The square root.
             (x) -> FLOAT => |call| maths::unary(call, UnaryOp::Sqrt); }
         pow (Intrinsic::Binary(BinaryOp::Pow)) {
             /// `x` to the power of `y`.
             (x, y) -> FLOAT => |call| maths::binary(call, BinaryOp::Pow); }
+        exp (Intrinsic::Unary(UnaryOp::Exp)) {
+            /// e to the power of `x`.
+            added (x) -> FLOAT => |call| maths::unary(call, UnaryOp::Exp); }
+        log (Intrinsic::Unary(UnaryOp::Log)) {
+            /// The natural logarithm.
+            added (x) -> FLOAT => |call| maths::unary(call, UnaryOp::Log); }
         hypot (Intrinsic::Binary(BinaryOp::Hypot)) {
             /// The distance from the origin to a point.
             (x, y) -> FLOAT => |call| maths::binary(call, BinaryOp::Hypot); }
+        dist (Intrinsic::Distance) {
+            /// The distance between two points.
+            added (x1, y1, x2, y2) -> FLOAT => maths::dist; }
         sin (Intrinsic::Unary(UnaryOp::Sin)) {
             /// The sine of an angle in radians.
             (angle) -> FLOAT => |call| maths::unary(call, UnaryOp::Sin); }
         cos (Intrinsic::Unary(UnaryOp::Cos)) {
             /// The cosine of an angle in radians.
             (angle) -> FLOAT => |call| maths::unary(call, UnaryOp::Cos); }
+        tan (Intrinsic::Unary(UnaryOp::Tan)) {
+            /// The tangent of an angle in radians.
+            added (angle) -> FLOAT => |call| maths::unary(call, UnaryOp::Tan); }
+        asin (Intrinsic::Unary(UnaryOp::Asin)) {
+            /// The angle in radians whose sine is `x`.
+            added (x) -> FLOAT => |call| maths::unary(call, UnaryOp::Asin); }
+        acos (Intrinsic::Unary(UnaryOp::Acos)) {
+            /// The angle in radians whose cosine is `x`.
+            added (x) -> FLOAT => |call| maths::unary(call, UnaryOp::Acos); }
         atan (Intrinsic::Unary(UnaryOp::Atan)) {
             /// The angle in radians whose tangent is `x`.
             (x) -> FLOAT => |call| maths::unary(call, UnaryOp::Atan); }
@@ -174,16 +244,48 @@ pub(super) static FUNCTIONS: &[Function] = functions! {
         map {
             /// The number that lies in the second range as `value` lies in the first.
             (value, start1, stop1, start2, stop2) -> FLOAT => maths::map; }
+    }
+    "Randomness" => {
         randf {
             /// A random float from 0 up to, but not including, `max` or 1.
-            ([max]) -> FLOAT => maths::randf;
+            ([max]) -> FLOAT => random::randf;
             /// A random float between the two.
-            (min, max) -> FLOAT => maths::randf; }
+            (min, max) -> FLOAT => random::randf; }
         randi {
             /// A random int from 0 to `max`, both included, or to the largest int.
-            ([max]) -> INT => maths::randi;
+            ([max]) -> INT => random::randi;
             /// A random int between the two, both included.
-            (min, max) -> INT => maths::randi; }
+            (min, max) -> INT => random::randi; }
+        randn {
+            /// A normally distributed float. The mean is 0 and the deviation 1 unless given.
+            added ([mean, deviation]) -> FLOAT => random::randn; }
+        choose {
+            /// One of the elements, at random.
+            added (array: ARRAY) -> ANY => random::choose; }
+        shuffle {
+            /// A new array with the elements in a random order.
+            added (array: ARRAY) -> ARRAY => random::shuffle; }
+        noise {
+            /// Smooth noise from 0 to 1, with features about 1 apart. It depends on the seed, but
+            /// takes no random number.
+            added (x [y, z]) -> FLOAT => random::noise; }
+        randomSeed {
+            /// Starts the random numbers and the noise again, as `--seed n` would.
+            added (n) => random::set_seed; }
+    }
+    "Colours" => {
+        rgb {
+            /// Any colour as `[r, g, b, a]`.
+            added (color: STR | ARRAY) -> ARRAY => colors::rgb;
+            /// The colour with these channels of 0 to 255, as `[r, g, b, a]`.
+            added (r, g, b [a]) -> ARRAY => colors::rgb; }
+        hsl {
+            /// `[r, g, b, a]` from a hue in degrees, a saturation and a lightness of 0 to 100, and
+            /// an alpha of 0 to 255.
+            added (h, s, l [a]) -> ARRAY => colors::hsl; }
+        lerpColor {
+            /// The colour that is `start` at amount 0 and `stop` at amount 1, mixed in Oklab.
+            added (start: STR | ARRAY, stop: STR | ARRAY, amount) -> ARRAY => colors::lerp_color; }
     }
     "Canvas" => {
         size {
@@ -209,18 +311,24 @@ pub(super) static FUNCTIONS: &[Function] = functions! {
         fillColor {
             /// Sets the fill colour from channels of 0 to 255, taken modulo 256.
             (r, g, b [a]) => pen::fill_color;
-            /// Sets the fill colour from `"#rgb"`, `"#rrggbb"` or `"#rrggbbaa"`.
-            (hex: STR) => pen::fill_color; }
+            /// Sets the fill colour from hex digits or a CSS colour.
+            (color: STR) => pen::fill_color;
+            /// Sets the fill colour from `[r, g, b]` or `[r, g, b, a]`, of 0 to 255.
+            added (color: ARRAY) => pen::fill_color; }
         strokeColor {
             /// Sets the colour of strokes and text from channels of 0 to 255, taken modulo 256.
             (r, g, b [a]) => pen::stroke_color;
-            /// Sets the colour of strokes and text from `"#rgb"`, `"#rrggbb"` or `"#rrggbbaa"`.
-            (hex: STR) => pen::stroke_color; }
+            /// Sets the colour of strokes and text from hex digits or a CSS colour.
+            (color: STR) => pen::stroke_color;
+            /// Sets the colour of strokes and text from `[r, g, b]` or `[r, g, b, a]`, of 0 to 255.
+            added (color: ARRAY) => pen::stroke_color; }
         pencolor {
             /// Sets both colours from channels of 0 to 1.
-            (r, g, b [a]) => pen::both_colors;
-            /// Sets both colours from `"#rgb"`, `"#rrggbb"` or `"#rrggbbaa"`.
-            (hex: STR) => pen::both_colors; }
+            (r, g, b [a]) => pen::both_colors_from_units;
+            /// Sets both colours from hex digits or a CSS colour.
+            (color: STR) => pen::both_colors;
+            /// Sets both colours from `[r, g, b]` or `[r, g, b, a]`, of 0 to 255.
+            added (color: ARRAY) => pen::both_colors; }
         strokeWeight {
             /// Sets the width of strokes in pixels. The matrix doesn't scale it.
             (weight) => pen::set_weight;

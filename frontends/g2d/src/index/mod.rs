@@ -73,7 +73,7 @@ fn add_use(found: &Use, symbol_of: &[Option<SymbolId>], index: &mut Index) {
 /// The colour that `expr` is, or sets with literal arguments.
 fn color<'s>(expr: &Expr<'s>, names: &Names<'s>) -> Option<ColorLiteral> {
     let hex = |text: &str, span| {
-        builtins::hex_color(text).map(|color| ColorLiteral { span, color, spell: spell_hex })
+        gfxc_frontend::color::hex(text).map(|color| ColorLiteral { span, color, spell: spell_hex })
     };
     // With its `#`, a string is a colour wherever it stands, as in a palette.
     if let ExprKind::Str(text) = &expr.kind {

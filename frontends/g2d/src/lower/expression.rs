@@ -3,6 +3,7 @@
 use gfxc_ir::program::{BinaryOp, Constant, HostId, Op, Reg, Type, UnaryOp};
 
 use super::Lowerer;
+use crate::builtins;
 use crate::syntax::ast::{Expr, ExprKind, Link, Suffix, SuffixKind};
 
 impl Lowerer<'_, '_> {
@@ -80,7 +81,10 @@ impl Lowerer<'_, '_> {
             (Some(host), [Suffix { kind: SuffixKind::Call(arguments), span }, rest @ ..]) => {
                 let arguments = self.values(arguments);
                 self.code.at(*span);
-                (self.call_host(host, arguments), rest)
+                match (builtins::function(host).name, &*arguments) {
+                    ("sort", &[array, key]) => (self.sort_with_key(array, key), rest),
+                    _ => (self.call_host(host, arguments), rest),
+                }
             }
             _ => (self.typed_value(first), suffixes),
         };
@@ -90,7 +94,13 @@ impl Lowerer<'_, '_> {
                 SuffixKind::Call(arguments) => Op::CallValue(target, self.values(arguments)),
                 SuffixKind::Index(index) => Op::GetIndex { target, index: self.value(index) },
             };
-            self.code.at(suffix.span).value(Type::DYN, op)
+            self.code.at(suffix.span);
+            match op {
+                Op::CallValue(_, two) if two.len() == 2 && self.output.sort_is_passed_around => {
+                    self.call_maybe_sort(target, two[0], two[1])
+                }
+                op => self.code.value(Type::DYN, op),
+            }
         })
     }
 

@@ -5,6 +5,7 @@
 
 mod control;
 mod expression;
+mod sort;
 #[cfg(test)]
 mod tests;
 mod variable;
@@ -26,6 +27,7 @@ pub struct Output {
     pub globals: FxHashMap<String, GlobalId>,
     strings: FxHashMap<String, StringId>,
     cell_count: usize,
+    sort_is_passed_around: bool,
 }
 
 impl Default for Output {
@@ -35,6 +37,7 @@ impl Default for Output {
             globals: FxHashMap::default(),
             strings: FxHashMap::default(),
             cell_count: 0,
+            sort_is_passed_around: false,
         }
     }
 }
@@ -42,6 +45,7 @@ impl Default for Output {
 impl Output {
     /// Adds a whole program, which has no errors.
     pub fn add_program(&mut self, statements: &[Expr], names: &Names) {
+        self.sort_is_passed_around |= sort::is_passed_around(statements, names);
         self.add_main(names, |lowerer| {
             lowerer.allocate_variables();
             lowerer.block(statements);
@@ -50,6 +54,7 @@ impl Output {
 
     /// Adds an entry of a session, which has no errors. All its variables stay globals.
     pub fn add_entry(&mut self, statements: &[Expr], names: &Names) {
+        self.sort_is_passed_around |= sort::is_passed_around(statements, names);
         self.add_main(names, |lowerer| {
             let value = lowerer.block_value(statements);
             lowerer.code.effect(Op::CallHost(builtins::ECHO, [value].into()));

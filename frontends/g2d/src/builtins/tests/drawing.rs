@@ -2,11 +2,10 @@ use std::f64::consts::{PI, TAU};
 
 use gfxc_ir::codes::OUT_OF_MEMORY;
 use gfxc_ir::drawing::kurbo::{BezPath, ParamCurve, PathEl, Point, Shape};
-use gfxc_ir::drawing::{Color, Command, PictureName};
+use gfxc_ir::drawing::{Command, PictureName};
 use gfxc_ir::runtime::Value;
 
 use super::{Bench, commands, record};
-use crate::builtins::hex_color;
 
 /// The path that `build` makes.
 fn path(build: impl FnOnce(&mut Bench)) -> BezPath {
@@ -119,16 +118,6 @@ fn the_path_and_the_saved_pens_count_against_the_memory_limit() {
             bench.with("size", &[1.0]);
             assert_eq!(bench.machine.control.memory_left(), 4 << 20);
         });
-    }
-}
-
-#[test]
-fn hex_colours_have_three_six_or_eight_digits() {
-    assert_eq!(hex_color("#1aF"), Some(Color::new(0x11, 0xaa, 0xff, 0xff)));
-    assert_eq!(hex_color("010203"), Some(Color::new(1, 2, 3, 0xff)));
-    assert_eq!(hex_color("#01020304"), Some(Color::new(1, 2, 3, 4)));
-    for text in ["", "#", "#abcd", "+12", "##123", "é1", "red", "0123456789abcdef"] {
-        assert_eq!(hex_color(text), None, "{text}");
     }
 }
 
