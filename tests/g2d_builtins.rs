@@ -1,5 +1,6 @@
 //! g2D's built-ins in whole programs, where the conformance cases don't reach.
 
+mod inputs;
 mod values;
 
 use crate::support::{Folder, picture, printed, report};

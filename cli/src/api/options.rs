@@ -41,6 +41,13 @@ impl RunOptions {
         self
     }
 
+    /// Gives a value to one of the program's parameters, as `--set` does. A run fails if the
+    /// program has no such parameter, or if the value doesn't fit it.
+    pub fn set(mut self, name: impl Into<String>, value: impl ToString) -> Self {
+        self.run.parameters.insert(name.into(), value.to_string());
+        self
+    }
+
     /// Limits the time for running and painting. There is no limit by default.
     pub fn timeout(self, timeout: Duration) -> Self {
         Self { timeout: Some(timeout), ..self }

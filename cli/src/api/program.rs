@@ -7,6 +7,7 @@ use std::thread;
 
 use gfxc_driver::{Ending, Environment, MemoryConsole, MemorySink, Picture, RunError};
 use gfxc_ir::failure::{Failure, describe};
+use gfxc_ir::parameter::Parameter;
 use gfxc_ir::runtime::{Control, Stop};
 
 use super::source::Files;
@@ -42,6 +43,8 @@ pub struct Output {
     pub exit_code: Option<i32>,
     /// The seed that repeats the run, if it drew a random number.
     pub seed: Option<u64>,
+    /// The parameters that it declared, in order.
+    pub parameters: Vec<Parameter>,
 }
 
 impl Program {
@@ -113,6 +116,7 @@ impl Program {
             printed: transcript.printed,
             warnings: Diagnostic::all(outcome.warnings, program.sources()),
             seed: outcome.seed,
+            parameters: outcome.parameters,
             ..Output::default()
         };
         match outcome.result {

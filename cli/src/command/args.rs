@@ -219,6 +219,9 @@ pub(super) struct ExecutionArgs {
     /// The random seed [default: a fresh one, which is reported]
     #[arg(long, value_name = "N", value_parser = values::seed)]
     pub seed: Option<u64>,
+    /// Give a value to one of the program's `param`s; repeat it for more
+    #[arg(long, value_name = "NAME=VALUE", value_parser = values::setting)]
+    pub set: Vec<(String, String)>,
     /// What runs the program; the results are the same
     #[arg(long, default_value = "auto")]
     pub engine: Engine,

@@ -9,6 +9,7 @@ use gfxc_driver::{
     Checked, Compilation, Console, Ending, Environment, Outcome, Output, Program, RunError, Source,
     Timings,
 };
+use gfxc_frontend::codes::BAD_SETTING;
 use gfxc_frontend::report::has_errors;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::failure::Failure;
@@ -92,15 +93,17 @@ impl<'a> Job<'a> {
 
     /// Reports a run's warnings, its error, and its seed unless that is the one `given`.
     pub fn report_run(&mut self, outcome: Outcome, given: Option<u64>, console: &mut JobConsole) {
-        let Outcome { result, warnings: mut diagnostics, seed, timings } = outcome;
+        let Outcome { result, warnings: mut diagnostics, seed, timings, .. } = outcome;
         self.timings.extend(timings);
         let result = match result {
             Ok(Ending::Finished | Ending::Cancelled) => Ok(SUCCESS),
             Ok(Ending::Exited(status)) => Ok(status::requested(status)),
             Err(RunError { diagnostic, failure }) => {
-                let is_encoding = diagnostic.as_ref().is_some_and(|error| error.code == ENCODING);
+                let is_environment = diagnostic
+                    .as_ref()
+                    .is_some_and(|error| [ENCODING, BAD_SETTING].contains(&error.code));
                 diagnostics.extend(diagnostic.map(|error| *error));
-                let status = if is_encoding { ENVIRONMENT_ERROR } else { PROGRAM_ERROR };
+                let status = if is_environment { ENVIRONMENT_ERROR } else { PROGRAM_ERROR };
                 failure.map_or(Ok(status), |failure| Err(*failure))
             }
         };

@@ -65,6 +65,11 @@ pub(super) fn color(text: &str) -> Result<Color, &'static str> {
     Ok(Color::new(red, green, blue, alpha))
 }
 
+pub(super) fn setting(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE, such as count=40")?;
+    Ok((name.into(), value.into()))
+}
+
 pub(super) fn size(text: &str) -> Result<(u32, u32), String> {
     let (width, height) =
         text.split_once(['x', 'X', '×']).ok_or("expected a size such as 800x600")?;

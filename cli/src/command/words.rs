@@ -52,7 +52,12 @@ impl InputArgs {
 impl ExecutionArgs {
     /// The options of a run, with the defaults for its pictures.
     pub fn run_options(&self) -> RunOptions {
-        RunOptions { seed: self.seed, engine: self.engine, ..RunOptions::default() }
+        RunOptions {
+            seed: self.seed,
+            parameters: self.set.iter().cloned().collect(),
+            engine: self.engine,
+            ..RunOptions::default()
+        }
     }
 
     /// What a program is told about its run.

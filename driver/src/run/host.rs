@@ -1,11 +1,13 @@
 //! The [`Host`] of a running program.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use gfxc_codecs::DecodeError;
-use gfxc_ir::codes::UNREADABLE_IMAGE;
+use gfxc_ir::codes::{UNREADABLE_FILE, UNREADABLE_IMAGE};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::drawing::{Command, Image};
+use gfxc_ir::parameter::Parameter;
 use gfxc_ir::runtime::{Charge, Fault, Halt, Host, Stop};
 use gfxc_ir::source::Span;
 
@@ -23,6 +25,8 @@ pub(super) struct RunState {
     pub pipeline: Pipeline,
     seed: Option<u64>,
     is_seed_used: bool,
+    settings: BTreeMap<String, String>,
+    parameters: Vec<Parameter>,
     warnings: Vec<Diagnostic>,
 }
 
@@ -32,7 +36,14 @@ impl RunState {
         let has_previews = matches!(output, Output::Pictures(sink) if sink.has_previews());
         let settings = options.settings.clone();
         let pipeline = Pipeline::new(settings, formats, has_previews, *platform, control.clone());
-        Self { pipeline, seed: options.seed, is_seed_used: false, warnings: Vec::new() }
+        Self {
+            pipeline,
+            seed: options.seed,
+            is_seed_used: false,
+            settings: options.parameters.clone(),
+            parameters: Vec::new(),
+            warnings: Vec::new(),
+        }
     }
 }
 
@@ -55,12 +66,13 @@ impl RunHost<'_, '_> {
             result: combine(result.err().into_iter().chain(summary.halts)),
             warnings: std::mem::take(&mut self.state.warnings),
             seed: self.state.seed.filter(|_| self.state.is_seed_used),
+            parameters: self.state.parameters.clone(),
             timings,
         }
     }
 
     /// A file's bytes, and their share of the memory budget. `unreadable` words the error.
-    fn read_file(
+    fn read_charged(
         &mut self,
         path: &str,
         unreadable: impl FnOnce(String) -> Fault,
@@ -100,7 +112,7 @@ impl Host for RunHost<'_, '_> {
             Fault::new(UNREADABLE_IMAGE, format!("can't read the image `{path}`: {why}"))
                 .with_label("expected the path of a PNG or JPEG file")
         };
-        let (bytes, _charge) = self.read_file(path, unreadable)?;
+        let (bytes, _charge) = self.read_charged(path, unreadable)?;
         let control = &self.environment.control;
         let image =
             gfxc_codecs::decode(&bytes, control.memory_left()).map_err(|error| match error {
@@ -109,6 +121,23 @@ impl Host for RunHost<'_, '_> {
             })?;
         control.check()?;
         Ok(Arc::new(image))
+    }
+
+    fn read_file(&mut self, path: &str) -> Result<Vec<u8>, Stop> {
+        let unreadable = |why| Fault::new(UNREADABLE_FILE, format!("can't read `{path}`: {why}"));
+        Ok(self.read_charged(path, unreadable)?.0)
+    }
+
+    fn read_text(&mut self, path: &str) -> Result<String, Stop> {
+        self.read_file(path).map(crate::text::decode)
+    }
+
+    fn setting(&mut self, name: &str) -> Option<String> {
+        self.state.settings.get(name).cloned()
+    }
+
+    fn declare_parameter(&mut self, parameter: Parameter) {
+        self.state.parameters.push(parameter);
     }
 
     /// Keeps a warning, without the repeats that a loop would make.

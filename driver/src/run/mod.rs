@@ -4,9 +4,12 @@ mod console;
 mod host;
 mod outcome;
 mod session;
+mod settings;
+
+use std::collections::BTreeMap;
 
 use gfxc_ir::drawing::Command;
-use gfxc_ir::runtime::{Control, Machine, Stop};
+use gfxc_ir::runtime::{Control, Halt, Machine, Stop};
 use gfxc_ir::source::Span;
 
 use crate::output::{Format, FormatChoice, PictureSink};
@@ -22,6 +25,8 @@ pub use session::Session;
 pub struct RunOptions {
     /// Without one, the platform gives a fresh one if the program needs it.
     pub seed: Option<u64>,
+    /// The values for parameters, by name, as the user wrote them.
+    pub parameters: BTreeMap<String, String>,
     /// What runs the program.
     pub engine: Engine,
     /// The format of every picture. Without one, a picture's name decides.
@@ -67,7 +72,12 @@ impl Program {
         let mut host = RunHost { state: &mut state, environment: &mut environment };
         let mut timings = Timings::default();
         // The runtime is dropped first, since the last pictures may need its memory.
+        let known_names = self.executable.parameter_names.as_ref();
         let result = with_large_stack(|| {
+            if let Some(names) = known_names {
+                settings::check_names(&options.parameters, names.iter().map(String::as_str))
+                    .map_err(|failure| Halt::Failed(failure.into()))?;
+            }
             let mut runtime = (self.executable.new_runtime)();
             let machine = &mut Machine::new(&mut host, control);
             engine::execute(
@@ -80,6 +90,14 @@ impl Program {
             )
         });
         let mut outcome = host.finish(result, timings);
+        if known_names.is_none()
+            && matches!(outcome.result, Ok(Ending::Finished | Ending::Exited(0)))
+        {
+            let declared = outcome.parameters.iter().map(|parameter| parameter.name.as_str());
+            if let Err(failure) = settings::check_names(&options.parameters, declared) {
+                outcome.result = Err(RunError { diagnostic: None, failure: Some(failure.into()) });
+            }
+        }
         outcome.advise(self.language, &self.sources);
         for old in &self.warnings {
             outcome.warnings.retain(|new| (new.code, new.span) != (old.code, old.span));

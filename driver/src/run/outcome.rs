@@ -4,6 +4,7 @@ use gfxc_frontend::Frontend;
 use gfxc_ir::codes::{OUT_OF_MEMORY, TIMEOUT};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::failure::Failure;
+use gfxc_ir::parameter::Parameter;
 use gfxc_ir::runtime::Halt;
 use gfxc_ir::source::Sources;
 
@@ -18,6 +19,8 @@ pub struct Outcome {
     pub warnings: Vec<Diagnostic>,
     /// The seed, if the program drew a random number.
     pub seed: Option<u64>,
+    /// The parameters that the program declared, in order.
+    pub parameters: Vec<Parameter>,
     /// Where the time went.
     pub timings: Timings,
 }

@@ -141,4 +141,6 @@ pub struct Executable {
     /// The file names that stand as literals where the program outputs a picture. They tell the
     /// driver which formats to prepare for.
     pub picture_names: Vec<String>,
+    /// The names of all the parameters that it may declare, unless only a run can tell.
+    pub parameter_names: Option<Vec<String>>,
 }

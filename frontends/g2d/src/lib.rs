@@ -89,6 +89,7 @@ impl Frontend for G2d {
                 program: output.program,
                 new_runtime: Box::new(move || Box::new(G2dRuntime::new(&options))),
                 picture_names: checked.picture_names(),
+                parameter_names: checked.parameter_names(),
             }
         });
         Compilation { diagnostics: checked.diagnostics, executable }

@@ -84,6 +84,7 @@ impl Frontend for Papyrus {
             program: lower::lower(&program, main, trace_pixels),
             new_runtime: Box::new(move || Box::new(runtime::Canvases::new(trace_pixels))),
             picture_names: Vec::new(),
+            parameter_names: None,
         });
         Compilation { diagnostics, executable }
     }

@@ -40,6 +40,7 @@ pub fn lower(module: &Module, (width, height): (u32, u32)) -> Executable {
         program,
         new_runtime: Box::new(|| Box::new(Pen::default())),
         picture_names: Vec::new(),
+        parameter_names: Some(Vec::new()),
     }
 }
 

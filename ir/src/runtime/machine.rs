@@ -36,13 +36,14 @@ pub struct SuspendedMachine {
     span: Span,
     strings: Vec<Value>,
     random: Option<Random>,
+    noise: Option<Noise>,
 }
 
 impl SuspendedMachine {
     /// The machine again, with a host and the `control` that it was made with.
     pub fn resume(self, host: &mut dyn Host, control: Control) -> Machine<'_> {
-        let Self { heap, globals, span, strings, random } = self;
-        Machine { heap, globals, span, strings, random, ..Machine::new(host, control) }
+        let Self { heap, globals, span, strings, random, noise } = self;
+        Machine { heap, globals, span, strings, random, noise, ..Machine::new(host, control) }
     }
 }
 
@@ -64,8 +65,8 @@ impl<'a> Machine<'a> {
 
     /// Keeps what a later program needs, and gives back the host.
     pub fn suspend(self) -> SuspendedMachine {
-        let Self { heap, globals, span, strings, random, .. } = self;
-        SuspendedMachine { heap, globals, span, strings, random }
+        let Self { heap, globals, span, strings, random, noise, .. } = self;
+        SuspendedMachine { heap, globals, span, strings, random, noise }
     }
 
     /// Draws on behalf of the host function that is running.

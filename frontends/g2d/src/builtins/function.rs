@@ -71,11 +71,6 @@ impl Function {
         self.forms.iter().map(|form| form.result).collect()
     }
 
-    /// Whether the original interpreter lacks all its forms.
-    pub fn is_addition(&self) -> bool {
-        self.forms.iter().all(|form| form.is_addition)
-    }
-
     /// Each form's signature, with its summary on the line below.
     pub(super) fn usage(&self) -> String {
         let entry = |form: &Form| {

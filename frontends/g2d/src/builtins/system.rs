@@ -26,6 +26,8 @@ pub(super) fn read_lines(call: &mut Call) -> Outcome {
     let path = call.string(0).unwrap_or_default().to_owned();
     let text = call.machine.host.read_text(&path)?;
     let _charge = call.reserve::<u8>(text.len())?;
+    let text =
+        if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text };
     string_array(call, text.lines())
 }
 

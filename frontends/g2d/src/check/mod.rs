@@ -94,4 +94,17 @@ impl<'s> Checked<'s> {
         self.parsed.statements.iter().for_each(|statement| statement.walk(&mut visit));
         picture_names
     }
+
+    /// The names that are passed to `param`, if they are all literals.
+    pub fn parameter_names(&self) -> Option<Vec<String>> {
+        let mut literals = Vec::new();
+        let is_only_called =
+            self.names.for_each_call("param", &self.parsed.statements, |arguments| {
+                literals.push(match arguments {
+                    [Expr { kind: ExprKind::Str(name), .. }, ..] => Some(name.clone()),
+                    _ => None,
+                });
+            });
+        literals.into_iter().collect::<Option<_>>().filter(|_| is_only_called)
+    }
 }

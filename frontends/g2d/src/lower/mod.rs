@@ -27,6 +27,7 @@ pub struct Output {
     pub globals: FxHashMap<String, GlobalId>,
     strings: FxHashMap<String, StringId>,
     cell_count: usize,
+    /// If so, any call with two arguments may turn out to be one of `sort`.
     sort_is_passed_around: bool,
 }
 
@@ -45,7 +46,7 @@ impl Default for Output {
 impl Output {
     /// Adds a whole program, which has no errors.
     pub fn add_program(&mut self, statements: &[Expr], names: &Names) {
-        self.sort_is_passed_around |= sort::is_passed_around(statements, names);
+        self.sort_is_passed_around |= !names.for_each_call("sort", statements, |_| {});
         self.add_main(names, |lowerer| {
             lowerer.allocate_variables();
             lowerer.block(statements);
@@ -54,7 +55,7 @@ impl Output {
 
     /// Adds an entry of a session, which has no errors. All its variables stay globals.
     pub fn add_entry(&mut self, statements: &[Expr], names: &Names) {
-        self.sort_is_passed_around |= sort::is_passed_around(statements, names);
+        self.sort_is_passed_around |= !names.for_each_call("sort", statements, |_| {});
         self.add_main(names, |lowerer| {
             let value = lowerer.block_value(statements);
             lowerer.code.effect(Op::CallHost(builtins::ECHO, [value].into()));

@@ -5,21 +5,6 @@ use gfxc_ir::program::{BinaryOp, Constant, Op, Reg, Type};
 
 use super::Lowerer;
 use crate::builtins;
-use crate::names::{Meaning, Names};
-use crate::syntax::ast::Expr;
-
-/// Whether `sort` is ever a value, which any call with two arguments might then be calling.
-pub(super) fn is_passed_around(statements: &[Expr], names: &Names) -> bool {
-    fn direct_calls(expr: &Expr, names: &Names) -> usize {
-        let mut count = usize::from(matches!(names.builtin_call(expr), Some(("sort", _))));
-        expr.for_each_child(|child| count += direct_calls(child, names));
-        count
-    }
-    let mentions = (names.uses.iter())
-        .filter(|it| it.name.text == "sort" && matches!(it.fallback, Some(Meaning::Predefined(_))))
-        .count();
-    mentions > 0 && mentions > statements.iter().map(|it| direct_calls(it, names)).sum()
-}
 
 impl Lowerer<'_, '_> {
     pub(super) fn sort_with_key(&mut self, array: Reg, key: Reg) -> Reg {

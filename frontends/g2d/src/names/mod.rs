@@ -190,6 +190,31 @@ impl<'s> Names<'s> {
         Some((builtins::function(self.builtin(callee)?).name, arguments))
     }
 
+    /// Visits the arguments of each certain call of the built-in `name`. Gives whether those are
+    /// all its uses, so that it is never passed around as a value.
+    pub fn for_each_call(
+        &self,
+        name: &str,
+        statements: &[Expr<'s>],
+        mut visit: impl FnMut(&[Expr<'s>]),
+    ) -> bool {
+        let may_be_builtin = |it: &&Use| matches!(it.fallback, Some(Meaning::Predefined(_)));
+        let mut uses =
+            self.uses.iter().filter(may_be_builtin).filter(|it| it.name.text == name).count();
+        for statement in statements {
+            if uses == 0 {
+                break;
+            }
+            statement.walk(&mut |expr| {
+                if let Some((_, arguments)) = self.builtin_call(expr).filter(|it| it.0 == name) {
+                    visit(arguments);
+                    uses -= 1;
+                }
+            });
+        }
+        uses == 0
+    }
+
     /// The variable that `expr` is certain to be, if it is a name and that variable never changes.
     pub fn fixed_variable(&self, expr: &Expr) -> Option<VariableId> {
         let ExprKind::Name(name) = expr.kind else { return None };

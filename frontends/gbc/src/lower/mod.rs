@@ -48,6 +48,7 @@ pub fn lower(items: &[Node], usage: &Usage, size: (u32, u32), start: Span) -> Ex
         program,
         new_runtime: Box::new(move || Box::new(Plotter::new(variables.clone(), functions.clone()))),
         picture_names: Vec::new(),
+        parameter_names: Some(Vec::new()),
     }
 }
 
