@@ -3,8 +3,12 @@
 use color::{AlphaColor, Oklab, Srgb};
 use gfxc_ir::drawing::Color;
 
-/// The colour that a string spells: CSS, or 3, 6 or 8 hex digits without the `#`.
+/// The colour that a string spells: [`hex`] digits, or a CSS name or function.
 pub fn parse(text: &str) -> Option<Color> {
+    // CSS also allows four digits, which g2D has always refused as a likely slip.
+    if text.starts_with('#') {
+        return hex(text);
+    }
     hex(text).or_else(|| Some(to_bytes(color::parse_color(text).ok()?.to_alpha_color())))
 }
 
@@ -81,10 +85,9 @@ mod tests {
         let shown = |text| parse(text).map(|color| color.to_string());
         assert_eq!(shown("Tomato").unwrap(), "#ff6347ff");
         assert_eq!(shown("f80").unwrap(), "#ff8800ff");
-        assert_eq!(shown("#f808").unwrap(), "#ff880088");
         assert_eq!(shown("hsl(120 100 25 / 50%)").unwrap(), "#00800080");
         assert_eq!(shown("oklch(62.8% 0.2577 29.23)").unwrap(), "#ff0000ff");
-        for wrong in ["", "#", "#12345", "tomatoes", "rgb(1, 2", "é", "#éé", "hsl(1é 2 3)"] {
+        for wrong in ["", "#", "#1234", "tomatoes", "rgb(1, 2", "é", "#éé", "hsl(1é 2 3)"] {
             assert_eq!(shown(wrong), None, "{wrong}");
         }
     }

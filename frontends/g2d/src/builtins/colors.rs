@@ -88,6 +88,6 @@ pub(super) fn not_a_color(what: &str) -> Fault {
 
 fn bad_string(text: &str) -> Fault {
     Fault::new(codes::BAD_COLOR, format!("{} is not a colour", excerpt(text)))
-        .with_label("expected hex digits or a CSS colour")
+        .with_label("expected 3, 6 or 8 hex digits, or a CSS name or function")
         .with_help(r##"red is "red", "#f00", "#ff0000" or "rgb(255 0 0)""##)
 }
