@@ -14,4 +14,5 @@ gfxc_ir::codes! {
     UNUSED = "W0101",
     UNREACHABLE = "W0102",
     ENDLESS_LOOP = "W0103",
+    NOT_PORTABLE = "W0104",
 }

@@ -39,6 +39,16 @@ pub trait Frontend: Sync {
     /// The errors and warnings of a program or a module. Modules that it loads join `sources`.
     fn check(&self, file: FileId, sources: &mut Sources, loader: &dyn Loader) -> Vec<Diagnostic>;
 
+    /// [`Self::check`], and a warning at each use of what the original interpreter lacks.
+    fn check_portable(
+        &self,
+        file: FileId,
+        sources: &mut Sources,
+        loader: &dyn Loader,
+    ) -> Vec<Diagnostic> {
+        self.check(file, sources, loader)
+    }
+
     /// [`Self::check`], and what an editor needs besides. It works on broken code too.
     fn analyze(&self, file: FileId, sources: &mut Sources, loader: &dyn Loader) -> Analysis;
 

@@ -61,6 +61,12 @@ pub fn foreign_habit(
         .with_help(help)
 }
 
+/// The warning of `check --portable` for a use of an addition. `what` is such as "`for` loops".
+pub fn not_portable(language: &str, what: &str, span: Span) -> Diagnostic {
+    Diagnostic::new(codes::NOT_PORTABLE, span, format!("the original {language} has no {what}"))
+        .with_label("this is an addition of gfxc")
+}
+
 /// A number of things in words: "no arguments", "1 argument", "2 arguments".
 pub fn count(number: usize, noun: &str) -> String {
     match number {
