@@ -40,7 +40,7 @@ pub struct Symbol {
     pub parent: Option<SymbolId>,
     /// How it is declared, such as `count: int` or `area(w, h)`.
     pub signature: Signature,
-    /// For a module, the functions that may follow its name and a dot.
+    /// For a module, what may follow its name and a dot.
     pub members: Vec<SymbolId>,
     /// Whether replacing `definition` and every reference renames it.
     pub can_rename: bool,

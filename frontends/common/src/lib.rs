@@ -10,6 +10,7 @@ mod countdown;
 mod frontend;
 pub mod graph;
 mod hosts;
+pub mod imports;
 pub mod index;
 pub mod parameters;
 pub mod report;

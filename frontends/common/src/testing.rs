@@ -7,11 +7,16 @@ pub fn findings(text: &str, diagnostics: &[Diagnostic]) -> Vec<String> {
     diagnostics.iter().map(|each| format!("{} {}", each.code, &text[each.span.range()])).collect()
 }
 
-/// `text` with every fix applied.
+/// `text` with every fix applied. Of two that overlap, only the first is.
 pub fn fixed(text: &str, diagnostics: &[Diagnostic]) -> String {
-    let mut text = text.to_owned();
-    for fix in diagnostics.iter().rev().filter_map(|diagnostic| diagnostic.fix.as_ref()) {
-        text.replace_range(fix.span.range(), &fix.replacement);
+    let mut fixes: Vec<_> = diagnostics.iter().filter_map(|each| each.fix.as_ref()).collect();
+    fixes.sort_by_key(|fix| fix.span.start);
+    let (mut result, mut copied) = (String::new(), 0);
+    for fix in fixes {
+        if let Some(unchanged) = text.get(copied..fix.span.range().start) {
+            result.extend([unchanged, &fix.replacement]);
+            copied = fix.span.range().end;
+        }
     }
-    text
+    result + &text[copied..]
 }

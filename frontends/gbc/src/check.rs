@@ -22,7 +22,7 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
-    /// Tells whether the node is spoilt: whether a mistake in it may have taken commas that were
+    /// Tells whether the node is poisoned: whether a mistake in it may have taken commas that were
     /// meant for a prefix around it.
     fn node(&mut self, node: &Node) -> bool {
         if node.is_error() {
@@ -31,27 +31,27 @@ impl Checker<'_> {
             }
             return true;
         }
-        let is_spoilt = self.children(node);
-        let Kind::Apply(operator, operands) = &node.kind else { return is_spoilt };
+        let is_poisoned = self.children(node);
+        let Kind::Apply(operator, operands) = &node.kind else { return is_poisoned };
         let form = operator.operation.form();
         let error = match form {
-            Form::Prefix if !is_spoilt => tuple_error(*operator, operands, node),
-            Form::Block => block_error(*operator, operands, is_spoilt),
+            Form::Prefix if !is_poisoned => tuple_error(*operator, operands, node),
+            Form::Block => block_error(*operator, operands, is_poisoned),
             _ if operator.operation == Operation::Break && !self.in_loop => Some(stray_break(node)),
             _ => None,
         };
-        let is_spoilt = match form {
-            Form::Prefix => is_spoilt || error.is_some(),
+        let is_poisoned = match form {
+            Form::Prefix => is_poisoned || error.is_some(),
             // A tuple in brackets, as in `p(1,2)`.
             _ => operator.operation == Operation::Group && operands.iter().any(Node::is_error),
         };
         self.diagnostics.extend(error);
-        is_spoilt
+        is_poisoned
     }
 
     fn children(&mut self, node: &Node) -> bool {
         let (operation, outer) = (node.applied().map(|(operation, _)| operation), self.in_loop);
-        let mut is_spoilt = false;
+        let mut is_poisoned = false;
         for (position, child) in node.children().enumerate() {
             // A head is evaluated outside its block.
             self.in_loop = match (operation, position) {
@@ -59,10 +59,10 @@ impl Checker<'_> {
                 (Some(Operation::Function), 1..) | (Some(Operation::Lambda), _) => false,
                 _ => outer,
             };
-            is_spoilt |= self.node(child);
+            is_poisoned |= self.node(child);
         }
         self.in_loop = outer;
-        is_spoilt
+        is_poisoned
     }
 }
 
@@ -105,7 +105,7 @@ fn comma_taker(node: &Node) -> Option<Operator> {
     }
 }
 
-fn block_error(opener: Operator, items: &[Node], is_spoilt: bool) -> Option<Diagnostic> {
+fn block_error(opener: Operator, items: &[Node], is_poisoned: bool) -> Option<Diagnostic> {
     let (operation, symbol) = (opener.operation, opener.operation.symbol());
     if operation.has_head() && items.first().is_none_or(Node::is_statement) {
         let error =
@@ -129,7 +129,7 @@ fn block_error(opener: Operator, items: &[Node], is_spoilt: bool) -> Option<Diag
             Diagnostic::new(codes::GROUP_LENGTH, opener.span, "a group is empty")
                 .with_label("expected a value after this"),
         ),
-        (Operation::Group, [first, second, ..]) if !is_spoilt => Some(
+        (Operation::Group, [first, second, ..]) if !is_poisoned => Some(
             Diagnostic::new(codes::GROUP_LENGTH, second.span, "a group has more than one item")
                 .with_label("expected an infix operator or `)` before this")
                 .with_related(first.span, "the first item"),

@@ -28,18 +28,18 @@ const HEADINGS: [(&[&str], &str); 3] = [
 
 /// The length of the comment that `rest` starts with, if that is what was meant.
 pub fn comment_length(rest: &str) -> Option<usize> {
-    /// How far to look for prose after `#`, which is also an operation.
-    const REACH: usize = 80;
+    /// How far to look for words after `#`, which is also an operation.
+    const LOOKAHEAD: usize = 80;
     let is_no_operation =
         |c: &char| c.is_alphabetic() && Operation::from_symbol(&c.to_string()).is_none();
-    let line = rest.chars().take(REACH).take_while(|c| !matches!(c, '\n' | '/'));
-    let mut strangers = line.filter(is_no_operation);
+    let line = rest.chars().take(LOOKAHEAD).take_while(|c| !matches!(c, '\n' | '/'));
+    let mut unknown_letters = line.filter(is_no_operation);
     let line_length = || rest.find('\n').unwrap_or(rest.len());
     match rest.get(..2)? {
         "/*" => Some(rest.find("*/").map_or(rest.len(), |end| end + "*/".len())),
         "//" => Some(line_length()),
-        // One letter that is no operation is more likely a slip.
-        "# " => strangers.nth(1).map(|_| line_length()),
+        // One letter that is no operation is more likely a typo.
+        "# " => unknown_letters.nth(1).map(|_| line_length()),
         _ => None,
     }
 }
@@ -107,7 +107,7 @@ pub fn stray_comma(tokens: &Tokens<Token>, at: usize) -> Diagnostic {
     }
 }
 
-/// Improves the `error` that a value was due at the token `at`.
+/// Improves the `error` that a value was expected at the token `at`.
 pub fn missing_value(tokens: &Tokens<Token>, at: usize, error: Diagnostic) -> Diagnostic {
     use Operation::*;
     let operation = |at| match tokens.kind(at) {

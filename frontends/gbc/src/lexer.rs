@@ -42,7 +42,7 @@ impl syntax::Token for Token {
         }
     }
 
-    fn explain(tokens: &Tokens<Self>, at: usize, error: Diagnostic) -> Diagnostic {
+    fn explain(tokens: &Tokens<Self>, at: usize, _: syntax::Expected<Self>, error: Diagnostic) -> Diagnostic {
         hints::missing_value(tokens, at, error)
     }
 }
@@ -64,7 +64,7 @@ pub fn scan<'a>(
 fn next_token(scanner: &mut Scanner) -> Option<Token> {
     let first = scanner.peek()?;
     if !first.is_ascii() && stray_character(first, scanner.span()).fix.is_some() {
-        // The scanner puts the plain twin of a typographic character in its place.
+        // The scanner puts the ASCII equivalent of a typographic character in its place.
         return None;
     }
     if let Some(length) = hints::comment_length(scanner.rest()) {

@@ -105,7 +105,7 @@ fn read(file: FileId, sources: &Sources) -> (Vec<Node>, Vec<Diagnostic>) {
         parser::parse(file, sources[file].text(), &mut diagnostics);
     check::check(&items, &mut diagnostics);
     if let Some(ambiguity) = ambiguity {
-        // Only mistakes in single tokens are sure to stand whichever way each `T` is read.
+        // Only mistakes in single tokens are certain whichever way each `T` is read.
         diagnostics.retain(|error| {
             error.span.end <= ambiguity.span.start || lexer::CODES.contains(&error.code)
         });

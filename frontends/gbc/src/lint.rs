@@ -133,7 +133,7 @@ fn arithmetic_in_name(read: &Node, usage: &Usage) -> Option<Diagnostic> {
     let (meant, found) = (Name::new(sign * first.constant?), Name::new(name.constant?));
     let operator = links[0].0.span;
     let is_written = |name| !usage.variables.writes(name).is_empty();
-    // A slip may well land on another whole number that is in use, but hardly on such a fraction.
+    // A typo may well land on another whole number that is in use, but hardly on such a fraction.
     let is_deliberate = found.number().fract() != 0.0 && is_written(found);
     ((usage.takes_argument(meant) || is_written(meant)) && !is_deliberate).then(|| {
         let message = format!("this arithmetic is on the number {meant}, not on variable {meant}");

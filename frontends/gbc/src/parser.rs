@@ -65,7 +65,7 @@ fn item<'a>(operand: &NodeRule<'a>) -> NodeRule<'a> {
     .boxed()
 }
 
-/// `node`, `mistake`, or both as one error, so that the checker doesn't blame the node as well.
+/// `node`, `mistake`, or both as one error, so that the checker reports no cascading error.
 fn spoilable<'a>(node: NodeRule<'a>, mistake: NodeRule<'a>) -> NodeRule<'a> {
     let both = node.then(mistake.clone().or_not()).map(|(node, mistake)| match mistake {
         None => node,

@@ -2,7 +2,7 @@
 
 use gfxc_frontend::codes::SYNTAX;
 use gfxc_frontend::report::foreign_habit;
-use gfxc_frontend::syntax::Tokens;
+use gfxc_frontend::syntax::{Expected, Tokens};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 
@@ -104,8 +104,8 @@ pub fn foreign_statement(tokens: &Tokens<Token>, at: usize) -> Option<Diagnostic
     })
 }
 
-/// Improves the `error` that something else was due at the token `at`.
-pub fn unexpected(tokens: &Tokens<Token>, at: usize, error: Diagnostic) -> Diagnostic {
+/// Improves the `error` that something else was expected at the token `at`.
+pub fn unexpected(tokens: &Tokens<Token>, at: usize, expected: Expected<Token>, error: Diagnostic) -> Diagnostic {
     let (text, span) = (tokens.text(at), tokens.span(at));
     let missing = |help: &str| foreign_habit(span, format!("SVG-GER has no `{text}`"), help);
     let follows_function_name = at >= 2 && tokens.kind(at - 2) == Some(Token::Function);
@@ -146,7 +146,7 @@ pub fn unexpected(tokens: &Tokens<Token>, at: usize, error: Diagnostic) -> Diagn
         (Some(Token::Program | Token::Function), Some(Token::Repeat)) => {
             error.with_help("`REPEAT` is a keyword in any letter case")
         }
-        (_, Some(Token::Name | Token::Repeat)) if error.message.contains(ROUTINE) => {
+        (_, Some(Token::Name | Token::Repeat)) if expected == Expected::Rule(ROUTINE) => {
             let help =
                 "statements stand between the braces of `PROGRAM Name { ... }` or a function";
             foreign_word(text, span).unwrap_or_else(|| error.with_help(help))

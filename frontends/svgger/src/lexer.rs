@@ -64,8 +64,8 @@ impl syntax::Token for Token {
         }
     }
 
-    fn explain(tokens: &Tokens<Self>, at: usize, error: Diagnostic) -> Diagnostic {
-        hints::unexpected(tokens, at, error)
+    fn explain(tokens: &Tokens<Self>, at: usize, expected: syntax::Expected<Self>, error: Diagnostic) -> Diagnostic {
+        hints::unexpected(tokens, at, expected, error)
     }
 }
 

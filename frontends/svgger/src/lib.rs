@@ -13,6 +13,7 @@ mod lint;
 mod lower;
 mod names;
 mod parser;
+mod portable;
 mod runtime;
 #[cfg(test)]
 mod tests;
@@ -71,6 +72,18 @@ impl Frontend for SvgGer {
 
     fn check(&self, file: FileId, sources: &mut Sources, _: &dyn Loader) -> Vec<Diagnostic> {
         read(file, sources, |_, diagnostics| diagnostics)
+    }
+
+    fn check_portable(&self, file: FileId, sources: &mut Sources, _: &dyn Loader) -> Vec<Diagnostic> {
+        read(file, sources, |module, mut diagnostics| {
+            if !report::has_errors(&diagnostics) {
+                let text = sources[file].text();
+                let tokens = Tokens::scan(file, text, &mut Vec::new(), lexer::next_token);
+                diagnostics.extend(portable::check(&tokens, module));
+                report::sort(&mut diagnostics);
+            }
+            diagnostics
+        })
     }
 
     fn analyze(&self, file: FileId, sources: &mut Sources, _: &dyn Loader) -> Analysis {

@@ -42,8 +42,8 @@ fn routine<'a>() -> BoxedRule<'a, Token, Routine<'a>> {
         .then(needless.or(empty().map(|()| List::from_iter([]))));
     let function = (keyword(Token::Function).or(hinted(hints::mistaken_heading)).then(title))
         .map(|head| (false, head))
-        .then(parameters.or_missing("`(`", |_| List::from_iter([None])));
-    (program.or(function).then(due_statement(statement())))
+        .then(parameters.or_missing(Token::OpenParen, |_| List::from_iter([None])));
+    (program.or(function).then(required_statement(statement())))
         .located(|(((is_program, (keyword, name)), parameters), body), span| Routine {
             is_program,
             keyword,
@@ -59,8 +59,8 @@ fn statement<'a>() -> BoxedRule<'a, Token, Statement<'a>> {
     let expression = expression();
     recursive(|statement| {
         let braces = block(Token::OpenBrace, statement.clone(), "a statement").boxed();
-        let repeat = (just(Token::Repeat).ignore_then(due_expression(expression.clone())))
-            .then(due_statement(statement.boxed()).nested())
+        let repeat = (just(Token::Repeat).ignore_then(required_expression(expression.clone())))
+            .then(required_statement(statement.boxed()).nested())
             .map(|(count, body)| StatementKind::Repeat(count, Box::new(body)));
         let foreign = hinted(foreign_statement).ignore_then(braces.clone().or_not());
         choice((
@@ -79,7 +79,7 @@ fn call<'a>(expression: BoxedRule<'a, Token, Expression<'a>>) -> BoxedRule<'a, T
     let arguments = list(Token::OpenParen, expression, "a value", Token::Comma, Trailing::Refused);
     let semicolon =
         just(Token::Semicolon).checked(|_, span, state| state.report(hints::semicolon(span)));
-    // With the next statement in sight, there is nothing to skip.
+    // The next statement starts here, so recovery has nothing to skip.
     let left_out = one_of([Token::Name, Token::Repeat]).rewind().ignore_then(empty().checked(
         |(), gap, state: &mut State<Token>| {
             let error = Diagnostic::new(SYNTAX, gap, "expected `.` after the call");
@@ -138,8 +138,8 @@ fn expression<'a>() -> BoxedRule<'a, Token, Expression<'a>> {
             let number = lexeme(Token::Number).map(|(text, _)| {
                 text.parse().map_or(ExpressionKind::Error, ExpressionKind::Number)
             });
-            let group = enclosed(Token::OpenParen, due_expression(expression.boxed()));
-            let negated = just(Token::Minus).ignore_then(due_expression(factor.boxed()).nested());
+            let group = enclosed(Token::OpenParen, required_expression(expression.boxed()));
+            let negated = just(Token::Minus).ignore_then(required_expression(factor.boxed()).nested());
             choice((
                 number,
                 name().map(ExpressionKind::Parameter),
@@ -161,7 +161,7 @@ fn chain<'a>(
     operators: [(Token, BinaryOp); 2],
 ) -> BoxedRule<'a, Token, Expression<'a>> {
     let operator = choice(operators.map(|(token, op)| just(token).to(op)));
-    let links = operator.then(due_expression(operand.clone())).repeated().collect::<Vec<_>>();
+    let links = operator.then(required_expression(operand.clone())).repeated().collect::<Vec<_>>();
     (operand.then(links))
         .located(|(first, links), span| match links[..] {
             [] => first,
@@ -170,7 +170,7 @@ fn chain<'a>(
         .boxed()
 }
 
-fn due_expression<'a>(
+fn required_expression<'a>(
     expression: BoxedRule<'a, Token, Expression<'a>>,
 ) -> BoxedRule<'a, Token, Expression<'a>> {
     expression
@@ -178,7 +178,7 @@ fn due_expression<'a>(
         .boxed()
 }
 
-fn due_statement<'a>(
+fn required_statement<'a>(
     statement: BoxedRule<'a, Token, Statement<'a>>,
 ) -> BoxedRule<'a, Token, Statement<'a>> {
     let nothing = |span: Span| Statement { kind: StatementKind::Block(Vec::new()), span };

@@ -206,3 +206,17 @@ fn guessing_stops_after_many_errors() {
     assert_eq!(errors.len(), 200);
     assert!(errors[0].fix.is_some() && errors[199].fix.is_none());
 }
+
+#[test]
+fn what_the_original_refuses_is_not_portable() {
+    let portable = |text: &str| {
+        let mut sources = Sources::default();
+        let file = sources.add("test.svgger", text);
+        testing::findings(text, &SvgGer.check_portable(file, &mut sources, &NoImports))
+    };
+    assert_eq!(
+        portable(&program("move(-1 * (2 - 3)). TURN_LEFT(). REPEAT 2 {}")),
+        ["PROGRAM", "move", "-", "(", "(", "{"].map(|text| format!("W0104 {text}"))
+    );
+    assert_eq!(portable(&(program("F(1 - 2).") + "FUNCTION F(n) { MOVE(n). }")), [""; 0]);
+}

@@ -3,7 +3,7 @@
 use chumsky::prelude::*;
 
 use super::rules::{Input, deeper, eat, ends_block, position, skip_one, skip_statement};
-use super::{Role, Rule, Token};
+use super::{Expected, Role, Rule, Token};
 
 /// Whether a [`list`] may end with a separator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,9 +52,8 @@ pub fn list<'a, T: Token, O: 'a>(
             }
             items.push(item);
             if input.peek() != Some(separator) && brackets.has_more(input) {
-                let what = format!("{} or {}", separator.describe(), brackets.closer.describe());
                 let at = position(input);
-                input.state().expected(&what, at);
+                input.state().expected(Expected::Either(separator, brackets.closer), at);
                 while input.peek() != Some(separator) && brackets.has_more(input) {
                     skip_one(input);
                 }
@@ -92,20 +91,20 @@ pub fn file<'a, T: Token, O: 'a>(
 fn sequence<'a, T: Token, O>(
     input: &mut Input<'a, '_, T>,
     item: &impl Rule<'a, T, O>,
-    what: &str,
+    what: &'static str,
     is_over: fn(&mut Input<'a, '_, T>) -> bool,
 ) -> Vec<O> {
     let mut items = Vec::new();
-    let mut is_lost = false;
+    let mut is_recovering = false;
     while !is_over(input) && !input.state().is_too_deep() {
         let at = position(input);
         match attempt(input, item).filter(|_| position(input) > at) {
             Some(item) => {
                 items.push(item);
-                is_lost = false;
+                is_recovering = false;
             }
             None => {
-                if !std::mem::replace(&mut is_lost, true) {
+                if !std::mem::replace(&mut is_recovering, true) {
                     input.state().expected(what, at);
                 }
                 skip_statement(input);

@@ -2,14 +2,15 @@
 //!
 //! A language cuts its text into [`Tokens`], and writes a grammar in which a rule fails only at
 //! its first token. Past that token the rule is committed: what must follow is wrapped in
-//! [`expect`], [`terminator`] or [`Rule::or_missing`], which report a gap and carry on, and what
+//! [`expect`], [`terminator`] or [`Rule::or_missing`], which report what is missing and go on, and what
 //! repeats goes through [`list`], [`block`] or [`file`], which skip what they can't read. Nothing
 //! is parsed twice, so time is linear however broken the text is.
 //!
 //! A failing rule therefore only means "try the next one" and carries no information. Diagnostics
-//! gather in the [`State`], where the rule that knows what was due puts them.
+//! gather in the [`State`], where the rule that knows what was expected puts them.
 
 mod damage;
+mod expected;
 mod groups;
 mod number;
 mod rules;
@@ -24,6 +25,7 @@ use chumsky::prelude::*;
 use gfxc_ir::diagnostic::Diagnostic;
 
 pub use damage::Damage;
+pub use expected::Expected;
 pub use groups::{Trailing, block, enclosed, file, list};
 pub use number::{Number, number};
 pub use rules::{Input, Rule, expect, lexeme, position, terminator};

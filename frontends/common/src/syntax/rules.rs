@@ -4,7 +4,7 @@ use chumsky::input::InputRef;
 use chumsky::prelude::*;
 use gfxc_ir::source::Span;
 
-use super::{Extra, Role, State, Token};
+use super::{Expected, Extra, Role, State, Token};
 
 /// A chumsky parser from the tokens `T` to an `O`.
 pub trait Rule<'a, T: Token, O>: Parser<'a, &'a [T], O, Extra<'a, T>> + Clone + 'a {
@@ -38,12 +38,13 @@ pub trait Rule<'a, T: Token, O>: Parser<'a, &'a [T], O, Extra<'a, T>> + Clone + 
     /// nothing, and gives `placeholder` of the empty span at the end of the token before.
     fn or_missing(
         self,
-        what: &'static str,
+        what: impl Into<Expected<T>>,
         placeholder: impl Fn(Span) -> O + Clone + 'a,
     ) -> impl Rule<'a, T, O>
     where
         O: 'a,
     {
+        let what = what.into();
         self.or(custom(move |input: &mut Input<'a, '_, T>| {
             let at = position(input);
             input.state().expected(what, at);

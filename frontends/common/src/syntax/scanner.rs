@@ -84,7 +84,7 @@ impl<'a, 'd> Scanner<'a, 'd> {
     #[inline]
     pub fn word(&mut self) -> &'a str {
         if matches!(self.peek(), Some('０'..='９')) {
-            // It stands for a number, and is reported with its plain twin.
+            // It stands for a number, and is reported with its ASCII equivalent.
             return "";
         }
         let word = self.eat_while(|c| c.is_alphanumeric() || c == '_');

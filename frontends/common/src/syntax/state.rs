@@ -4,14 +4,14 @@ use chumsky::input::{Checkpoint, Cursor};
 use chumsky::inspector::Inspector;
 use gfxc_ir::diagnostic::Diagnostic;
 
-use super::{Token, Tokens};
+use super::{Expected, Token, Tokens};
 use crate::codes;
 
 /// How many [`Rule::nested`](super::Rule::nested) rules may be under way at once.
 pub const MAX_NESTING: usize = 1000;
 
-/// A surprise this many tokens after another on its line is taken for an echo of it.
-const ECHO: usize = 2;
+/// An error within this many tokens of the last, on its line, is suppressed as a cascading error.
+const CASCADE_WINDOW: usize = 2;
 
 /// How many characters of a token a message quotes.
 const LONGEST_QUOTE: usize = 24;
@@ -29,8 +29,8 @@ pub struct State<'a, T> {
 
 /// An error, or a point at which recovery ended. One list lets backtracking undo both.
 struct Event {
-    /// The last token at which the parser had lost its way.
-    lost_at: Option<usize>,
+    /// The last token that had an error or was skipped by recovery.
+    recovered_at: Option<usize>,
     diagnostic: Option<Box<Diagnostic>>,
 }
 
@@ -41,20 +41,21 @@ impl<'a, T: Token> State<'a, T> {
 
     /// Adds an error about text that the grammar has understood.
     pub fn report(&mut self, diagnostic: Diagnostic) {
-        self.events.push(Event { lost_at: self.lost_at(), diagnostic: Some(diagnostic.into()) });
+        self.events.push(Event { recovered_at: self.recovered_at(), diagnostic: Some(diagnostic.into()) });
     }
 
-    /// Reports that `what` was due at the token `at`, unless that follows from an earlier error.
-    pub fn expected(&mut self, what: &str, at: usize) {
-        self.surprise(at, |tokens| expected(tokens, what, at));
+    /// Reports that `what` was expected at the token `at`, unless that is a cascading error.
+    pub fn expected(&mut self, what: impl Into<Expected<T>>, at: usize) {
+        let what = what.into();
+        self.syntax_error(at, what, |error| error);
     }
 
     /// [`Self::expected`] for one kind of token. If `is_omitted`, the error points at the end of
     /// the token before, with a fix. `opener` is the bracket that the token would close.
     pub(super) fn missing(&mut self, kind: T, at: usize, is_omitted: bool, opener: Option<usize>) {
-        self.surprise(at, |tokens| {
+        let tokens = self.tokens;
+        self.syntax_error(at, kind.into(), |mut error| {
             let what = kind.describe();
-            let mut error = expected(tokens, what, at);
             if let Some(text) = what.strip_prefix('`').filter(|_| is_omitted) {
                 let gap = tokens.gap_before(at);
                 error = Diagnostic { span: gap, ..error }
@@ -70,21 +71,21 @@ impl<'a, T: Token> State<'a, T> {
 
     /// Notes that recovery has skipped to the token `at`.
     pub(super) fn resume(&mut self, at: usize) {
-        self.events.push(Event { lost_at: Some(at), diagnostic: None });
+        self.events.push(Event { recovered_at: Some(at), diagnostic: None });
     }
 
-    fn surprise(&mut self, at: usize, error: impl FnOnce(&Tokens<T>) -> Diagnostic) {
+    fn syntax_error(&mut self, at: usize, what: Expected<T>, refine: impl FnOnce(Diagnostic) -> Diagnostic) {
         let tokens = self.tokens;
-        let is_echo = self.lost_at().is_some_and(|lost| {
-            at <= lost || (at <= lost + ECHO && !(lost..=at).any(|at| tokens.starts_line(at)))
+        let is_cascading = self.recovered_at().is_some_and(|last| {
+            at <= last || (at <= last + CASCADE_WINDOW && !(last..=at).any(|at| tokens.starts_line(at)))
         });
-        let is_news = !is_echo && !tokens.is_at_stray(at) && !self.is_too_deep();
-        let diagnostic = is_news.then(|| T::explain(tokens, at, error(tokens)).into());
-        self.events.push(Event { lost_at: Some(at), diagnostic });
+        let is_reported = !is_cascading && !tokens.is_at_stray(at) && !self.is_too_deep();
+        let diagnostic = is_reported.then(|| T::explain(tokens, at, what, refine(expected(tokens, what, at))).into());
+        self.events.push(Event { recovered_at: Some(at), diagnostic });
     }
 
-    fn lost_at(&self) -> Option<usize> {
-        self.events.last().and_then(|event| event.lost_at)
+    fn recovered_at(&self) -> Option<usize> {
+        self.events.last().and_then(|event| event.recovered_at)
     }
 
     /// Goes one level deeper at the token `at`, if that is allowed.
@@ -115,7 +116,7 @@ impl<'a, T: Token> State<'a, T> {
     }
 }
 
-fn expected<T: Token>(tokens: &Tokens<T>, what: &str, at: usize) -> Diagnostic {
+fn expected<T: Token>(tokens: &Tokens<T>, what: Expected<T>, at: usize) -> Diagnostic {
     let text = tokens.text(at);
     let found = match tokens.kind(at) {
         None => "the end of the file".into(),

@@ -8,7 +8,7 @@ use crate::codes;
 
 pub(super) const DOUBLE_QUOTES: [char; 7] = ['"', '“', '”', '„', '«', '»', '″'];
 
-/// How many characters are searched for the partner of a curly quote.
+/// How many characters are searched for the closing curly quote.
 const LONGEST_QUOTATION: usize = 500;
 
 /// The error for `character`, which stands at `span` and means nothing there.
@@ -32,7 +32,7 @@ impl<'a> Stray<'a> {
             return Self { text, first, replacement: Some(format!("\"{inside}\"")) };
         }
         let text = &rest[..rest.len() - rest.trim_start_matches(first).len()];
-        let replacement = plain_twin(first).map(|(_, plain)| plain.repeat(text.chars().count()));
+        let replacement = ascii_equivalent(first).map(|(_, plain)| plain.repeat(text.chars().count()));
         Self { text, first, replacement }
     }
 
@@ -41,7 +41,7 @@ impl<'a> Stray<'a> {
         let error = |what: String| {
             Diagnostic::new(codes::UNEXPECTED_CHARACTER, span, format!("unexpected {what}"))
         };
-        let (Some((name, plain)), Some(replacement)) = (plain_twin(first), &self.replacement)
+        let (Some((name, plain)), Some(replacement)) = (ascii_equivalent(first), &self.replacement)
         else {
             let what = match first {
                 _ if first.is_control() => format!("control character {number}"),
@@ -71,7 +71,7 @@ fn curly_quotation(rest: &str) -> Option<(&str, &str)> {
 }
 
 /// The name of a typographic character, and the plain text that it stands for.
-fn plain_twin(character: char) -> Option<(&'static str, String)> {
+fn ascii_equivalent(character: char) -> Option<(&'static str, String)> {
     let (name, plain) = match character {
         '“' | '”' | '„' => ("curly quote", "\""),
         '«' | '»' => ("angle quote", "\""),

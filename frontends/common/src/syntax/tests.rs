@@ -131,7 +131,7 @@ fn what_is_left_out_is_put_after_the_token_before() {
 }
 
 #[test]
-fn typographic_characters_are_named_and_read_as_their_twins() {
+fn typographic_characters_are_named_and_read_as_their_ascii_equivalents() {
     let messages = [
         "unexpected curly quote `“` (U+201C)",
         "unexpected no-break space (U+00A0)",

@@ -6,25 +6,25 @@ use std::ops::Range;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::{FileId, Span};
 
-use super::Scanner;
 use super::stray::Stray;
+use super::{Expected, Scanner};
 
 /// A language's kinds of token. A kind holds no text: [`Tokens`] has that.
 pub trait Token: Copy + PartialEq + 'static {
     /// What a message calls it after "expected": `` `;` `` with its backticks, or `a name`.
     fn describe(self) -> &'static str;
 
-    /// What it means to recovery.
+    /// Its part in error recovery.
     fn role(self) -> Role<Self>;
 
     /// A better report than `error` for the unexpected token at `at` (which may be one past the
     /// last), such as a hint about a habit from another language.
-    fn explain(_tokens: &Tokens<Self>, _at: usize, error: Diagnostic) -> Diagnostic {
+    fn explain(_tokens: &Tokens<Self>, _at: usize, _: Expected<Self>, error: Diagnostic) -> Diagnostic {
         error
     }
 }
 
-/// What a token means to recovery.
+/// A token's part in error recovery.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role<T> {
     /// An opening bracket, with the one that closes it.
@@ -52,11 +52,11 @@ pub struct Tokens<'a, T> {
 }
 
 impl<'a, T: Token> Tokens<'a, T> {
-    /// Cuts `text` up by calling `next` until it is used up.
+    /// Tokenises `text` by calling `next` until it is used up.
     ///
     /// `next` reads one token, or reads white space or a comment and gives `None`. If it reads
-    /// nothing, the character there is reported; a typographic one is then taken for its plain
-    /// twin, so that it causes no further errors.
+    /// nothing, the character there is reported; a typographic one is then read as its ASCII
+    /// equivalent, so that it causes no cascading errors.
     pub fn scan(
         file: FileId,
         text: &'a str,
@@ -88,7 +88,7 @@ impl<'a, T: Token> Tokens<'a, T> {
         &self.kinds
     }
 
-    /// Lets a language settle kinds that depend on their context, before it parses.
+    /// Lets a language classify contextual keywords, before it parses.
     pub fn kinds_mut(&mut self) -> &mut [T] {
         &mut self.kinds
     }
@@ -162,15 +162,15 @@ impl<'a, T: Token> Tokens<'a, T> {
     }
 
     fn match_brackets(&self) -> Vec<Option<u32>> {
-        /// How many open brackets of other kinds a closing one may give up on.
-        const REACH: usize = 8;
+        /// How many unclosed brackets of other kinds a closing one may skip.
+        const MOST_SKIPPED: usize = 8;
         let mut partners = vec![None; self.kinds.len()];
         let mut open = Vec::new();
         for (at, &kind) in self.kinds.iter().enumerate() {
             match kind.role() {
                 Role::Opener(closer) => open.push((at, closer)),
                 Role::Closer => {
-                    let mut nearest = open.iter().enumerate().rev().take(REACH);
+                    let mut nearest = open.iter().enumerate().rev().take(MOST_SKIPPED);
                     if let Some((depth, &(opener, _))) = nearest.find(|(_, open)| open.1 == kind) {
                         partners[opener] = Some(at as u32);
                         open.truncate(depth);

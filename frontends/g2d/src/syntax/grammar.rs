@@ -154,7 +154,7 @@ impl<'t, 's: 't> Grammar<'t, 's> {
         let parameters =
             list(Token::OpenParen, self.name(), "a parameter", Token::Comma, Trailing::Allowed)
                 .map(without_gaps)
-                .or_missing("`(`", |_| Vec::new());
+                .or_missing(Token::OpenParen, |_| Vec::new());
         (just(Token::Fn).ignore_then(self.name().or_not()).then(parameters).then(self.body()))
             .located(|((name, parameters), body), span| {
                 let kind = ExprKind::Function(Function { parameters, body, span }.into());
@@ -198,7 +198,7 @@ impl<'t, 's: 't> Grammar<'t, 's> {
             .map(|(values, body)| Clause::Case(Case { values, body }));
         let clause = default.or(case).map(Some).or(just(Token::Semicolon).to(None)).boxed();
         let clauses = block(Token::OpenBrace, clause, "`case` or `default`")
-            .or_missing("`{`", |_| Vec::new());
+            .or_missing(Token::OpenBrace, |_| Vec::new());
         let subject = self.missing_subject().or(self.nested_value());
         (just(Token::Switch).ignore_then(subject).then(clauses))
             .checked(|(subject, clauses), _, state| {

@@ -1,6 +1,6 @@
 //! Hints for syntax errors, from the tokens round the unexpected one.
 
-use gfxc_frontend::syntax::{Role, Token as _, Tokens};
+use gfxc_frontend::syntax::{Expected, Role, Token as _, Tokens};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::program::BinaryOp;
 
@@ -10,7 +10,7 @@ use super::token::KEYWORDS;
 use super::token::Token::{self, *};
 
 /// Adds a hint to the error for the unexpected token at `at`, where one is known.
-pub fn explain(tokens: &Tokens<Token>, at: usize, error: Diagnostic) -> Diagnostic {
+pub fn explain(tokens: &Tokens<Token>, at: usize, expected: Expected<Token>, error: Diagnostic) -> Diagnostic {
     let is_keyword = KEYWORDS.contains(&tokens.text(at));
     let help = match (previous(tokens, at), tokens.kind(at), tokens.kind(at + 1)) {
         (_, _, Some(Bind | Assign | Comma | CloseParen)) if is_keyword => {
@@ -28,12 +28,12 @@ pub fn explain(tokens: &Tokens<Token>, at: usize, error: Diagnostic) -> Diagnost
         (_, Some(Return), _) => "`return` is a statement, and can't stand inside an expression",
         (Some(Else), Some(OpenParen), _) => "another condition needs `else if`",
         (Some(CloseParen), Some(Semicolon), Some(OpenBrace)) => "leave the `;` out",
-        _ => return explain_in_brackets(tokens, at, error),
+        _ => return explain_in_brackets(tokens, at, expected, error),
     };
     error.with_help(help)
 }
 
-fn explain_in_brackets(tokens: &Tokens<Token>, at: usize, error: Diagnostic) -> Diagnostic {
+fn explain_in_brackets(tokens: &Tokens<Token>, at: usize, expected: Expected<Token>, error: Diagnostic) -> Diagnostic {
     let opener = innermost_opener(tokens, at);
     let bracket = opener.and_then(|opener| tokens.kind(opener));
     let is_in_parameters = bracket == Some(OpenParen)
@@ -48,7 +48,7 @@ fn explain_in_brackets(tokens: &Tokens<Token>, at: usize, error: Diagnostic) -> 
         }
         (Some(OpenBracket), Some(Colon)) => "g2D has no slices; copy the elements in a loop",
         (None | Some(OpenBrace), Some(Colon)) => "a block is written `{ ... }`, with no `:`",
-        (None | Some(OpenBrace), Some(Name)) if error.message.starts_with("expected `{`") => {
+        (None | Some(OpenBrace), Some(Name)) if expected == OpenBrace.into() => {
             "a block has braces even if it is one statement"
         }
         (None | Some(OpenBrace), Some(Comma)) => "several values go in an array: `[a, b]`",

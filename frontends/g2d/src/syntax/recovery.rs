@@ -13,13 +13,13 @@ use super::layout::{self, REACH};
 use super::token::Token::{self, CloseBrace, Colon, OpenBrace};
 
 impl<'t, 's: 't> Grammar<'t, 's> {
-    /// What stands where a block was due. That is the block further along the line, if there is
+    /// What stands where a block was expected. That is the block further along the line, if there is
     /// one, or else the rest of the line and what is indented under it.
     pub(super) fn misplaced_body(&self) -> Boxed<'t, Block<'s>> {
         let (text, block, statement) = (self.text, self.block(), self.statement().nested());
         custom(move |input: &mut Input<'t, '_>| {
             let (from, tokens) = (position(input), input.state().tokens);
-            input.state().expected("`{`", from);
+            input.state().expected(OpenBrace, from);
             let mut line = (from..from + REACH).take_while(|&at| !ends_line(tokens, at));
             if let Some(brace) = line.find(|&at| tokens.kind(at) == Some(OpenBrace)) {
                 (from..brace).for_each(|_| input.skip());

@@ -1,6 +1,6 @@
 //! The kinds of token.
 
-use gfxc_frontend::syntax::{self, Role, Tokens};
+use gfxc_frontend::syntax::{self, Expected, Role, Tokens};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::program::BinaryOp;
 
@@ -109,7 +109,7 @@ impl syntax::Token for Token {
         }
     }
 
-    fn explain(tokens: &Tokens<Self>, at: usize, error: Diagnostic) -> Diagnostic {
-        super::hints::explain(tokens, at, error)
+    fn explain(tokens: &Tokens<Self>, at: usize, expected: Expected<Self>, error: Diagnostic) -> Diagnostic {
+        super::hints::explain(tokens, at, expected, error)
     }
 }

@@ -110,7 +110,7 @@ impl syntax::Token for Token {
         }
     }
 
-    fn explain(tokens: &Tokens<Self>, at: usize, error: Diagnostic) -> Diagnostic {
-        super::explain::explain(tokens, at, error)
+    fn explain(tokens: &Tokens<Self>, at: usize, expected: gfxc_frontend::syntax::Expected<Self>, error: Diagnostic) -> Diagnostic {
+        super::explain::explain(tokens, at, expected, error)
     }
 }
