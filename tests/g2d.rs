@@ -87,6 +87,147 @@ fn the_last_of_two_parameters_with_one_name_counts() {
     assert_eq!(run("print(fn(a, a) { fn() { a } }(1, 2)())"), "2");
 }
 
+/// What a program prints, which must be the same on both engines.
+fn run_on_both_engines(source: &str) -> String {
+    let folder = Folder::with("a.g2d", source);
+    let [interpreted, native] = ["interpret", "native"].map(|engine| {
+        folder.gfxc(&format!("run --max-memory 64 --engine {engine} a.g2d")).success().stdout
+    });
+    assert_eq!(interpreted, native);
+    native
+}
+
+#[test]
+fn a_loop_over_a_range_gives_the_elements_of_its_array() {
+    let cases = [
+        ("3", "[0, 1, 2] int"),
+        ("2.5", "[0, 1, 2] float"),
+        ("1, 3.0", "[1, 2] float"),
+        ("5, 0, -2", "[5, 3, 1] int"),
+        ("0, 3, -1", "[] null"),
+        ("0, 0 / 0", "[] null"),
+        ("0.7, 1.05, 0.1", "[0.7, 0.7999999999999999, 0.8999999999999999, 1] float"),
+        ("1, 9223372036854775807, 9223372036854775000", "[1, 9223372036854775001] int"),
+        ("-1, -9223372036854775807, -9223372036854775000", "[-1, -9223372036854775001] int"),
+    ];
+    for (arguments, expected) in cases {
+        // Through an array, nothing is known of the arguments before the run.
+        let hidden: Vec<_> = (0..arguments.split(',').count()).map(|n| format!("b[{n}]")).collect();
+        let source = format!(
+            "show := fn(a) {{ print(a, \" \", type(a[0]), \"\\n\") }}  show(range({arguments}))
+            a := [] for x in range({arguments}) {{ a = append(a, x) }} show(a)
+            a = [] b := [{arguments}, null] for x in range({}) {{ a = append(a, x) }} show(a)",
+            hidden.join(", ")
+        );
+        assert_eq!(run_on_both_engines(&source), format!("{expected}\n").repeat(3), "{arguments}");
+    }
+}
+
+#[test]
+fn a_range_in_a_loop_makes_no_array() {
+    let source =
+        "for i in range(1000000000000) { if i == 2 { break } } for x in range(0, 1 / 0) { break }";
+    assert_eq!(run_on_both_engines(&format!("{source} print(i, x)")), "20");
+    Folder::with("a.g2d", "print(range(1000000000000))").gfxc("run a.g2d").fails(1, "E0207");
+}
+
+#[test]
+fn a_range_that_cannot_be_counted_is_an_error() {
+    for (arguments, code) in [
+        ("0, 3, 0", "E1506"),
+        ("0, 3, zero * 1.0", "E1506"),
+        ("0, 3, zero", "E1506"),
+        ("0 / zero, 3", "E1506"),
+        ("[\"3\"][0]", "E1501"),
+    ] {
+        for form in ["print(range(ARGUMENTS))", "for i in range(ARGUMENTS) { print(i) }"] {
+            let source = format!("zero := 0 print(zero) {}", form.replace("ARGUMENTS", arguments));
+            Folder::with("a.g2d", source).gfxc("run a.g2d").fails(1, code);
+        }
+    }
+}
+
+#[test]
+fn what_a_loop_goes_over_is_fixed_at_its_start() {
+    assert_eq!(run_on_both_engines("n := 3 for i in range(n) { print(i) n = 9 i = 7 }"), "012");
+    assert_eq!(run_on_both_engines("h := {1: 1, 2: 2} for k in h { h[k + 2] = 0 print(k) }"), "12");
+    assert_eq!(
+        run_on_both_engines("a := [1, 2] for x in a { a[1] = 5 a = [0, 0] print(x) }"),
+        "15"
+    );
+    assert_eq!(
+        run_on_both_engines("n := 2 fn() { for n in range(n) { print(n) } }() print(n)"),
+        "012"
+    );
+}
+
+#[test]
+fn a_jump_acts_on_the_innermost_loop_and_gives_null() {
+    let source = "for i in range(3) { j := 0 while (true) { j += 1 if j == 2 { continue } if j > 3 { break } print(j) } if i == 1 { break } }";
+    assert_eq!(run_on_both_engines(source), "1313");
+    let source = "i := 0 print(while (true) { i += 1 if i > 2 { break } i }, for x in [1] { x })";
+    assert_eq!(run_on_both_engines(source), "nullnull");
+}
+
+#[test]
+fn a_compound_assignment_reads_its_target_first() {
+    assert_eq!(run("x := 1 x += if true { x = 10 2 } s := \"a\" s += \"b\" print(x, s)"), "3ab");
+    assert_eq!(
+        run("a := [7] a[0] -= if true { a[0] = 0 2 } a[0] %= 3 PI *= 0 print(a, PI)"),
+        "[2]0"
+    );
+}
+
+#[test]
+fn a_whole_float_is_an_index() {
+    let source = "a := [1, 2] for i in range(2.0) { a[i] = \"s\" } print(a[1.0], a[2.0], \"añ\"[1.0], a[0] + a[1])";
+    assert_eq!(run_on_both_engines(source), "snullñss");
+    Folder::with("a.g2d", "fn(i) { [1][i] }(0.5)").gfxc("run a.g2d").fails(1, "`floor(x)`");
+}
+
+#[test]
+fn a_program_that_binds_a_new_word_keeps_its_meaning() {
+    for (source, expected) in [
+        ("f := fn(for, in, x) { for x in x {} } print(f(1, 2, 3))", "{}"),
+        ("f := fn(for, in, x) { for x in x {x: 1} } print(f(1, 2, 3))", "{3: 1}"),
+        ("f := fn(for, in, x) { for x in if x { 4 } } print(f(1, 2, 3))", "4"),
+        (
+            "f := fn() { while (true) { return [break, continue] } } break := 1 continue := 2 print(f())",
+            "[1, 2]",
+        ),
+        ("f := fn() { import(\"a\") } import := len print(f())", "1"),
+        ("(break) := 3 print(if true { break })", "3"),
+        (
+            "h := {} h.for = 1 h.in = 2 h.break = 3 h.import = str print(h.import(h.for + h.in + h.break))",
+            "6",
+        ),
+        ("if false { len(range) range(1, 2, 3, 4) } range := 5 print(range)", "5"),
+        // Where the old grammar had no reading, the loop is one all the same.
+        ("for := 1 in := 2 for x in [for, in] { print(x) }", "12"),
+        ("f := fn() { for x in range(2) { print(x) } } f() range := fn(n) { [n] } f()", "012"),
+    ] {
+        assert_eq!(run(source), expected, "{source}");
+    }
+}
+
+#[test]
+fn a_call_that_a_test_guards_runs() {
+    for guard in [
+        "if type(w) == \"array\" { print(len(w)) }",
+        "switch type(w) { case \"array\" { print(len(w)) } }",
+        "type(w) == \"array\" && len(w) > 0;",
+        "isList := fn(x) { type(x) == \"array\" } f := fn() { if !isList(w) { return } len(w) } f()",
+        "while (w == []) { print(w[0] + \"s\", w(), len(w)) }",
+    ] {
+        let finished = Folder::with("a.g2d", format!("w := 2 {guard} print(w)")).gfxc("run a.g2d");
+        assert_eq!(
+            (&*finished.stdout, finished.stderr.contains("W1008"), finished.status),
+            ("2", false, 0),
+            "{guard}"
+        );
+    }
+}
+
 #[test]
 fn a_run_time_error_is_on_the_line_of_the_operation() {
     let folder = Folder::with("a.g2d", "h := {\"a\": [1]}\nprint(1 +\n  h\n    .b\n    [0])");
@@ -120,6 +261,8 @@ reports! {
         "size := 64\nsize(size)\nprint(width / 2, 0 < size < 99, [size].length)",
     report_wasted_work:
         "n := 0\ngrow := fn() { n := n + 1 }\nwhile (n < 3) {\n    grow()\n    (print)(n)\n}\npencolor(255, 0, 0)\nclear",
+    report_wrong_pictures:
+        "setup := fn() { fillColor(300, 0, 0) }\ndraw := fn() {\n    for i in range(8) {\n        if i % 2 { circle(i / 8 * WIDTH, 4 / 3 * PI, 5) fill() }\n    }\n}",
     report_unbound_at_run_time: "show := fn() { print(title) }\nshow()\ntitle := \"late\"",
     report_call_trace:
         "label := fn(n) { \"item \" + n }\nlist := fn(n) { label(n) }\nprint(list(1))",

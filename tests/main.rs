@@ -13,6 +13,7 @@ mod engines;
 mod explanations;
 mod g2d;
 mod g2d_builtins;
+mod g2d_modules;
 mod gbc;
 mod library;
 mod lsp;

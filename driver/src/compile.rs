@@ -25,6 +25,8 @@ pub struct Source {
     pub options: Options,
     /// Whether the optimiser runs.
     pub optimize: bool,
+    /// Whether [`check`] warns of each use of what the original interpreter lacks.
+    pub portable: bool,
 }
 
 impl Source {
@@ -42,7 +44,7 @@ impl Source {
     /// A source in a given language, with the default options.
     pub fn in_language(language: &'static dyn Frontend, name: &str, text: &str) -> Self {
         let (name, text) = (name.into(), text.into());
-        Self { name, text, language, options: Options::default(), optimize: true }
+        Self { name, text, language, options: Options::default(), optimize: true, portable: false }
     }
 }
 
@@ -96,7 +98,10 @@ pub fn check(source: &Source, resources: &dyn Resources, platform: &dyn Platform
     let (mut sources, mut timings) = (Sources::default(), Timings::default());
     let diagnostics = timings.measure("check", platform, || {
         let file = sources.add(&source.name, &source.text);
-        with_large_stack(|| source.language.check(file, &mut sources, resources))
+        with_large_stack(|| match source.portable {
+            true => source.language.check_portable(file, &mut sources, resources),
+            false => source.language.check(file, &mut sources, resources),
+        })
     });
     Checked { sources: Arc::new(sources), diagnostics, timings }
 }
@@ -107,7 +112,7 @@ pub fn compile(
     resources: &dyn Resources,
     platform: &dyn Platform,
 ) -> Result<Compilation, Failure> {
-    let Source { name, text, language, options, optimize } = source;
+    let Source { name, text, language, options, optimize, .. } = source;
     let (mut sources, mut timings) = (Sources::default(), Timings::default());
     let gfxc_frontend::Compilation { diagnostics, mut executable } =
         timings.measure("compile", platform, || {

@@ -1,4 +1,4 @@
-//! Papyrus programs of several files, some open and some only on disk.
+//! Programs of several files, some open and some only on disk.
 
 use serde_json::json;
 
@@ -109,4 +109,45 @@ fn a_buffer_is_found_through_a_link() {
     assert_eq!(editor.errors("main.pprs"), NONE);
     editor.open("link/draw.pprs", &DRAW.replace("dot", "spot"));
     assert_eq!(editor.errors("main.pprs").len(), 1);
+}
+
+const SHAPES: &str = "// How many so far.\ndrawn := 0\ndot := fn(x) { drawn += x }";
+
+fn g2d_project(main: &str) -> Editor {
+    let folder = Folder::with("lib/shapes.g2d", SHAPES)
+        .and("closed.g2d", "print(import(\"lib/shapes\")[\"drawn\"])");
+    let mut editor = Editor::start(folder);
+    editor.open("main.g2d", &format!("s := import(\"lib/shapes\")\n{main}"));
+    editor
+}
+
+#[test]
+fn a_g2d_modules_bindings_follow_its_dot() {
+    assert_eq!(g2d_project("s.‸").completions(), ["drawn", "dot"]);
+    assert!(g2d_project("for i in range(3) { s.dot(‸").signature().unwrap().0.contains("dot(x)"));
+    let mut editor = g2d_project("print(s.dr‸awn)");
+    assert!(editor.hover().contains("How many so far."));
+    assert_eq!(editor.definition(), "lib/shapes.g2d 1:0-5");
+    editor.open("lib/shapes.g2d", &SHAPES.replace("drawn", "count"));
+    assert_eq!(editor.errors("main.g2d"), ["E0105 1:8-13"]);
+}
+
+#[test]
+fn a_g2d_modules_variable_is_renamed_in_every_file() {
+    let places =
+        ["closed.g2d 0:28-33", "lib/shapes.g2d 1:0-5", "lib/shapes.g2d 2:15-20", "main.g2d 1:8-13"];
+    assert_eq!(g2d_project("print(s.dr‸awn)").rename("count").unwrap(), places);
+    assert_eq!(
+        g2d_project("print(s.dr‸awn, s)").rename("count").unwrap_err(),
+        "`drawn` can't be renamed"
+    );
+}
+
+#[test]
+fn a_g2d_loop_variable_is_a_symbol() {
+    let mut editor = g2d_project("for i in range(3) { ‸i += 1  s.dot(i) }");
+    assert_eq!(
+        editor.rename("k").unwrap(),
+        ["main.g2d 1:20-21", "main.g2d 1:34-35", "main.g2d 1:4-5"]
+    );
 }

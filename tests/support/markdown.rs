@@ -69,6 +69,10 @@ impl Example {
             return folder.gfxc(&format!("check --diagnostic-format short {name}"));
         }
         let name = format!("example.{}", self.extension);
+        if self.flags == "--portable" {
+            let line = format!("check --portable {name}");
+            return folder.and(name, &self.text).gfxc(&line);
+        }
         let line = format!("run --diagnostic-format short --seed 1 {name} {}", self.flags);
         folder.and(name, &self.text).gfxc(&line)
     }

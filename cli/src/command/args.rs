@@ -102,6 +102,9 @@ pub(super) struct CheckArgs {
     /// Programs, folders of them, URLs, or `-` for standard input
     #[arg(required = true, value_name = "PATH", value_hint = ValueHint::AnyPath)]
     pub paths: Vec<OsString>,
+    /// Warn of each use of what the language's original interpreter lacks
+    #[arg(long)]
+    pub portable: bool,
     #[command(flatten)]
     pub input: InputArgs,
 }

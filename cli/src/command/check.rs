@@ -29,6 +29,7 @@ pub(super) fn check(args: &CheckArgs, messages: MessageArgs) -> ExitStatus {
         let resources = args.input.resources(input);
         let mut job = Job::read(input, &resources, None)?;
         checked.fetch_add(1, Relaxed);
+        job.source.portable = args.portable;
         job.check();
         let unreported = reported.unreported(job.diagnostics(), job.sources(), console);
         console.report(stream, &unreported, job.sources());

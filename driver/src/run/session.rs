@@ -12,8 +12,8 @@ use gfxc_ir::source::Sources;
 
 use super::host::{RunHost, RunState};
 use super::{Environment, Outcome, RunOptions};
-use crate::Timings;
 use crate::output::FormatChoice;
+use crate::{Resources, Timings};
 
 /// What lasts from one entry to the next. Every call must be given the same `control`.
 pub struct Session {
@@ -56,10 +56,14 @@ impl Session {
     ///
     /// # Errors
     /// Its errors and warnings, if it has an error. There is nothing to run then.
-    pub fn compile(&mut self, text: &str) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
+    pub fn compile(
+        &mut self,
+        text: &str,
+        resources: &dyn Resources,
+    ) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
         self.entries += 1;
         let file = self.sources.add(format!("<entry {}>", self.entries), text);
-        self.compiler.compile(file, &self.sources)
+        self.compiler.compile(file, &mut self.sources, resources)
     }
 
     /// Runs the entry that was compiled last, and delivers its pictures.

@@ -3,7 +3,7 @@ if exists('b:current_syntax')
 endif
 let b:current_syntax = 'g2d'
 
-syntax keyword g2dStatement fn if else while switch case default return
+syntax keyword g2dStatement fn if else while switch case default return for in break continue import
 syntax keyword g2dConstant true false null
 syntax match g2dNumber /\<\d\+\(\.\d\+\)\?\>/
 syntax match g2dFunction /\<\h\w*\ze\s*(/

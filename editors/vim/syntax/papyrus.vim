@@ -4,6 +4,7 @@ endif
 let b:current_syntax = 'papyrus'
 
 syntax keyword papyrusStatement import as pub def fn if else while return subcanvas
+syntax keyword papyrusStatement const for in break continue
 syntax keyword papyrusType int float bool color
 syntax keyword papyrusBoolean true false
 syntax match papyrusNumber /\<\d\+\(\.\d\+\)\?\>\|#\x\{8}\>/

@@ -68,6 +68,23 @@ scopes("g2d", 'while (iffy) { s = "#f00 // \\" \\q\nmore" + 1.5 + null } // end'
   null: "constant.language",
   "// end": "comment.line.double-slash",
 });
+scopes("g2d", 'm := import("m")  for i in range(3) { n += h.continue  break }', {
+  import: "keyword.control",
+  for: "keyword.control",
+  in: "keyword.control",
+  break: "keyword.control",
+  "+=": "keyword.operator",
+  continue: "variable.other.property",
+});
+scopes("g2d", "for := 2", { for: "variable.other" });
+scopes("papyrus", "const N: int = 2; def f() { for (i in range(N)) { break: int; n *= 2; continue; } }", {
+  const: "storage.modifier",
+  for: "keyword.control",
+  in: "keyword.control",
+  continue: "keyword.control",
+  break: "variable.other",
+  "*=": "keyword.operator",
+});
 scopes("papyrus", 'import "a//b" as draw;\npub def f(c: color) { draw.dot(int(2.5), #ff00ffff, #f0f); }', {
   import: "keyword.control.import",
   "a//b": "string.quoted.double",

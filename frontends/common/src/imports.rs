@@ -65,7 +65,8 @@ impl Imports {
             let Some(name) = self.resolve(path, sources, loader, diagnostics) else { continue };
             let target = if let Some(&target) = known.get(&name) {
                 if let Ok(start) = stack.binary_search_by_key(&target, |&(module, _)| module) {
-                    let files = stack[start..].iter().map(|&(id, _)| sources[modules[id].file].name());
+                    let files =
+                        stack[start..].iter().map(|&(id, _)| sources[modules[id].file].name());
                     diagnostics.push(self.cycle_error(files, &name, path));
                 }
                 target

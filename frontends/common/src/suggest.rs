@@ -45,7 +45,8 @@ pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
 fn are_different_words(one: &str, other: &str) -> bool {
     if one.len() != other.len() {
         // `textAt` isn't `text`.
-        return one.len().abs_diff(other.len()) > 1 && (one.starts_with(other) || other.starts_with(one));
+        return one.len().abs_diff(other.len()) > 1
+            && (one.starts_with(other) || other.starts_with(one));
     }
     // Most short words are one letter from another, as `sort` is from `sqrt`.
     let mut differences = one.chars().zip(other.chars()).filter(|(a, b)| a != b);

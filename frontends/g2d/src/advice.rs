@@ -9,6 +9,6 @@ pub fn hint(cause: Cause) -> &'static str {
         }
         Cause::StringAddition => "`str(x)` turns any value into a string",
         Cause::StoreOutOfRange => "assignment doesn't lengthen an array; `append` does",
-        Cause::FloatIndex => "`int(x)` rounds a float to an int",
+        Cause::FloatIndex => "`floor(x)` rounds a float down to a whole number",
     }
 }

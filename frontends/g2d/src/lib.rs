@@ -1,7 +1,8 @@
 //! The g2D frontend of gfxc: a small dynamic language with closures, and a pen like HTML canvas's.
 //!
-//! `syntax` makes a tree, `names` works out what each name in it can mean, `check` finds the
-//! mistakes, and `lower` turns it into the program IR. `builtins` is what that IR calls.
+//! `syntax` makes a tree of each file, `names` works out what each name in it can mean, `modules`
+//! links the files, `check` finds the mistakes, and `lower` turns them into the program IR.
+//! `builtins` is what that IR calls.
 
 mod advice;
 mod builtins;
@@ -9,6 +10,7 @@ mod check;
 mod codes;
 mod index;
 mod lower;
+mod modules;
 mod names;
 mod session;
 mod syntax;
@@ -27,6 +29,8 @@ use check::Checked;
 use names::Unit;
 pub use session::Session;
 
+const EXTENSION: &str = "g2d";
+
 /// The g2D language.
 #[derive(Clone, Copy, Debug)]
 pub struct G2d;
@@ -41,7 +45,7 @@ impl Frontend for G2d {
     }
 
     fn extension(&self) -> &'static str {
-        "g2d"
+        EXTENSION
     }
 
     fn arguments(&self) -> Arguments {
@@ -64,26 +68,35 @@ impl Frontend for G2d {
         codes::CATALOG
     }
 
-    fn check(&self, file: FileId, sources: &mut Sources, _: &dyn Loader) -> Vec<Diagnostic> {
-        Checked::new(file, sources, Unit::Program).diagnostics
+    fn check(&self, file: FileId, sources: &mut Sources, loader: &dyn Loader) -> Vec<Diagnostic> {
+        Checked::new(file, sources, loader, Unit::Unknown).diagnostics
     }
 
-    fn analyze(&self, file: FileId, sources: &mut Sources, _: &dyn Loader) -> Analysis {
-        let Checked { parsed, names, diagnostics } = Checked::new(file, sources, Unit::Program);
-        Analysis { diagnostics, index: index::build(&parsed, &names) }
+    fn check_portable(
+        &self,
+        file: FileId,
+        sources: &mut Sources,
+        loader: &dyn Loader,
+    ) -> Vec<Diagnostic> {
+        Checked::new(file, sources, loader, Unit::Unknown).with_additions()
+    }
+
+    fn analyze(&self, file: FileId, sources: &mut Sources, loader: &dyn Loader) -> Analysis {
+        let Checked { modules, diagnostics } = Checked::new(file, sources, loader, Unit::Unknown);
+        Analysis { diagnostics, index: index::build(&modules) }
     }
 
     fn compile(
         &self,
         file: FileId,
         sources: &mut Sources,
-        _: &dyn Loader,
+        loader: &dyn Loader,
         options: &Options,
     ) -> Compilation {
-        let checked = Checked::new(file, sources, Unit::Program);
+        let checked = Checked::new(file, sources, loader, Unit::Program);
         let executable = checked.can_run().then(|| {
             let mut output = lower::Output::default();
-            output.add_program(&checked.parsed.statements, &checked.names);
+            output.add_program(&checked.modules);
             let options = options.clone();
             Executable {
                 program: output.program,

@@ -1,5 +1,6 @@
 //! Compiling a program one entry at a time, as a REPL does.
 
+use gfxc_frontend::Loader;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::program::Program;
 use gfxc_ir::source::{FileId, Sources};
@@ -32,14 +33,20 @@ impl Session {
     pub fn compile(
         &mut self,
         file: FileId,
-        sources: &Sources,
+        sources: &mut Sources,
+        loader: &dyn Loader,
     ) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
-        let checked = Checked::new(file, sources, Unit::Entry(&self.output.globals));
+        let checked = Checked::new(file, sources, loader, Unit::Entry(&self.output.globals));
         if !checked.can_run() {
             return Err(checked.diagnostics);
         }
-        self.output.add_entry(&checked.parsed.statements, &checked.names);
+        self.output.add_entry(&checked.modules);
         Ok(checked.diagnostics)
+    }
+
+    /// Whether an earlier entry may have bound `name`.
+    pub fn may_bind(&self, name: &str) -> bool {
+        self.output.globals.contains_key(name)
     }
 
     /// Everything compiled so far.
@@ -56,7 +63,8 @@ mod tests {
     fn enter(session: &mut Session, text: &str) -> Vec<&'static str> {
         let mut sources = Sources::default();
         let file = sources.add("entry", text);
-        let (Ok(diagnostics) | Err(diagnostics)) = session.compile(file, &sources);
+        let (Ok(diagnostics) | Err(diagnostics)) =
+            session.compile(file, &mut sources, &gfxc_frontend::NoImports);
         gfxc_ir::program::verify(session.program()).unwrap();
         diagnostics.iter().map(|diagnostic| diagnostic.code.0).collect()
     }

@@ -1,6 +1,6 @@
 //! What the unit tests share.
 
-use gfxc_frontend::testing;
+use gfxc_frontend::{NoImports, testing};
 use gfxc_ir::source::Sources;
 
 use crate::check::Checked;
@@ -10,7 +10,7 @@ use crate::names::Unit;
 pub fn checked<T>(text: &str, inspect: impl FnOnce(Checked) -> T) -> T {
     let mut sources = Sources::default();
     let file = sources.add("test.g2d", text);
-    inspect(Checked::new(file, &sources, Unit::Program))
+    inspect(Checked::new(file, &mut sources, &NoImports, Unit::Program))
 }
 
 /// Each diagnostic's code and the text that it points at.

@@ -42,7 +42,12 @@ impl syntax::Token for Token {
         }
     }
 
-    fn explain(tokens: &Tokens<Self>, at: usize, _: syntax::Expected<Self>, error: Diagnostic) -> Diagnostic {
+    fn explain(
+        tokens: &Tokens<Self>,
+        at: usize,
+        _: syntax::Expected<Self>,
+        error: Diagnostic,
+    ) -> Diagnostic {
         hints::missing_value(tokens, at, error)
     }
 }

@@ -105,7 +105,12 @@ pub fn foreign_statement(tokens: &Tokens<Token>, at: usize) -> Option<Diagnostic
 }
 
 /// Improves the `error` that something else was expected at the token `at`.
-pub fn unexpected(tokens: &Tokens<Token>, at: usize, expected: Expected<Token>, error: Diagnostic) -> Diagnostic {
+pub fn unexpected(
+    tokens: &Tokens<Token>,
+    at: usize,
+    expected: Expected<Token>,
+    error: Diagnostic,
+) -> Diagnostic {
     let (text, span) = (tokens.text(at), tokens.span(at));
     let missing = |help: &str| foreign_habit(span, format!("SVG-GER has no `{text}`"), help);
     let follows_function_name = at >= 2 && tokens.kind(at - 2) == Some(Token::Function);

@@ -64,7 +64,12 @@ impl syntax::Token for Token {
         }
     }
 
-    fn explain(tokens: &Tokens<Self>, at: usize, expected: syntax::Expected<Self>, error: Diagnostic) -> Diagnostic {
+    fn explain(
+        tokens: &Tokens<Self>,
+        at: usize,
+        expected: syntax::Expected<Self>,
+        error: Diagnostic,
+    ) -> Diagnostic {
         hints::unexpected(tokens, at, expected, error)
     }
 }

@@ -74,7 +74,12 @@ impl Frontend for SvgGer {
         read(file, sources, |_, diagnostics| diagnostics)
     }
 
-    fn check_portable(&self, file: FileId, sources: &mut Sources, _: &dyn Loader) -> Vec<Diagnostic> {
+    fn check_portable(
+        &self,
+        file: FileId,
+        sources: &mut Sources,
+        _: &dyn Loader,
+    ) -> Vec<Diagnostic> {
         read(file, sources, |module, mut diagnostics| {
             if !report::has_errors(&diagnostics) {
                 let text = sources[file].text();

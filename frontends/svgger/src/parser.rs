@@ -139,7 +139,8 @@ fn expression<'a>() -> BoxedRule<'a, Token, Expression<'a>> {
                 text.parse().map_or(ExpressionKind::Error, ExpressionKind::Number)
             });
             let group = enclosed(Token::OpenParen, required_expression(expression.boxed()));
-            let negated = just(Token::Minus).ignore_then(required_expression(factor.boxed()).nested());
+            let negated =
+                just(Token::Minus).ignore_then(required_expression(factor.boxed()).nested());
             choice((
                 number,
                 name().map(ExpressionKind::Parameter),

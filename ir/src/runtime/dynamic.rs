@@ -106,8 +106,21 @@ pub fn get_index(target: Value, index: Value, heap: &mut Heap) -> Result<Value, 
         }
         (Value::Hash(hash), key) => Ok(heap.hash_get(hash, key)?.unwrap_or(Value::Null)),
         (Value::Str(string), Value::Int(index)) => heap.character(string, position(index)),
+        (Value::Array(_) | Value::Str(_), Value::Float(index)) if index.fract() == 0.0 => {
+            get_whole_index(target, index, heap)
+        }
         _ => Err(bad_index(target, index)),
     }
+}
+
+#[inline(never)]
+fn get_whole_index(target: Value, index: f64, heap: &mut Heap) -> Result<Value, Fault> {
+    get_index(target, Value::Int(index as i64), heap)
+}
+
+#[inline(never)]
+fn set_whole_index(target: Value, index: f64, value: Value, heap: &mut Heap) -> Result<(), Fault> {
+    set_index(target, Value::Int(index as i64), value, heap)
 }
 
 /// `target[index] = value`.
@@ -119,6 +132,9 @@ pub fn set_index(target: Value, index: Value, value: Value, heap: &mut Heap) -> 
             _ => Err(out_of_range(index, heap.len(array))),
         },
         (Value::Hash(hash), key) => heap.hash_set(hash, key, value),
+        (Value::Array(_), Value::Float(index)) if index.fract() == 0.0 => {
+            set_whole_index(target, index, value, heap)
+        }
         (Value::Str(_), _) => Err(Fault::new(codes::BAD_INDEX, "a string cannot be changed")
             .with_label("expected an array or a hash")),
         _ => Err(bad_index(target, index)),
@@ -142,7 +158,8 @@ fn bad_index(target: Value, index: Value) -> Fault {
             .with_label("expected an array, a hash or a string");
     }
     let message = format!("cannot index {container} with {}", index.describe());
-    let fault = Fault::new(codes::BAD_INDEX, message).with_label("expected an int as the index");
+    let fault =
+        Fault::new(codes::BAD_INDEX, message).with_label("expected a whole number as the index");
     match index {
         Value::Float(_) => fault.with_cause(Cause::FloatIndex),
         _ => fault,

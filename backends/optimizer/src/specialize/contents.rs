@@ -12,7 +12,7 @@ const FOREIGN: u32 = 0;
 /// Some of a container's values, chosen by their keys.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Part {
-    /// Those stored under ints and bools.
+    /// Those stored under numbers and bools.
     Elements,
     /// Those stored under this constant.
     Field(StringId),
@@ -40,7 +40,7 @@ fn parts(key: Fact, for_field: Part, for_any_string: &[Part]) -> Vec<Part> {
         _ if key.kinds.contains(Kinds::STR) => for_any_string.to_vec(),
         _ => Vec::new(),
     };
-    parts.extend(key.kinds.intersects(Kinds::INT | Kinds::BOOL).then_some(Part::Elements));
+    parts.extend(key.kinds.intersects(Kinds::NUMBER | Kinds::BOOL).then_some(Part::Elements));
     parts
 }
 

@@ -68,6 +68,7 @@ impl Frame {
                 let nothing = Kinds::UNSET | Kinds::NULL;
                 (subject, nothing | Kinds::BOOL, !nothing)
             }
+            Some(&Op::HasKind(subject, kinds)) => (subject, !kinds, kinds),
             _ => return block.terminator,
         };
         let kinds = self.get(subject, state).kinds;

@@ -101,7 +101,15 @@ impl Rewriter<'_> {
     }
 
     fn block(&mut self, block: &Block) {
-        block.instructions.iter().for_each(|instruction| self.instruction(instruction));
+        for instruction in &block.instructions {
+            // No path writes an operand that has no kinds, so control never gets here.
+            let mut is_reached = true;
+            instruction.op.for_each_operand(|old| is_reached &= !self.fact(old).kinds.is_empty());
+            if !is_reached {
+                return;
+            }
+            self.instruction(instruction);
+        }
         match self.frame.exit(block, &self.state) {
             Terminator::Jump(target) => self.jump(target),
             Terminator::Branch { condition, then, otherwise } => {

@@ -28,7 +28,7 @@ impl Uses {
     pub fn find(workspace: &Workspace, origin: &Checked, symbol: &Symbol) -> Self {
         let home = origin.file_name(symbol.definition);
         let mut names = BTreeSet::from([origin.source().name().into(), home.into()]);
-        if symbol.kind == SymbolKind::Function && symbol.parent.is_none() {
+        if symbol.kind != SymbolKind::Parameter && symbol.parent.is_none() {
             let mentions_it =
                 |name: &String| workspace.text(name).is_ok_and(|text| text.contains(&symbol.name));
             let others = workspace.possible_importers(home, origin.frontend);

@@ -90,7 +90,7 @@ impl Repl<'_> {
         text: &str,
         session: &mut Session,
     ) -> Result<Option<ExitStatus>, Failure> {
-        let compiled = session.compile(text);
+        let compiled = session.compile(text, self.resources);
         let can_run = compiled.is_ok();
         let (Ok(diagnostics) | Err(diagnostics)) = compiled;
         self.report(diagnostics, session);

@@ -41,7 +41,8 @@ impl<'a, T: Token> State<'a, T> {
 
     /// Adds an error about text that the grammar has understood.
     pub fn report(&mut self, diagnostic: Diagnostic) {
-        self.events.push(Event { recovered_at: self.recovered_at(), diagnostic: Some(diagnostic.into()) });
+        self.events
+            .push(Event { recovered_at: self.recovered_at(), diagnostic: Some(diagnostic.into()) });
     }
 
     /// Reports that `what` was expected at the token `at`, unless that is a cascading error.
@@ -74,13 +75,20 @@ impl<'a, T: Token> State<'a, T> {
         self.events.push(Event { recovered_at: Some(at), diagnostic: None });
     }
 
-    fn syntax_error(&mut self, at: usize, what: Expected<T>, refine: impl FnOnce(Diagnostic) -> Diagnostic) {
+    fn syntax_error(
+        &mut self,
+        at: usize,
+        what: Expected<T>,
+        refine: impl FnOnce(Diagnostic) -> Diagnostic,
+    ) {
         let tokens = self.tokens;
         let is_cascading = self.recovered_at().is_some_and(|last| {
-            at <= last || (at <= last + CASCADE_WINDOW && !(last..=at).any(|at| tokens.starts_line(at)))
+            at <= last
+                || (at <= last + CASCADE_WINDOW && !(last..=at).any(|at| tokens.starts_line(at)))
         });
         let is_reported = !is_cascading && !tokens.is_at_stray(at) && !self.is_too_deep();
-        let diagnostic = is_reported.then(|| T::explain(tokens, at, what, refine(expected(tokens, what, at))).into());
+        let diagnostic = is_reported
+            .then(|| T::explain(tokens, at, what, refine(expected(tokens, what, at))).into());
         self.events.push(Event { recovered_at: Some(at), diagnostic });
     }
 

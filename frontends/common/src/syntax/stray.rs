@@ -32,7 +32,8 @@ impl<'a> Stray<'a> {
             return Self { text, first, replacement: Some(format!("\"{inside}\"")) };
         }
         let text = &rest[..rest.len() - rest.trim_start_matches(first).len()];
-        let replacement = ascii_equivalent(first).map(|(_, plain)| plain.repeat(text.chars().count()));
+        let replacement =
+            ascii_equivalent(first).map(|(_, plain)| plain.repeat(text.chars().count()));
         Self { text, first, replacement }
     }
 

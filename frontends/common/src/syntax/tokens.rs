@@ -19,7 +19,12 @@ pub trait Token: Copy + PartialEq + 'static {
 
     /// A better report than `error` for the unexpected token at `at` (which may be one past the
     /// last), such as a hint about a habit from another language.
-    fn explain(_tokens: &Tokens<Self>, _at: usize, _: Expected<Self>, error: Diagnostic) -> Diagnostic {
+    fn explain(
+        _tokens: &Tokens<Self>,
+        _at: usize,
+        _: Expected<Self>,
+        error: Diagnostic,
+    ) -> Diagnostic {
         error
     }
 }

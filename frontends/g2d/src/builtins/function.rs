@@ -66,6 +66,11 @@ pub struct Misfit {
 }
 
 impl Function {
+    /// Whether the original interpreter lacks it.
+    pub fn is_addition(&self) -> bool {
+        self.forms.iter().all(|form| form.is_addition)
+    }
+
     /// Everything that a call can give.
     pub fn result(&self) -> Kinds {
         self.forms.iter().map(|form| form.result).collect()

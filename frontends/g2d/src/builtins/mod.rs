@@ -10,6 +10,7 @@ mod collections;
 mod colors;
 mod conversions;
 mod function;
+pub mod iteration;
 mod maths;
 mod matrix;
 mod outline;

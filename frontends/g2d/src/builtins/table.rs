@@ -12,8 +12,8 @@ use gfxc_ir::program::{BinaryOp, Intrinsic, Kinds, UnaryOp};
 
 use super::function::{Form, Function, Parameter, Role};
 use super::{
-    canvas, collections, colors, conversions, maths, matrix, outline, pen, printf, printing,
-    random, sequences, shapes, sort, stamps, system,
+    canvas, collections, colors, conversions, iteration, maths, matrix, outline, pen, printf,
+    printing, random, sequences, shapes, sort, stamps, system,
 };
 
 /// The first of its arguments, which lets a macro give an optional part a default.
@@ -166,6 +166,18 @@ pub(super) static FUNCTIONS: &[Function] = functions! {
         join {
             /// The elements as `str` gives them, with the separator between.
             added (array: ARRAY, separator: STR) -> STR => sequences::join; }
+        range {
+            /// An array of the numbers from 0 up to, but not including, `stop`.
+            added (stop) -> ARRAY => iteration::range;
+            /// An array of `start`, `start + step` and so on, short of `stop`: ints if all three
+            /// are ints, else floats. The step is 1 unless given. In a `for` it makes no array.
+            added (start, stop [step]) -> ARRAY => iteration::range; }
+        checkRange as Hidden {
+            /// Fails where `range` would.
+            (..bounds: ANY) => iteration::check_range; }
+        indexable as Hidden {
+            /// What a `for` loop indexes to go over the value.
+            (items: ANY) -> ARRAY | STR => iteration::indexable; }
     }
     "Maths" => {
         abs (Intrinsic::Abs) {

@@ -2,35 +2,103 @@
 
 use gfxc_frontend::report;
 use gfxc_ir::diagnostic::Diagnostic;
+use gfxc_ir::program::Kinds;
 use gfxc_ir::source::Span;
 
-use super::kinds::Evident;
-use super::units;
-use crate::builtins;
+use super::kinds::Inference;
+use super::{foreign, operations, units};
+use crate::builtins::{self, Function};
 use crate::codes;
 use crate::names::{Names, Origin, VariableId};
 use crate::syntax::ast::{Expr, ExprKind};
 
-/// What is wrong with the call that `expr` starts with, if it does and `is_whole` holds for it.
-pub fn check(
-    expr: &Expr,
-    evident: &Evident,
-    is_whole: impl Fn(Span) -> bool,
-) -> Option<Diagnostic> {
-    let (callee, arguments, span) = expr.first_call()?;
-    if !is_whole(span) || arguments.iter().any(|each| matches!(each.kind, ExprKind::Error(_))) {
-        return None;
+/// Checks the calls of a module, which it must be shown in source order.
+pub struct Calls<'a, 's> {
+    inference: &'a Inference<'a, 's>,
+    /// The end of the last construct so far that runs only some of its parts.
+    conditional_until: u32,
+}
+
+impl<'a, 's> Calls<'a, 's> {
+    pub fn new(inference: &'a Inference<'a, 's>) -> Self {
+        Self { inference, conditional_until: 0 }
     }
-    let names = evident.names;
-    let Some(function) = names.builtin(callee).map(builtins::function) else {
-        return too_few_arguments(names.fixed_variable(callee)?, arguments.len(), span, names);
-    };
-    let kinds: Vec<_> = arguments.iter().map(|argument| evident.kinds(argument)).collect();
-    match function.fit(kinds.into_iter()) {
-        Ok(_) => units::check(function.name, arguments),
-        Err(misfit) => {
-            Some(misfit.fault.at(misfit.argument.map_or(span, |position| arguments[position].span)))
+
+    /// What is wrong with the call that `expr` starts with, if it does.
+    pub fn check(&mut self, expr: &Expr<'s>) -> Option<Diagnostic> {
+        if expr.is_conditional() {
+            self.conditional_until = self.conditional_until.max(expr.span.end);
         }
+        let (inference, module) = (self.inference, self.inference.module);
+        let (callee, arguments, span) = expr.first_call()?;
+        let is_whole = module.source(span).ends_with(')') && module.parsed.is_sound(span);
+        if !is_whole || arguments.iter().any(|each| matches!(each.kind, ExprKind::Error(_))) {
+            return None;
+        }
+        let names = &module.names;
+        let Some(function) = names.builtin(callee).map(builtins::function) else {
+            return too_few_arguments(names.fixed_variable(callee)?, arguments.len(), span, names);
+        };
+        let kinds: Vec<_> = arguments.iter().map(|each| inference.unguarded_kinds(each)).collect();
+        let Err(misfit) = function.fit(kinds.into_iter()) else {
+            return units::check(function.name, arguments);
+        };
+        let blamed = misfit.argument.map(|position| &arguments[position]);
+        let mut report = misfit.fault.at(blamed.map_or(span, |argument| argument.span));
+        if names.is_bound_later(callee) || !self.is_certain(function, arguments, span) {
+            report.code = codes::CERTAIN_FAILURE;
+        }
+        if let Some(new) = foreign::other_form(function.name, arguments, inference) {
+            // This says more than the signatures do.
+            report.help.clear();
+            return Some(report.with_help(format!("write `{new}`")).with_fix(span, new));
+        }
+        Some(match blamed {
+            Some(argument) => self.with_conversion(report, function, arguments, argument),
+            None => report,
+        })
+    }
+
+    /// Whether a call that doesn't fit is an error. It isn't if that rests on a variable which
+    /// changes, or on any variable under a condition, which may be a guard.
+    fn is_certain(&self, function: &Function, arguments: &[Expr], span: Span) -> bool {
+        let kinds = arguments.iter().map(|argument| {
+            let kinds = if span.start < self.conditional_until {
+                self.inference.literal_kinds(argument)
+            } else {
+                self.inference.constant_kinds(argument)
+            };
+            if kinds.intersects(Kinds::NUMBER) { kinds | Kinds::NUMBER } else { kinds }
+        });
+        function.fit(kinds.collect::<Vec<_>>().into_iter()).is_err()
+    }
+
+    /// Adds the fix that calls `blamed` or makes it a string, if the call then fits so far.
+    fn with_conversion(
+        &self,
+        report: Diagnostic,
+        function: &Function,
+        arguments: &[Expr],
+        blamed: &Expr,
+    ) -> Diagnostic {
+        if let Some(name) = operations::uncalled(blamed, self.inference) {
+            return operations::with_call(report, name);
+        }
+        let kinds = arguments.iter().map(|argument| {
+            if argument.span == blamed.span {
+                Kinds::STR
+            } else {
+                self.inference.unguarded_kinds(argument)
+            }
+        });
+        let shows_text = matches!(function.name, "text" | "textWidth" | "textPath");
+        if shows_text && function.fit(kinds.collect::<Vec<_>>().into_iter()).is_ok() {
+            return report.with_fix(
+                blamed.span,
+                format!("str({})", self.inference.module.source(blamed.span)),
+            );
+        }
+        report
     }
 }
 

@@ -1,4 +1,4 @@
-//! A counting loop whose counter is never moved on.
+//! A counting loop whose counter is never updated.
 
 use gfxc_frontend::report;
 use gfxc_ir::diagnostic::Diagnostic;
@@ -47,23 +47,25 @@ impl<'a, 's> Loops<'a, 's> {
             (BinaryOp::Lt | BinaryOp::Le | BinaryOp::Gt | BinaryOp::Ge, _) => &link.operand,
             _ => return None,
         };
-        let is_endless = self.is_steady(counter, expr.span)
-            && self.is_steady(limit, expr.span)
+        let is_endless = self.is_invariant(counter, expr.span)
+            && self.is_invariant(limit, expr.span)
             && !self.may_leave(expr);
         is_endless.then(|| report::endless_loop(condition.span, name.text))
     }
 
     /// Whether `expr` keeps its value for as long as the code at `region` runs.
-    fn is_steady(&self, expr: &Expr, region: Span) -> bool {
+    fn is_invariant(&self, expr: &Expr, region: Span) -> bool {
         match &expr.kind {
             ExprKind::Name(name) => self.names.use_of(*name).variables().all(|id| {
                 let Writes { offsets, from_inner_function } = &self.writes[id];
                 let next = offsets.get(offsets.partition_point(|&offset| offset < region.start));
-                !from_inner_function && next.is_none_or(|&offset| offset >= region.end)
+                !from_inner_function
+                    && !self.names.variables[id].is_external
+                    && next.is_none_or(|&offset| offset >= region.end)
             }),
             ExprKind::Chain(first, links) => {
-                self.is_steady(first, region)
-                    && links.iter().all(|link| self.is_steady(&link.operand, region))
+                self.is_invariant(first, region)
+                    && links.iter().all(|link| self.is_invariant(&link.operand, region))
             }
             _ => expr.number().is_some(),
         }
@@ -72,7 +74,7 @@ impl<'a, 's> Loops<'a, 's> {
     fn may_leave(&self, expr: &Expr<'s>) -> bool {
         let mut may_leave = false;
         expr.walk(&mut |inner| {
-            may_leave |= matches!(inner.kind, ExprKind::Return(_))
+            may_leave |= matches!(inner.kind, ExprKind::Return(_) | ExprKind::Break)
                 || matches!(self.names.builtin_call(inner), Some(("exit", _)));
         });
         may_leave

@@ -1,36 +1,121 @@
-//! What kinds of value an expression can give, as far as that is evident without running it.
+//! Flow-insensitive inference of the kinds of value that an expression can give.
+
+use std::cell::OnceCell;
 
 use gfxc_ir::program::{BinaryOp, Kinds, UnaryOp};
 
 use crate::builtins::{self, Predefined};
-use crate::names::{Meaning, Names};
-use crate::syntax::ast::{Expr, ExprKind};
+use crate::modules::Module;
+use crate::names::{Meaning, Origin, Use, VariableId};
+use crate::syntax::ast::{Expr, ExprKind, For, SuffixKind};
 
 pub const FUNCTION: Kinds = Kinds::BUILTIN.union(Kinds::CLOSURE);
 
-/// The kinds of a program's expressions.
-pub struct Evident<'a, 's> {
-    pub names: &'a Names<'s>,
-    /// What each variable's binding gives it. This only counts for those that never change.
+/// If the fixed point takes more passes than this, nothing is assumed of any variable.
+const MOST_PASSES: usize = 8;
+
+/// The kinds of a module's expressions.
+pub struct Inference<'a, 's> {
+    pub module: &'a Module<'s>,
+    /// Everything that each variable is ever given.
     variables: Vec<Kinds>,
+    /// For each variable, whether the program looks at what it holds, as in `type(w) == "array"`.
+    is_tested: Vec<bool>,
+    /// What each variable is bound to, if that is all that it ever holds.
+    constants: OnceCell<Vec<Kinds>>,
 }
 
-impl<'a, 's> Evident<'a, 's> {
-    pub fn new(names: &'a Names<'s>) -> Self {
-        Self { names, variables: vec![Kinds::ANY; names.variables.len()] }
+/// What gives a variable a value.
+enum Source<'a, 's> {
+    Value(&'a Expr<'s>),
+    Loop(&'a For<'s>),
+}
+
+impl<'a, 's> Inference<'a, 's> {
+    pub fn new(module: &'a Module<'s>) -> Self {
+        let names = &module.names;
+        let (mut writes, mut is_tested) = (Vec::new(), vec![false; names.variables.len()]);
+        module.walk(&mut |expr| {
+            writes.extend(write_by(expr, module));
+            for_each_tested(expr, module, |tested| {
+                if let ExprKind::Name(name) = tested.kind {
+                    names.use_of(name).variables().for_each(|id| is_tested[id] = true);
+                }
+            });
+        });
+        let first_kinds = names.variables.iter().map(|variable| {
+            let is_unknown = matches!(variable.origin, Origin::Parameter | Origin::Implicit);
+            if is_unknown || variable.is_external { Kinds::ANY } else { Kinds::empty() }
+        });
+        let mut this = Self {
+            module,
+            variables: first_kinds.collect(),
+            is_tested,
+            constants: OnceCell::new(),
+        };
+        let is_stable = (0..MOST_PASSES).any(|_| !this.propagate(&writes));
+        for kinds in this.variables.iter_mut().filter(|kinds| !is_stable || kinds.is_empty()) {
+            *kinds = Kinds::ANY;
+        }
+        this
     }
 
-    /// Takes note of `expr`, if it is a binding.
-    pub fn learn(&mut self, expr: &Expr) {
-        if let ExprKind::Bind(name, value) = &expr.kind
-            && let Some(variable) = self.names.use_of(*name).variables().next()
-        {
-            self.variables[variable] = self.kinds(value);
+    /// Tells whether any variable's kinds grew.
+    fn propagate(&mut self, writes: &[(&Use, Source)]) -> bool {
+        let mut has_grown = false;
+        for (target, source) in writes {
+            let kinds = match source {
+                Source::Value(value) => self.kinds(value),
+                Source::Loop(each) => match self.module.names.range_arguments(&each.items) {
+                    Some(bounds) => (bounds.iter())
+                        .fold(Kinds::INT, |all, bound| arithmetic(all, self.kinds(bound))),
+                    None => Kinds::ANY,
+                },
+            };
+            for id in target.variables() {
+                has_grown |= !self.variables[id].contains(kinds);
+                self.variables[id] |= kinds;
+            }
         }
+        has_grown
     }
 
     /// Everything that `expr` can give.
     pub fn kinds(&self, expr: &Expr) -> Kinds {
+        self.evaluate(expr, &|id| self.variables[id])
+    }
+
+    /// [`Self::kinds`], for telling that an operation must fail. A test of a variable may keep the
+    /// program from getting there, so such a variable counts as anything.
+    pub fn unguarded_kinds(&self, expr: &Expr) -> Kinds {
+        self.evaluate(expr, &|id| if self.is_tested[id] { Kinds::ANY } else { self.variables[id] })
+    }
+
+    /// [`Self::kinds`], from literals alone.
+    pub fn literal_kinds(&self, expr: &Expr) -> Kinds {
+        self.evaluate(expr, &|_| Kinds::ANY)
+    }
+
+    /// [`Self::kinds`], from literals and the variables that never change.
+    pub fn constant_kinds(&self, expr: &Expr) -> Kinds {
+        let constants = self.constants.get_or_init(|| {
+            let names = &self.module.names;
+            let mut constants = vec![Kinds::ANY; names.variables.len()];
+            self.module.walk(&mut |expr| {
+                if let ExprKind::Bind(name, value) = &expr.kind
+                    && let Some(id) = names.use_of(*name).variables().next()
+                    && !names.variables[id].changes
+                {
+                    constants[id] = self.evaluate(value, &|id| constants[id]);
+                }
+            });
+            constants
+        });
+        self.evaluate(expr, &|id| constants[id])
+    }
+
+    fn evaluate(&self, expr: &Expr, variable: &dyn Fn(VariableId) -> Kinds) -> Kinds {
+        let names = &self.module.names;
         match &expr.kind {
             ExprKind::Null => Kinds::NULL,
             ExprKind::Bool(_) | ExprKind::Prefix(UnaryOp::Not, _) => Kinds::BOOL,
@@ -40,24 +125,79 @@ impl<'a, 's> Evident<'a, 's> {
             ExprKind::Array(_) => Kinds::ARRAY,
             ExprKind::Hash(_) => Kinds::HASH,
             ExprKind::Function(_) => Kinds::CLOSURE,
-            ExprKind::Prefix(..) => Kinds::NUMBER,
-            ExprKind::Name(name) => match self.names.use_of(*name).meaning() {
+            ExprKind::Prefix(_, operand) => match self.evaluate(operand, variable) {
+                kinds if Kinds::NUMBER.contains(kinds) => kinds,
+                _ => Kinds::NUMBER,
+            },
+            ExprKind::Name(name) => match names.use_of(*name).meaning() {
+                Some(Meaning::Predefined(_)) if names.is_bound_later(expr) => Kinds::ANY,
                 Some(Meaning::Predefined(Predefined::Function(_))) => Kinds::BUILTIN,
                 Some(Meaning::Predefined(_)) => Kinds::FLOAT,
-                _ => self.names.fixed_variable(expr).map_or(Kinds::ANY, |id| self.variables[id]),
+                _ => names.variable(expr).map_or(Kinds::ANY, variable),
             },
             ExprKind::Chain(first, links) => {
-                let result = links.iter().try_fold(self.kinds(first), |left, link| {
-                    operation(link.op, left, self.kinds(&link.operand))
+                let result = links.iter().try_fold(self.evaluate(first, variable), |left, link| {
+                    match self.evaluate(&link.operand, variable) {
+                        // A variable that has no kinds yet gets them in a later pass.
+                        right if left.is_empty() || right.is_empty() => Some(Kinds::empty()),
+                        right => operation(link.op, left, right),
+                    }
                 });
                 result.unwrap_or(Kinds::ANY)
             }
             ExprKind::Postfix(callee, suffixes) if suffixes.len() == 1 => {
-                let function = expr.first_call().and_then(|_| self.names.builtin(callee));
-                function.map_or(Kinds::ANY, |host| builtins::function(host).result())
+                let function = expr.first_call().and_then(|_| names.builtin(callee));
+                (function.filter(|_| !names.is_bound_later(callee)))
+                    .map_or(Kinds::ANY, |host| builtins::function(host).result())
             }
             _ => Kinds::ANY,
         }
+    }
+}
+
+fn write_by<'a, 's>(
+    expr: &'a Expr<'s>,
+    module: &'a Module<'s>,
+) -> Option<(&'a Use<'s>, Source<'a, 's>)> {
+    let names = &module.names;
+    match &expr.kind {
+        ExprKind::Bind(name, value) => Some((names.use_of(*name), Source::Value(value))),
+        ExprKind::Assign(_, equals, value) => {
+            Some((names.assignment_at(*equals), Source::Value(value)))
+        }
+        ExprKind::For(each) => Some((names.use_of(each.variable), Source::Loop(each))),
+        _ => None,
+    }
+}
+
+/// Visits those operands of `expr` whose kind it can tell, without failing on any.
+fn for_each_tested<'s>(expr: &Expr<'s>, module: &Module<'s>, mut visit: impl FnMut(&Expr<'s>)) {
+    match &expr.kind {
+        ExprKind::If(..)
+        | ExprKind::While(_)
+        | ExprKind::Switch(_)
+        | ExprKind::Prefix(UnaryOp::Not, _) => {
+            expr.for_each_child(visit);
+        }
+        ExprKind::Chain(first, links) => {
+            let tests = links.iter().enumerate().filter(|(_, link)| operands(link.op).is_none());
+            for (position, link) in tests {
+                if position == 0 {
+                    visit(first);
+                }
+                visit(&link.operand);
+            }
+        }
+        // The program's own functions may be tests too, as in `isArray(w)`.
+        ExprKind::Postfix(first, suffixes) => {
+            let names = &module.names;
+            if matches!(names.builtin_call(expr), None | Some(("type" | "bool", _))) {
+                let is_other = |argument: &&Expr| names.variable(argument) != names.variable(first);
+                let calls = suffixes.iter().filter(|each| matches!(each.kind, SuffixKind::Call(_)));
+                calls.flat_map(|call| call.operands()).filter(is_other).for_each(visit);
+            }
+        }
+        _ => {}
     }
 }
 
@@ -75,5 +215,16 @@ pub fn operation(op: BinaryOp, left: Kinds, right: Kinds) -> Option<Kinds> {
     let Some(choices) = operands(op) else { return Some(Kinds::BOOL) };
     let fits = |kinds: &Kinds| kinds.intersects(left) && kinds.intersects(right);
     let shared: Kinds = choices.iter().copied().filter(fits).collect();
-    (!shared.is_empty()).then_some(if op.is_comparison() { Kinds::BOOL } else { shared })
+    let result = (shared & Kinds::STR) | arithmetic(left, right);
+    (!shared.is_empty()).then_some(if op.is_comparison() { Kinds::BOOL } else { result })
+}
+
+/// The numbers that two numbers give. An int divided by zero is left out.
+fn arithmetic(left: Kinds, right: Kinds) -> Kinds {
+    let are_numbers = left.intersects(Kinds::NUMBER) && right.intersects(Kinds::NUMBER);
+    if are_numbers {
+        (left & right & Kinds::INT) | ((left | right) & Kinds::FLOAT)
+    } else {
+        Kinds::empty()
+    }
 }

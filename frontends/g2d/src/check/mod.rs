@@ -1,84 +1,65 @@
 //! The mistakes that can be found without running a program.
 //!
-//! Apart from syntax and names that nothing binds, the only errors are calls of built-ins that
-//! must fail whenever they are reached. All else that looks wrong is a warning.
+//! Apart from syntax, imports, stray jumps and names that nothing binds, the only errors are calls
+//! of built-ins that must fail whenever they are reached. All else that looks wrong is a warning.
 
 mod calls;
+mod conditions;
+mod division;
 mod endless;
 mod flow;
 mod foreign;
-mod idle;
+mod indices;
 mod kinds;
+mod no_effect;
 mod operations;
 mod path;
+mod portable;
 #[cfg(test)]
 mod tests;
 mod units;
 mod unknown;
 mod unused;
 
-use gfxc_frontend::report;
+use gfxc_frontend::{Loader, report};
 use gfxc_ir::diagnostic::Diagnostic;
-use gfxc_ir::source::{FileId, Sources, Span};
+use gfxc_ir::source::{FileId, Sources};
 
-use crate::names::{Names, Unit};
+use crate::modules::{self, Module, ROOT};
+use crate::names::Unit;
 use crate::syntax::ast::{Expr, ExprKind};
-use crate::syntax::{self, Parsed};
+use calls::Calls;
+use division::Divisions;
 use endless::Loops;
-use kinds::Evident;
+use kinds::Inference;
 
-/// A program, what its names mean, and what is wrong with it.
+/// A program's modules, what their names mean, and what is wrong with them.
 pub struct Checked<'s> {
-    pub parsed: Parsed<'s>,
-    pub names: Names<'s>,
+    pub modules: Vec<Module<'s>>,
     /// In source order.
     pub diagnostics: Vec<Diagnostic>,
 }
 
 impl<'s> Checked<'s> {
-    pub fn new(file: FileId, sources: &'s Sources, unit: Unit) -> Self {
-        let text = sources[file].text();
-        let whole = Span::new(file, 0..text.len());
-        let (parsed, mut diagnostics) = syntax::parse(file, text, |name| unit.inherits(name));
-        let (statements, is_whole) = (&parsed.statements, parsed.is_sound(whole));
-        let names = Names::of(statements, whole, unit);
-        let all_are_known =
-            unknown::check(&names, text, unit, &parsed.doubtful_names, &mut diagnostics);
-
-        // What seems to be missing may be in text that was misread or misspelt, or is yet to come.
-        let is_all_there = is_whole && all_are_known && matches!(unit, Unit::Program);
-
-        // These share one walk, since a long program's tree doesn't fit the processor's cache.
-        let (mut evident, loops) = (Evident::new(&names), Loops::new(&names));
-        let is_typed_out = |call: Span| text[call.range()].ends_with(')') && parsed.is_sound(call);
-        let mut visit = |expr: &Expr<'s>| {
-            evident.learn(expr);
-            diagnostics.extend(calls::check(expr, &evident, is_typed_out));
-            diagnostics.extend(operations::check(expr, &evident, text));
-            if is_all_there {
-                diagnostics.extend(loops.check(expr));
-                path::check_blocks(expr, &names, &mut diagnostics);
-            }
-        };
-        statements.iter().for_each(|statement| statement.walk(&mut visit));
-
-        if is_whole {
-            flow::check(statements, &names, &mut diagnostics);
-            idle::check(statements, matches!(unit, Unit::Entry(_)), &evident, &mut diagnostics);
-        } else {
-            // A warning about a tree that was guessed at would only distract.
-            diagnostics.retain(Diagnostic::is_error);
-        }
-        if is_all_there {
-            unused::check(&names, &mut diagnostics);
-            path::check(statements, &names, &mut diagnostics);
+    pub fn new(file: FileId, sources: &'s mut Sources, loader: &dyn Loader, unit: Unit) -> Self {
+        let mut diagnostics = Vec::new();
+        let modules = modules::load(file, sources, loader, unit, &mut diagnostics);
+        for (id, module) in modules.iter().enumerate() {
+            diagnostics.extend(check(module, if id == ROOT { unit } else { Unit::Module }));
         }
         report::sort(&mut diagnostics);
-        Self { parsed, names, diagnostics }
+        Self { modules, diagnostics }
     }
 
     pub fn can_run(&self) -> bool {
         !report::has_errors(&self.diagnostics)
+    }
+
+    /// The diagnostics, and a warning for each use of an addition.
+    pub fn with_additions(mut self) -> Vec<Diagnostic> {
+        self.diagnostics.extend(self.modules.iter().flat_map(portable::check));
+        report::sort(&mut self.diagnostics);
+        self.diagnostics
     }
 
     /// The string literals that are passed to `snapshot`.
@@ -91,20 +72,64 @@ impl<'s> Checked<'s> {
                 picture_names.push(name.clone());
             }
         };
-        self.parsed.statements.iter().for_each(|statement| statement.walk(&mut visit));
+        self.modules.iter().for_each(|module| module.walk(&mut visit));
         picture_names
     }
 
     /// The names that are passed to `param`, if they are all literals.
     pub fn parameter_names(&self) -> Option<Vec<String>> {
         let mut literals = Vec::new();
-        let is_only_called =
-            self.names.for_each_call("param", &self.parsed.statements, |arguments| {
+        let is_only_called = self.modules.iter().all(|Module { names, parsed, .. }| {
+            names.for_each_call("param", &parsed.statements, |arguments| {
                 literals.push(match arguments {
                     [Expr { kind: ExprKind::Str(name), .. }, ..] => Some(name.clone()),
                     _ => None,
                 });
-            });
+            })
+        });
         literals.into_iter().collect::<Option<_>>().filter(|_| is_only_called)
     }
+}
+
+fn check(module: &Module, unit: Unit) -> Vec<Diagnostic> {
+    let (statements, names) = (&module.parsed.statements, &module.names);
+    let is_whole = module.parsed.is_sound(module.span());
+    let unit = match unit {
+        Unit::Unknown if unused::is_library(module) => Unit::Module,
+        Unit::Unknown => Unit::Program,
+        _ => unit,
+    };
+    let (inference, mut diagnostics) = (Inference::new(module), Vec::new());
+    let all_are_known = unknown::check(module, &inference, unit, &mut diagnostics);
+
+    // What seems to be missing may be in text that was misread or misspelt, or is yet to come.
+    let is_all_there = is_whole && all_are_known && !matches!(unit, Unit::Entry(_));
+
+    // These share one walk, since a long program's tree doesn't fit the processor's cache.
+    let (mut calls, mut divisions) = (Calls::new(&inference), Divisions::new(&inference));
+    let loops = Loops::new(names);
+    module.walk(&mut |expr| {
+        diagnostics.extend(calls.check(expr));
+        diagnostics.extend(operations::check(expr, &inference));
+        diagnostics.extend(divisions.check(expr));
+        diagnostics.extend(indices::check(expr, &inference));
+        conditions::check(expr, &inference, &mut diagnostics);
+        if is_all_there {
+            diagnostics.extend(loops.check(expr));
+            path::check_blocks(expr, names, &mut diagnostics);
+        }
+    });
+
+    if is_whole {
+        flow::check(statements, names, &mut diagnostics);
+        no_effect::check(statements, matches!(unit, Unit::Entry(_)), &inference, &mut diagnostics);
+    } else {
+        // A warning about a recovered tree would only distract.
+        diagnostics.retain(Diagnostic::is_error);
+    }
+    if is_all_there {
+        unused::check(module, unit, &mut diagnostics);
+        path::check(module, unit, &mut diagnostics);
+    }
+    diagnostics
 }

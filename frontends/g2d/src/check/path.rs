@@ -5,13 +5,17 @@ use gfxc_ir::source::Span;
 
 use crate::builtins::{self, Predefined, Role};
 use crate::codes;
-use crate::names::{Meaning, Names};
+use crate::modules::Module;
+use crate::names::{Meaning, Names, Unit};
 use crate::syntax::ast::{Expr, ExprKind, Part, SuffixKind};
 
 /// Checks the top level.
-pub fn check<'s>(program: &[Expr<'s>], names: &Names<'s>, diagnostics: &mut Vec<Diagnostic>) {
-    diagnostics.extend(unpainted(program, names));
-    painted_twice(program, names, diagnostics);
+pub fn check(module: &Module, unit: Unit, diagnostics: &mut Vec<Diagnostic>) {
+    // An importer may paint what a module builds.
+    if !matches!(unit, Unit::Module) {
+        diagnostics.extend(unpainted(module));
+    }
+    painted_twice(&module.parsed.statements, &module.names, diagnostics);
 }
 
 /// Checks the blocks directly inside `expr`.
@@ -46,9 +50,9 @@ fn painted_twice<'s>(block: &[Expr<'s>], names: &Names<'s>, diagnostics: &mut Ve
     }
 }
 
-fn unpainted(program: &[Expr], names: &Names) -> Option<Diagnostic> {
-    let shape =
-        in_a_program_that_never_paints(names).or_else(|| after_the_last_paint(program, names))?;
+fn unpainted(Module { parsed, names, imports, .. }: &Module) -> Option<Diagnostic> {
+    let never_painted = in_a_program_that_never_paints(names).filter(|_| imports.is_empty());
+    let shape = never_painted.or_else(|| after_the_last_paint(&parsed.statements, names))?;
     let warning = Diagnostic::new(codes::UNPAINTED_PATH, shape, "this path is never painted")
         .with_label("this only adds to the current path")
         .with_help("call `stroke()`, `fill()` or `fillAndStroke()` after it");
@@ -101,6 +105,7 @@ impl Effects {
     fn add(&mut self, expr: &Expr, names: &Names) {
         match &expr.kind {
             ExprKind::Function(_) => return,
+            ExprKind::Import(_) => self.may_paint = true,
             ExprKind::Postfix(callee, suffixes) => {
                 match names.builtin(callee).map(builtins::function) {
                     Some(function) if function.role == Role::BuildsPath => {

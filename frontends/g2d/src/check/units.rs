@@ -15,10 +15,19 @@ pub fn check(name: &str, arguments: &[Expr]) -> Option<Diagnostic> {
             degrees(angle)
         }
         ("fillColor" | "strokeColor", _) => {
+            if let Some(channel) =
+                first_number(arguments, |number| !(0.0..=255.0).contains(&number.round()))
+            {
+                return out_of_range(channel, name).filter(|_| arguments.len() >= 3);
+            }
             let channel = first_number(arguments, |number| 0.0 < number && number < 1.0)?;
             let warning = wrong_scale(channel, name, "0 to 255, alpha too");
             let scaled = (channel.number()? * 255.0).round();
-            Some(warning.with_help(format!("this much of 255 is `{scaled}`")))
+            Some(
+                warning
+                    .with_help(format!("this much of 255 is `{scaled}`"))
+                    .with_fix(channel.span, scaled.to_string()),
+            )
         }
         ("pencolor", _) => {
             let channel = first_number(arguments, |number| number >= 2.0)?;
@@ -27,6 +36,16 @@ pub fn check(name: &str, arguments: &[Expr]) -> Option<Diagnostic> {
         }
         _ => None,
     }
+}
+
+fn out_of_range(channel: &Expr, name: &str) -> Option<Diagnostic> {
+    let number = channel.number()?.round();
+    let (wrapped, nearest) = (number.rem_euclid(256.0), number.clamp(0.0, 255.0));
+    let warning =
+        Diagnostic::new(codes::CHANNEL_SCALE, channel.span, "this channel is out of range")
+            .with_label(format!("`{name}` takes 0 to 255, and this wraps round to {wrapped}"))
+            .with_help(format!("the nearest channel in range is `{nearest}`"));
+    Some(warning.with_fix(channel.span, nearest.to_string()))
 }
 
 fn degrees(angle: &Expr) -> Option<Diagnostic> {

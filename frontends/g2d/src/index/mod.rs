@@ -6,40 +6,67 @@ use gfxc_ir::drawing::Color;
 use gfxc_ir::source::Span;
 
 use crate::builtins;
+use crate::modules::{Member, Module};
 use crate::names::{Names, Origin, TOP_LEVEL, Use, Variable};
-use crate::syntax::Parsed;
 use crate::syntax::ast::{Expr, ExprKind};
 
-pub fn build<'s>(parsed: &Parsed<'s>, names: &Names<'s>) -> Index {
+pub fn build(modules: &[Module]) -> Index {
     let mut index = Index::default();
+    let symbols: Vec<_> = modules.iter().map(|module| add_module(module, &mut index)).collect();
+    let symbol_of = |member: Member| symbols[member.module][member.variable];
+    for (module, own_symbols) in modules.iter().zip(&symbols) {
+        for (variable, &symbol) in own_symbols.iter().enumerate() {
+            if let (Some(symbol), Some(target)) = (symbol, module.imported_as(variable)) {
+                let exported = modules[target].names.scopes[TOP_LEVEL].variables.iter();
+                index.symbols[symbol].members =
+                    exported.filter_map(|&id| symbols[target][id]).collect();
+            }
+        }
+        index.references.extend(module.members.iter().filter_map(|(&key, &member)| {
+            Some(Reference {
+                span: module.name_in_key(key),
+                target: Target::Symbol(symbol_of(member)?),
+            })
+        }));
+    }
+    index
+}
+
+/// Gives the symbol of each of the module's variables.
+fn add_module(module: &Module, index: &mut Index) -> Vec<Option<SymbolId>> {
+    let Module { parsed, names, .. } = module;
+    let first = index.symbols.len();
     let mut symbol_of = vec![None; names.variables.len()];
     for (id, variable) in names.variables.iter().enumerate() {
         if variable.origin != Origin::Implicit {
             symbol_of[id] = Some(index.symbols.len());
             let owner = names.enclosing(variable.scope).find_map(|scope| scope.owner);
-            index.symbols.push(symbol(variable, owner.and_then(|owner| symbol_of[owner]), names));
+            index.symbols.push(symbol(variable, owner.and_then(|owner| symbol_of[owner]), module));
         }
     }
-    names.uses.iter().for_each(|found| add_use(found, &symbol_of, &mut index));
+    names.uses.iter().for_each(|found| add_use(found, &symbol_of, index));
     // A function that is still open at the end of the text goes on to wherever the cursor is.
     let last = parsed.statements.last().map(|last| Span { start: last.span.end, ..last.span });
     if let Some(last) = last.filter(|&last| !parsed.is_sound(last)) {
-        let open = index.symbols.iter_mut().filter(|symbol| symbol.scope.end == last.end);
-        open.for_each(|symbol| symbol.scope.end = names.scopes[TOP_LEVEL].span.end);
+        let open = index.symbols[first..].iter_mut().filter(|symbol| symbol.scope.end == last.end);
+        open.for_each(|symbol| symbol.scope.end = module.span().end);
     }
-    for statement in &parsed.statements {
-        statement.walk(&mut |expr| index.colors.extend(color(expr, names)));
-    }
-    index
+    module.walk(&mut |expr| index.colors.extend(color(expr, names)));
+    symbol_of
 }
 
-fn symbol(variable: &Variable, parent: Option<SymbolId>, names: &Names) -> Symbol {
-    let name = variable.name.text;
+fn symbol(variable: &Variable, parent: Option<SymbolId>, module: &Module) -> Symbol {
+    let (name, names) = (variable.name.text, &module.names);
     let bare = || Signature::plain(name);
     let (kind, signature) = match variable.origin {
         Origin::Function(scope) => (SymbolKind::Function, names.scopes[scope].signature(name)),
         Origin::Parameter => (SymbolKind::Parameter, bare()),
-        Origin::Binding | Origin::Implicit => (SymbolKind::Variable, bare()),
+        Origin::Import(path) => {
+            (SymbolKind::Module, Signature::plain(format!("import(\"{}\")", module.source(path))))
+        }
+        Origin::Binding | Origin::Array(_) | Origin::Loop | Origin::Implicit => {
+            (SymbolKind::Variable, bare())
+        }
     };
     Symbol {
         name: name.into(),
@@ -50,7 +77,8 @@ fn symbol(variable: &Variable, parent: Option<SymbolId>, names: &Names) -> Symbo
         parent,
         signature,
         members: Vec::new(),
-        can_rename: true,
+        // Where a module is passed round as a value, the uses of its names can't all be found.
+        can_rename: !variable.is_external,
     }
 }
 

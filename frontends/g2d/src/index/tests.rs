@@ -2,7 +2,7 @@ use super::*;
 use crate::testing::checked;
 
 fn index(text: &str) -> Index {
-    checked(text, |checked| build(&checked.parsed, &checked.names))
+    checked(text, |checked| build(&checked.modules))
 }
 
 #[test]

@@ -1,12 +1,10 @@
 //! Statements, and everything that branches.
 
 use gfxc_ir::program::{BinaryOp, BlockId, Constant, Op, Reg, Type, UnaryOp};
-use gfxc_ir::source::Span;
 
 use super::Lowerer;
-use super::expression::is_logical;
 use crate::names::TOP_LEVEL;
-use crate::syntax::ast::{Arm, Expr, ExprKind, Link, Switch};
+use crate::syntax::ast::{Arm, Expr, ExprKind, Link, Store, Switch};
 
 impl Lowerer<'_, '_> {
     /// Runs statements whose value nobody uses.
@@ -21,7 +19,7 @@ impl Lowerer<'_, '_> {
         self.value(last)
     }
 
-    fn block_into(&mut self, block: &[Expr], result: Option<Reg>) {
+    pub(super) fn block_into(&mut self, block: &[Expr], result: Option<Reg>) {
         let Some(result) = result else { return self.block(block) };
         let value = self.block_value(block);
         self.code.assign(result, value);
@@ -31,15 +29,15 @@ impl Lowerer<'_, '_> {
     pub(super) fn statement(&mut self, expr: &Expr, result: Option<Reg>) {
         self.code.at(expr.span);
         match &expr.kind {
-            ExprKind::Bind(name, value) | ExprKind::Assign(name, _, value) => {
+            ExprKind::Bind(name, value) => {
                 let value = self.value(value);
-                self.write(*name, value);
+                self.write(self.names.use_of(*name), value);
             }
-            ExprKind::Store(store) => {
-                let [target, index, value] =
-                    [&store.target, &store.index, &store.value].map(|part| self.value(part));
-                self.code.at(store.index_span).effect(Op::SetIndex { target, index, value });
+            ExprKind::Assign(_, equals, value) => {
+                let value = self.value(value);
+                self.write(self.names.assignment_at(*equals), value);
             }
+            ExprKind::Store(store) => self.store_element(store),
             ExprKind::Return(value) => {
                 let value = self.block_value(value.as_deref().map_or(&[], std::slice::from_ref));
                 self.code.ret((self.frame.scope != TOP_LEVEL).then_some(value));
@@ -48,9 +46,26 @@ impl Lowerer<'_, '_> {
                 self.conditional(arms, otherwise.as_deref().unwrap_or_default(), result);
             }
             ExprKind::While(arm) => self.while_loop(arm, expr.span, result),
+            ExprKind::For(each) => self.for_loop(each, expr.span),
+            ExprKind::Break => self.leave_body(|innermost| innermost.exit),
+            ExprKind::Continue => self.leave_body(|innermost| innermost.latch),
             ExprKind::Switch(switch) => self.switch(switch, result),
             _ => drop(self.typed_value(expr)),
         }
+    }
+
+    fn store_element(&mut self, store: &Store) {
+        let (target, index) = (self.value(&store.target), self.value(&store.index));
+        let value = match store.operator {
+            Some((op, op_span)) => {
+                let old =
+                    self.code.at(store.index_span).value(Type::DYN, Op::GetIndex { target, index });
+                let operand = self.value(&store.value);
+                self.code.at(op_span).binary(op, old, operand)
+            }
+            None => self.value(&store.value),
+        };
+        self.code.at(store.index_span).effect(Op::SetIndex { target, index, value });
     }
 
     fn conditional(&mut self, arms: &[Arm], otherwise: &[Expr], result: Option<Reg>) {
@@ -64,16 +79,6 @@ impl Lowerer<'_, '_> {
         }
         self.block_into(otherwise, result);
         self.code.continue_in(done);
-    }
-
-    fn while_loop(&mut self, arm: &Arm, span: Span, result: Option<Reg>) {
-        let (header, done) = (self.code.new_block(), self.code.new_block());
-        self.block_into(&[], result);
-        self.code.continue_in(header);
-        self.continue_if(&arm.condition, done);
-        self.block_into(&arm.body, result);
-        self.code.at(Span { end: arm.condition.span.end, ..span }).loop_back(header);
-        self.code.switch_to(done);
     }
 
     fn switch(&mut self, switch: &Switch, result: Option<Reg>) {
@@ -105,9 +110,9 @@ impl Lowerer<'_, '_> {
     }
 
     /// Goes on if `condition` is true, and jumps to `otherwise` if it isn't.
-    fn continue_if(&mut self, condition: &Expr, otherwise: BlockId) {
+    pub(super) fn continue_if(&mut self, condition: &Expr, otherwise: BlockId) {
         match &condition.kind {
-            ExprKind::Chain(first, links) if links.iter().any(is_logical) => {
+            ExprKind::Chain(first, links) if links.iter().any(Link::is_logical) => {
                 self.continue_if_chain(first, links, otherwise);
             }
             _ => {
@@ -118,7 +123,7 @@ impl Lowerer<'_, '_> {
     }
 
     fn continue_if_chain(&mut self, first: &Expr, links: &[Link], otherwise: BlockId) {
-        let (operations, logic) = links.split_at(links.partition_point(|link| !is_logical(link)));
+        let (operations, logic) = links.split_at(links.partition_point(|link| !link.is_logical()));
         let (holds, mut fails) = (self.code.new_block(), self.code.new_block());
         let value = self.operations(first, operations);
         self.continue_if_true(value, fails);

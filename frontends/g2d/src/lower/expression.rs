@@ -1,6 +1,6 @@
 //! Expressions that compute a value.
 
-use gfxc_ir::program::{BinaryOp, Constant, HostId, Op, Reg, Type, UnaryOp};
+use gfxc_ir::program::{Constant, HostId, Op, Reg, Type, UnaryOp};
 
 use super::Lowerer;
 use crate::builtins;
@@ -45,7 +45,9 @@ impl Lowerer<'_, '_> {
                 let operand = self.value(operand);
                 self.code.at(expr.span).unary(*op, operand)
             }
-            ExprKind::Chain(_, links) if links.iter().any(is_logical) => self.condition_value(expr),
+            ExprKind::Chain(_, links) if links.iter().any(Link::is_logical) => {
+                self.condition_value(expr)
+            }
             ExprKind::Chain(first, links) => self.operations(first, links),
             ExprKind::Postfix(first, suffixes) => self.postfix(first, suffixes),
             ExprKind::If(..) | ExprKind::While(_) | ExprKind::Switch(_) => {
@@ -53,7 +55,11 @@ impl Lowerer<'_, '_> {
                 self.statement(expr, Some(result));
                 result
             }
-            ExprKind::Bind(..)
+            ExprKind::Import(path) => self.import(*path),
+            ExprKind::For(_)
+            | ExprKind::Break
+            | ExprKind::Continue
+            | ExprKind::Bind(..)
             | ExprKind::Assign(..)
             | ExprKind::Store(_)
             | ExprKind::Return(_) => {
@@ -92,7 +98,10 @@ impl Lowerer<'_, '_> {
             let target = self.dynamic(target);
             let op = match &suffix.kind {
                 SuffixKind::Call(arguments) => Op::CallValue(target, self.values(arguments)),
-                SuffixKind::Index(index) => Op::GetIndex { target, index: self.value(index) },
+                SuffixKind::Index(index) => match self.member(index) {
+                    Some(value) => return value,
+                    None => Op::GetIndex { target, index: self.value(index) },
+                },
             };
             self.code.at(suffix.span);
             match op {
@@ -114,8 +123,4 @@ impl Lowerer<'_, '_> {
             }
         }
     }
-}
-
-pub(super) fn is_logical(link: &Link) -> bool {
-    matches!(link.op, BinaryOp::And | BinaryOp::Or)
 }

@@ -7,7 +7,7 @@ fn lower(text: &str) -> Program {
     let mut output = Output::default();
     checked(text, |checked| {
         assert!(checked.can_run(), "{:?}", checked.diagnostics);
-        output.add_program(&checked.parsed.statements, &checked.names);
+        output.add_program(&checked.modules);
     });
     verify(&output.program).unwrap();
     output.program

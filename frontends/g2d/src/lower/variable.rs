@@ -1,13 +1,14 @@
 //! Where variables live, and how names are read and written.
 
-use gfxc_ir::program::{CellId, Constant, Op, Reg, Type, UnaryOp};
+use gfxc_ir::program::{CellId, Constant, GlobalId, Op, Reg, Type, UnaryOp};
 use gfxc_ir::runtime::Fault;
 use rustc_hash::FxHashMap;
 
 use super::Lowerer;
 use crate::builtins::Predefined;
 use crate::codes;
-use crate::names::{Meaning, TOP_LEVEL, VariableId};
+use crate::modules::Member;
+use crate::names::{Meaning, TOP_LEVEL, Use, VariableId};
 use crate::syntax::ast::Name;
 
 #[derive(Clone, Copy)]
@@ -17,6 +18,9 @@ pub(super) enum Storage {
     /// In a cell that closures share. The register holds the cell.
     Cell(CellId, Reg),
     Global,
+    /// In the hash of a module that escapes. A hash can't hold an unset value, so a global tells
+    /// whether the variable is bound.
+    Field,
 }
 
 impl<'s> Lowerer<'_, 's> {
@@ -28,7 +32,10 @@ impl<'s> Lowerer<'_, 's> {
             scope.parameters.iter().map(|name| name.text).zip((1..).map(Reg)).collect();
         for &id in &scope.variables {
             let variable = &self.names.variables[id];
-            if variable.is_captured && variable.scope == TOP_LEVEL {
+            if variable.scope == TOP_LEVEL && self.current_module().escapes {
+                self.storage[id] = Storage::Field;
+                continue;
+            } else if variable.scope == TOP_LEVEL && variable.is_captured {
                 continue;
             }
             self.code.at(variable.name.span);
@@ -80,10 +87,9 @@ impl<'s> Lowerer<'_, 's> {
     }
 
     /// `name := value` or `name = value`.
-    pub(super) fn write(&mut self, name: Name, value: Reg) {
-        let found = self.names.use_of(name);
+    pub(super) fn write(&mut self, found: &Use<'s>, value: Reg) {
         let (tested, last) = found.split_candidates();
-        self.code.at(name.span);
+        self.code.at(found.name.span);
         self.first_bound(
             tested,
             |this, variable, _| this.store(variable, value),
@@ -138,7 +144,9 @@ impl<'s> Lowerer<'_, 's> {
                     }
                     Storage::Register(_) => value,
                     // This can't fail, but it is how the optimiser learns that.
-                    Storage::Cell(..) | Storage::Global => self.require(value, variable.name),
+                    Storage::Cell(..) | Storage::Global | Storage::Field => {
+                        self.require(value, variable.name)
+                    }
                 }
             }
             Meaning::Predefined(Predefined::Function(host)) => {
@@ -151,7 +159,7 @@ impl<'s> Lowerer<'_, 's> {
         }
     }
 
-    fn require(&mut self, value: Reg, name: Name<'s>) -> Reg {
+    pub(super) fn require(&mut self, value: Reg, name: Name<'s>) -> Reg {
         let trap = *self.unbound_traps.entry(name.text).or_insert_with(|| {
             self.output.program.add_trap(
                 Fault::new(codes::NOT_YET_BOUND, format!("`{}` has not been bound yet", name.text))
@@ -184,9 +192,8 @@ impl<'s> Lowerer<'_, 's> {
         let op = match self.storage[variable] {
             Storage::Register(_) => return self.holder(variable),
             Storage::Cell(id, _) => Op::LoadCell(id, self.holder(variable)),
-            Storage::Global => {
-                Op::LoadGlobal(self.output.global(self.names.variables[variable].name.text))
-            }
+            Storage::Global => Op::LoadGlobal(self.own_global(variable)),
+            Storage::Field => return self.load_field(variable),
         };
         self.code.value(Type::DYN, op)
     }
@@ -195,10 +202,35 @@ impl<'s> Lowerer<'_, 's> {
         let op = match self.storage[variable] {
             Storage::Register(register) => return self.code.assign(register, value),
             Storage::Cell(id, _) => Op::StoreCell { id, cell: self.holder(variable), value },
-            Storage::Global => {
-                Op::StoreGlobal(self.output.global(self.names.variables[variable].name.text), value)
+            Storage::Global => Op::StoreGlobal(self.own_global(variable), value),
+            Storage::Field => {
+                let (target, index) = self.field(variable);
+                self.code.effect(Op::SetIndex { target, index, value });
+                Op::StoreGlobal(self.own_global(variable), self.null())
             }
         };
         self.code.effect(op);
+    }
+
+    fn own_global(&mut self, variable: VariableId) -> GlobalId {
+        self.global(Member { module: self.module, variable })
+    }
+
+    fn load_field(&mut self, variable: VariableId) -> Reg {
+        let (mark, done) = (self.own_global(variable), self.code.new_block());
+        let result = self.code.value(Type::DYN, Op::LoadGlobal(mark));
+        let is_bound = self.code.unary(UnaryOp::IsSet, result);
+        self.code.continue_if(is_bound, done);
+        let (target, index) = self.field(variable);
+        self.code.push(Some(result), Op::GetIndex { target, index });
+        self.code.continue_in(done);
+        result
+    }
+
+    /// The hash and the key of a variable in [`Storage::Field`].
+    fn field(&mut self, variable: VariableId) -> (Reg, Reg) {
+        let hash = Op::LoadGlobal(self.shared.linkage(self.module).value);
+        let key = Constant::Str(self.output.string(self.names.variables[variable].name.text));
+        (self.code.value(Type::DYN, hash), self.code.constant(key))
     }
 }

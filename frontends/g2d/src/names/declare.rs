@@ -3,7 +3,7 @@
 use gfxc_ir::source::Span;
 
 use super::{Names, Origin, Scope, ScopeId, TOP_LEVEL, Unit, Variable, VariableId, is_constant};
-use crate::syntax::ast::{Expr, ExprKind, Function, Name};
+use crate::syntax::ast::{Expr, ExprKind, For, Function, Name};
 
 pub(super) fn declare<'s>(program: &[Expr<'s>], span: Span, unit: Unit) -> Names<'s> {
     let names = Names {
@@ -34,6 +34,7 @@ impl<'s> Declarer<'_, 's> {
         match &expr.kind {
             ExprKind::Function(function) => return self.function(function, place.scope, None),
             ExprKind::Bind(name, value) => return self.binding(*name, value, expr.span, place),
+            ExprKind::For(each) => return self.for_loop(each, place),
             ExprKind::Name(name) if self.other_entries_may_bind(*name, place) => {
                 self.implicit_global(*name);
             }
@@ -60,6 +61,8 @@ impl<'s> Declarer<'_, 's> {
         let bound_from = place.repeats_from.unwrap_or(extent.end);
         let origin = match value.kind {
             ExprKind::Function(_) => Origin::Function(self.names.scopes.len()),
+            ExprKind::Import(path) => Origin::Import(path),
+            ExprKind::Array(ref elements) => Origin::Array(elements.len()),
             _ => Origin::Binding,
         };
         let variable = self.variable(name, extent, place.scope, origin, bound_from);
@@ -68,6 +71,15 @@ impl<'s> Declarer<'_, 's> {
             ExprKind::Function(function) => self.function(function, place.scope, Some(variable)),
             _ => self.expression(value, place),
         }
+    }
+
+    fn for_loop(&mut self, each: &For<'s>, mut place: Place) {
+        let For { variable: name, items, body } = each;
+        self.expression(items, place);
+        let bound_from = *place.repeats_from.get_or_insert(items.span.end);
+        let variable = self.variable(*name, name.span, place.scope, Origin::Loop, bound_from);
+        self.names.variables[variable].changes = true;
+        body.iter().for_each(|statement| self.expression(statement, place));
     }
 
     fn function(&mut self, function: &Function<'s>, parent: ScopeId, owner: Option<VariableId>) {
@@ -122,6 +134,7 @@ impl<'s> Declarer<'_, 's> {
             may_be_unset: false,
             is_captured: false,
             is_captured_early: false,
+            is_external: scope == TOP_LEVEL && matches!(self.unit, Unit::Entry(_)),
         });
         variables.len() - 1
     }

@@ -30,6 +30,10 @@ pub const TOP_LEVEL: ScopeId = 0;
 pub enum Unit<'a> {
     /// A whole program.
     Program,
+    /// A file that another imports.
+    Module,
+    /// A file that is only being checked, and may be either.
+    Unknown,
     /// One entry of a session, with the globals that earlier entries have mentioned.
     Entry(&'a FxHashMap<String, GlobalId>),
 }
@@ -55,8 +59,9 @@ pub struct Names<'s> {
     /// Every name but the parameters, in the order of evaluation.
     pub uses: Vec<Use<'s>>,
     scope_at: FxHashMap<u32, ScopeId>,
-    /// For each offset at which a name starts, its position in `uses`. Every check looks names up
-    /// in source order, which in a hash map would miss the cache each time.
+    /// The position in `uses` for each offset at which a name starts, or the `=` of an assignment
+    /// to one. Every check looks names up in source order, which in a hash map would miss the cache
+    /// each time.
     use_at: Vec<u32>,
 }
 
@@ -90,10 +95,12 @@ pub struct Variable<'s> {
     pub changes_mid_expression: bool,
     /// Whether something may look at it before it is bound.
     pub may_be_unset: bool,
-    /// Whether a function inside its scope refers to it.
+    /// Whether a function inside its scope, or another module, refers to it.
     pub is_captured: bool,
     /// Whether such a function may be made before the variable is bound.
     pub is_captured_early: bool,
+    /// Whether code outside this text may give it a value.
+    pub is_external: bool,
 }
 
 /// What first gives a variable a value.
@@ -102,6 +109,12 @@ pub enum Origin {
     Parameter,
     /// A binding to a function literal, which has this scope.
     Function(ScopeId),
+    /// A binding to an import, with the span of its path.
+    Import(Span),
+    /// A binding to an array literal of this length.
+    Array(usize),
+    /// A `for` loop.
+    Loop,
     /// Any other binding.
     Binding,
     /// An assignment to a predefined constant, or another entry of the session.
@@ -170,7 +183,13 @@ impl<'s> Names<'s> {
         names
     }
 
-    /// What a name in the tree means.
+    /// What the name that is assigned by the operator at `equals` means. In `x += 1` that needn't be
+    /// what is read: `PI += 1` reads the constant and makes a global.
+    pub fn assignment_at(&self, equals: Span) -> &Use<'s> {
+        &self.uses[self.use_at[equals.start as usize] as usize]
+    }
+
+    /// What a name in the tree means, where it is read or bound.
     pub fn use_of(&self, name: Name) -> &Use<'s> {
         &self.uses[self.use_at[name.span.start as usize] as usize]
     }
@@ -215,15 +234,42 @@ impl<'s> Names<'s> {
         uses == 0
     }
 
-    /// The variable that `expr` is certain to be, if it is a name and that variable never changes.
-    pub fn fixed_variable(&self, expr: &Expr) -> Option<VariableId> {
+    /// The arguments of `expr`, if it is a call of the built-in `range` with as many as that takes.
+    pub fn range_arguments<'e>(&self, expr: &'e Expr<'s>) -> Option<&'e [Expr<'s>]> {
+        match self.whole_builtin_call(expr)? {
+            ("range", arguments) if (1..=3).contains(&arguments.len()) => Some(arguments),
+            _ => None,
+        }
+    }
+
+    /// [`Self::builtin_call`], if the call is the whole of `expr`.
+    pub fn whole_builtin_call<'e>(
+        &self,
+        expr: &'e Expr<'s>,
+    ) -> Option<(&'static str, &'e [Expr<'s>])> {
+        let is_whole = matches!(&expr.kind, ExprKind::Postfix(_, suffixes) if suffixes.len() == 1);
+        self.builtin_call(expr).filter(|_| is_whole)
+    }
+
+    /// The variable that `expr` is certain to be, if it is a name.
+    pub fn variable(&self, expr: &Expr) -> Option<VariableId> {
         let ExprKind::Name(name) = expr.kind else { return None };
         let found = self.use_of(name);
-        let variable = match (&found.candidates[..], found.fallback) {
-            (&[], Some(Meaning::Variable(variable))) | (&[variable], None) => variable,
-            _ => return None,
-        };
-        (!self.variables[variable].changes).then_some(variable)
+        match (&found.candidates[..], found.fallback) {
+            (&[], Some(Meaning::Variable(variable))) | (&[variable], None) => Some(variable),
+            _ => None,
+        }
+    }
+
+    /// [`Self::variable`], if that variable never changes.
+    pub fn fixed_variable(&self, expr: &Expr) -> Option<VariableId> {
+        self.variable(expr).filter(|&variable| !self.variables[variable].changes)
+    }
+
+    /// Whether `expr` is a name that its scope binds further down. If it is a built-in so far, the
+    /// program may be older than the built-in.
+    pub fn is_bound_later(&self, expr: &Expr) -> bool {
+        matches!(expr.kind, ExprKind::Name(name) if self.use_of(name).bound_later.is_some())
     }
 
     /// The scope of a function in the tree.

@@ -14,7 +14,7 @@ pub(super) fn resolve<'s>(program: &[Expr<'s>], names: &mut Names<'s>) {
         scope: TOP_LEVEL,
         is_bound,
         trail: Vec::new(),
-        has_returned: false,
+        is_unreachable: false,
         in_operand: false,
     };
     resolver.block(program);
@@ -27,8 +27,8 @@ struct Resolver<'a, 's> {
     is_bound: Vec<bool>,
     /// The variables in the order that they became so, to undo at the end of a branch.
     trail: Vec<VariableId>,
-    /// Whether every way to get here has returned.
-    has_returned: bool,
+    /// Whether every path to here has jumped away, by `return`, `break` or `continue`.
+    is_unreachable: bool,
     in_operand: bool,
 }
 
@@ -89,16 +89,24 @@ impl<'s> Resolver<'_, 's> {
                 self.operand(&arm.condition);
                 self.perhaps(|this| this.block(&arm.body));
             }
+            ExprKind::For(each) => {
+                self.operand(&each.items);
+                self.perhaps(|this| {
+                    this.bind(each.variable);
+                    this.block(&each.body);
+                });
+            }
             _ => expr.for_each_child(|child| self.operand(child)),
         }
-        self.has_returned |= matches!(expr.kind, ExprKind::Return(_));
+        self.is_unreachable |=
+            matches!(expr.kind, ExprKind::Return(_) | ExprKind::Break | ExprKind::Continue);
     }
 
     fn function(&mut self, function: &Function<'s>) {
         let outer = (self.scope, self.in_operand);
         (self.scope, self.in_operand) = (self.names.scope_of(function), false);
         self.perhaps(|this| {
-            this.has_returned = false;
+            this.is_unreachable = false;
             this.block(&function.body);
         });
         (self.scope, self.in_operand) = outer;
@@ -106,16 +114,16 @@ impl<'s> Resolver<'_, 's> {
 
     /// Visits code that may not run, and then forgets what it bound.
     fn perhaps(&mut self, visit: impl FnOnce(&mut Self)) {
-        let (mark, had_returned) = (self.trail.len(), self.has_returned);
+        let (mark, was_unreachable) = (self.trail.len(), self.is_unreachable);
         visit(self);
         for variable in self.trail.drain(mark..) {
             self.is_bound[variable] = false;
         }
-        self.has_returned = had_returned;
+        self.is_unreachable = was_unreachable;
     }
 
     /// Visits branches, each with its tests, of which exactly one runs. Afterwards a variable is
-    /// bound if every branch that doesn't return has bound it.
+    /// bound if every branch that doesn't jump away has bound it.
     fn choice<'e>(
         &mut self,
         branches: impl Iterator<Item = (&'e [Expr<'s>], &'e [Expr<'s>])>,
@@ -129,13 +137,13 @@ impl<'s> Resolver<'_, 's> {
             self.perhaps(|this| {
                 let mark = this.trail.len();
                 this.block(body);
-                if !this.has_returned {
+                if !this.is_unreachable {
                     let common = bound_by_all.get_or_insert_with(|| this.trail[mark..].to_vec());
                     common.retain(|&variable| this.is_bound[variable]);
                 }
             });
         }
-        self.has_returned |= bound_by_all.is_none();
+        self.is_unreachable |= bound_by_all.is_none();
         bound_by_all.into_iter().flatten().for_each(|variable| self.mark_bound(variable));
     }
 
@@ -165,7 +173,8 @@ impl<'s> Resolver<'_, 's> {
                 variable.is_captured_early |= !self.is_bound[id] || now < variable.bound_from;
             }
         }
-        self.names.use_at[name.span.start as usize] = self.names.uses.len() as u32;
+        let key = if let Access::Assign(equals) = access { equals } else { name.span };
+        self.names.use_at[key.start as usize] = self.names.uses.len() as u32;
         self.names.uses.push(found);
     }
 

@@ -4,7 +4,7 @@ use crate::testing::checked;
 /// What the last read of `name` may mean, as scopes: `1?` if that one's variable may be bound.
 fn meanings(text: &str, name: &str) -> String {
     checked(text, |checked| {
-        let names = checked.names;
+        let names = &checked.modules[0].names;
         let found =
             names.uses.iter().rfind(|each| each.name.text == name && each.access == Access::Read);
         let found = found.unwrap();

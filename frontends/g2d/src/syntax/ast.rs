@@ -42,14 +42,19 @@ pub enum ExprKind<'s> {
     Postfix(Box<Expr<'s>>, Vec<Suffix<'s>>),
     /// `name := value`
     Bind(Name<'s>, Box<Expr<'s>>),
-    /// `name = value`, with the span of the `=`.
+    /// `name = value`, with the span of the `=`. `name += value` is read as `name = name + value`.
     Assign(Name<'s>, Span, Box<Expr<'s>>),
     Store(Box<Store<'s>>),
     /// The `if` and each `else if`, then the `else`.
     If(Vec<Arm<'s>>, Option<Block<'s>>),
     While(Box<Arm<'s>>),
+    For(Box<For<'s>>),
     Switch(Box<Switch<'s>>),
     Return(Option<Box<Expr<'s>>>),
+    Break,
+    Continue,
+    /// `import("path")`, with the span of the path inside its quotes.
+    Import(Span),
 }
 
 #[derive(Clone, Debug)]
@@ -80,12 +85,14 @@ pub enum SuffixKind<'s> {
     Index(Expr<'s>),
 }
 
-/// `target[index] = value`
+/// `target[index] = value`, or a compound assignment such as `target[index] += value`.
 #[derive(Clone, Debug)]
 pub struct Store<'s> {
     pub target: Expr<'s>,
     pub index: Expr<'s>,
     pub index_span: Span,
+    /// The operator of a compound assignment.
+    pub operator: Option<(BinaryOp, Span)>,
     pub value: Expr<'s>,
 }
 
@@ -93,6 +100,14 @@ pub struct Store<'s> {
 #[derive(Clone, Debug)]
 pub struct Arm<'s> {
     pub condition: Expr<'s>,
+    pub body: Block<'s>,
+}
+
+/// `for variable in items { body }`
+#[derive(Clone, Debug)]
+pub struct For<'s> {
+    pub variable: Name<'s>,
+    pub items: Expr<'s>,
     pub body: Block<'s>,
 }
 
@@ -107,6 +122,13 @@ pub struct Switch<'s> {
 pub struct Case<'s> {
     pub values: Vec<Expr<'s>>,
     pub body: Block<'s>,
+}
+
+impl Link<'_> {
+    /// Whether the operator short-circuits.
+    pub fn is_logical(&self) -> bool {
+        matches!(self.op, BinaryOp::And | BinaryOp::Or)
+    }
 }
 
 impl<'s> Suffix<'s> {
@@ -140,6 +162,7 @@ impl<'s> Expr<'s> {
         use Part::{Block, Operand};
         match &self.kind {
             Null | Bool(_) | Int(_) | Float(_) | Str(_) | Name(_) | Return(None) => {}
+            Break | Continue | Import(_) => {}
             Error(list) | Array(list) | Hash(list) => list.iter().map(Operand).for_each(visit),
             Function(function) => visit(Block(&function.body)),
             Prefix(_, value) | Bind(_, value) | Assign(_, _, value) | Return(Some(value)) => {
@@ -161,6 +184,7 @@ impl<'s> Expr<'s> {
                 arms.chain(otherwise.as_deref().map(Block)).for_each(visit);
             }
             While(arm) => [Operand(&arm.condition), Block(&arm.body)].into_iter().for_each(visit),
+            For(each) => [Operand(&each.items), Block(&each.body)].into_iter().for_each(visit),
             Switch(switch) => {
                 visit(Operand(&switch.subject));
                 for case in &switch.cases {
@@ -182,6 +206,29 @@ impl<'s> Expr<'s> {
             return None;
         };
         Some((callee, arguments, *span))
+    }
+
+    /// Whether this runs only some of its parts.
+    pub fn is_conditional(&self) -> bool {
+        match &self.kind {
+            ExprKind::If(..) | ExprKind::Switch(_) => true,
+            ExprKind::Chain(_, links) => links.iter().any(Link::is_logical),
+            _ => false,
+        }
+    }
+
+    /// The span without any parentheses round it.
+    pub fn inner_span(&self) -> Span {
+        match &self.kind {
+            ExprKind::Name(name) => name.span,
+            ExprKind::Chain(first, links) => {
+                links.last().map_or(self.span, |last| first.span.to(last.operand.span))
+            }
+            ExprKind::Postfix(first, suffixes) => {
+                suffixes.last().map_or(self.span, |last| first.span.to(last.span))
+            }
+            _ => self.span,
+        }
     }
 
     /// The value of a number literal.

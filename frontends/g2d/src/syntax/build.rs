@@ -9,6 +9,7 @@ use gfxc_ir::program::{BinaryOp, UnaryOp};
 use gfxc_ir::source::Span;
 
 use super::ast::{Arm, Block, Case, Expr, ExprKind, Link, Store, Suffix, SuffixKind, Switch};
+use super::strings;
 use super::token::Token;
 
 /// What stands for an expression that is missing.
@@ -90,7 +91,7 @@ pub fn chain<'s>(
     }
 }
 
-/// `target := value` or `target = value`.
+/// `target := value`, `target = value` or a compound assignment.
 pub fn assignment<'s>(
     target: Expr<'s>,
     (operator, operator_span): (Token, Span),
@@ -98,9 +99,22 @@ pub fn assignment<'s>(
     state: &mut State<Token>,
 ) -> ExprKind<'s> {
     let is_index = |suffix: &Suffix| matches!(suffix.kind, SuffixKind::Index(_));
+    let update = if let Token::Update(op) = operator { Some((op, operator_span)) } else { None };
     match target.kind {
         ExprKind::Name(name) if operator == Token::Bind => ExprKind::Bind(name, value.into()),
-        ExprKind::Name(name) => ExprKind::Assign(name, operator_span, value.into()),
+        ExprKind::Name(name) => {
+            let value = match update {
+                Some((op, op_span)) => Expr {
+                    span: target.span.to(value.span),
+                    kind: ExprKind::Chain(
+                        target.into(),
+                        vec![Link { op, op_span, operand: value }],
+                    ),
+                },
+                None => value,
+            };
+            ExprKind::Assign(name, operator_span, value.into())
+        }
         ExprKind::Postfix(first, mut suffixes) if suffixes.last().is_some_and(is_index) => {
             if operator == Token::Bind {
                 state.report(
@@ -115,7 +129,7 @@ pub fn assignment<'s>(
                 return ExprKind::Error(Vec::new());
             };
             let target = postfix(*first, suffixes);
-            ExprKind::Store(Store { target, index, index_span, value }.into())
+            ExprKind::Store(Store { target, index, index_span, operator: update, value }.into())
         }
         ExprKind::Error(_) => ExprKind::Error(vec![target, value]),
         _ => {
@@ -142,6 +156,29 @@ pub fn while_loop<'s>(arm: Arm<'s>, text: &str, state: &mut State<Token>) -> Exp
         );
     }
     ExprKind::While(arm.into())
+}
+
+/// `import(arguments)`, which covers `span`. `text` is the source.
+pub fn import<'s>(
+    arguments: Vec<Expr<'s>>,
+    span: Span,
+    text: &str,
+    state: &mut State<Token>,
+) -> ExprKind<'s> {
+    match &arguments[..] {
+        [Expr { kind: ExprKind::Str(_), span }] if !text[span.range()].starts_with('(') => {
+            return ExprKind::Import(strings::inside_quotes(*span, text));
+        }
+        [Expr { kind: ExprKind::Error(_), .. }] => {}
+        _ => state.report(
+            Diagnostic::new(SYNTAX, span, "an import's path must be a string literal")
+                .with_label("expected one path in quotes")
+                .with_help(
+                    "modules are found before the program runs: write `import(\"lib/shapes\")`",
+                ),
+        ),
+    }
+    ExprKind::Error(arguments)
 }
 
 /// A part of a `switch`.

@@ -6,10 +6,10 @@ use gfxc_frontend::syntax::{
 };
 use gfxc_ir::program::{BinaryOp, UnaryOp};
 
-use super::ast::{Arm, Block, Case, Expr, ExprKind, Function, Link, Name, Suffix, SuffixKind};
+use super::ast::{Arm, Block, Case, Expr, ExprKind, For, Function, Link, Name, Suffix, SuffixKind};
 use super::build::{self, Clause, hole};
 use super::strings;
-use super::token::{KEYWORDS, Token};
+use super::token::{RESERVED, Token};
 
 pub(super) type Boxed<'t, O> = BoxedRule<'t, Token, O>;
 pub(super) type Input<'t, 'p> = syntax::Input<'t, 'p, Token>;
@@ -37,7 +37,13 @@ impl<'t, 's: 't> Grammar<'t, 's> {
     pub fn statement(&self) -> Boxed<'t, Option<Expr<'s>>> {
         let returning = (just(Token::Return).ignore_then(self.expression.clone().or_not()))
             .located(|value, span| Expr { kind: ExprKind::Return(value.map(Box::new)), span });
-        let statement = returning.or(self.expression.clone());
+        let jump =
+            select! { Token::Break => ExprKind::Break, Token::Continue => ExprKind::Continue };
+        let statement = choice((
+            returning,
+            jump.located(|kind, span| Expr { kind, span }),
+            self.expression.clone(),
+        ));
         just(Token::Semicolon).to(None).or(statement.map(Some)).boxed()
     }
 
@@ -72,7 +78,8 @@ impl<'t, 's: 't> Grammar<'t, 's> {
     }
 
     fn assignment(&self) -> Boxed<'t, Expr<'s>> {
-        let operator = one_of([Token::Bind, Token::Assign, Token::Update]);
+        let operator =
+            any().filter(|token| matches!(token, Token::Bind | Token::Assign | Token::Update(_)));
         let right = operator.located(|token, span| (token, span)).then(self.nested_value());
         let assignment = self.chain().then(right.or_not());
         (assignment.checked(|(target, right), span, state| match right {
@@ -132,6 +139,8 @@ impl<'t, 's: 't> Grammar<'t, 's> {
             self.values(Token::OpenBracket).map(ExprKind::Array).boxed(),
             self.conditional(),
             self.while_loop(),
+            self.for_loop(),
+            self.import(),
             self.function(),
             self.stray_block(),
             self.hash(),
@@ -189,6 +198,21 @@ impl<'t, 's: 't> Grammar<'t, 's> {
             .boxed()
     }
 
+    fn for_loop(&self) -> Boxed<'t, ExprKind<'s>> {
+        (just(Token::For).ignore_then(self.name()).then_ignore(just(Token::In)).then(self.arm()))
+            .map(|(variable, Arm { condition: items, body })| {
+                ExprKind::For(For { variable, items, body }.into())
+            })
+            .boxed()
+    }
+
+    fn import(&self) -> Boxed<'t, ExprKind<'s>> {
+        let text = self.text;
+        (just(Token::Import).ignore_then(self.values(Token::OpenParen)))
+            .checked(move |arguments, span, state| build::import(arguments, span, text, state))
+            .boxed()
+    }
+
     fn switch(&self) -> Boxed<'t, ExprKind<'s>> {
         let default = (just(Token::Case).or_not().ignore_then(lexeme(Token::Default)))
             .then(self.body())
@@ -210,7 +234,7 @@ impl<'t, 's: 't> Grammar<'t, 's> {
 
 fn is_word(input: &mut Input) -> Result<(), EmptyErr> {
     let (at, tokens) = (position(input), input.state().tokens);
-    let is_keyword = KEYWORDS.contains(&tokens.text(at)) && !tokens.starts_line(at);
+    let is_keyword = RESERVED.contains(&tokens.text(at)) && !tokens.starts_line(at);
     (is_keyword || input.peek() == Some(Token::Name)).then_some(()).ok_or(EmptyErr::default())
 }
 

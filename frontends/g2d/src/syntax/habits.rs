@@ -6,6 +6,8 @@ use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::program::BinaryOp;
 use gfxc_ir::source::Span;
 
+use super::foreign_loops::{self, HOW_TO_LOOP};
+use super::keywords::{is_variable, may_be_bound, previous};
 use super::token::Token::{self, *};
 
 /// Other languages' keywords, and the token that each is read as. In g2D they are plain names.
@@ -47,17 +49,16 @@ pub fn recognise(
 ) {
     read_conditionals_as_logic(tokens.kinds_mut());
     let count = tokens.kinds().len();
-    // A word that the program may bind, with `:=` or as a parameter, is left alone everywhere.
-    let mut is_name = WORDS.map(|(word, _)| is_inherited(word));
-    for at in (0..count).filter(|&at| is_followed_by(tokens, at, &[Bind, Comma, CloseParen])) {
-        foreign_word(tokens, at).into_iter().for_each(|word| is_name[word] = true);
-    }
+    // A word that the program may bind is left alone everywhere.
+    let is_name = may_be_bound(tokens, WORDS.map(|(word, _)| word), is_inherited);
     let mut at = 0;
     while at < count {
         let word = foreign_word(tokens, at).filter(|&word| !is_name[word]);
         if let Some(kind) = word.map(|word| WORDS[word].1).filter(|&kind| fits(tokens, at, kind)) {
             tokens.kinds_mut()[at] = kind;
-            if kind == Semicolon {
+            if kind == Semicolon && lacks_initializer(tokens, at) {
+                tokens.kinds_mut()[at] = Foreign;
+            } else if kind == Semicolon {
                 tokens.kinds_mut()[at + 2] = Bind;
             } else if let Some(closing_while) = end_of_do(tokens, at) {
                 tokens.kinds_mut()[closing_while] = Semicolon;
@@ -88,22 +89,30 @@ fn end_of_do(tokens: &Tokens<Token>, at: usize) -> Option<usize> {
 
 /// The end of the header of a foreign statement, which starts at `from`.
 pub fn end_of_header(tokens: &Tokens<Token>, from: usize) -> usize {
+    if is_declarator(tokens.text(from - 1)) {
+        return (from..).find(|&at| !is_declared_name(tokens, from, at)).unwrap_or(from);
+    }
     let is_end = |&at: &usize| tokens.kind(at) == Some(OpenBrace) || tokens.starts_line(at);
     (from..).find(is_end).unwrap_or(from)
 }
 
-/// Whether the token at `at` is a name, and not a key after a `.`.
-fn is_variable(tokens: &Tokens<Token>, at: usize) -> bool {
-    tokens.kind(at) == Some(Name) && previous(tokens, at) != Some(Dot)
+fn is_declarator(word: &str) -> bool {
+    matches!(word, "let" | "var")
+}
+
+/// Whether the token at `at` goes on with the list of names that starts at `from`.
+fn is_declared_name(tokens: &Tokens<Token>, from: usize, at: usize) -> bool {
+    tokens.kind(at) == Some(if (at - from).is_multiple_of(2) { Name } else { Comma })
+}
+
+/// Whether the declaration at `at` is like `let x` or `let x, y`.
+fn lacks_initializer(tokens: &Tokens<Token>, at: usize) -> bool {
+    is_declarator(tokens.text(at)) && !is_followed_by(tokens, at + 1, &[Assign, Bind])
 }
 
 fn foreign_word(tokens: &Tokens<Token>, at: usize) -> Option<usize> {
     let text = is_variable(tokens, at).then(|| tokens.text(at))?;
     WORDS.iter().position(|&(word, _)| word == text)
-}
-
-pub fn previous(tokens: &Tokens<Token>, at: usize) -> Option<Token> {
-    tokens.kind(at.checked_sub(1)?)
 }
 
 fn is_followed_by(tokens: &Tokens<Token>, at: usize, kinds: &[Token]) -> bool {
@@ -118,7 +127,8 @@ fn fits(tokens: &Tokens<Token>, at: usize, kind: Token) -> bool {
             !matches!(previous(tokens, at), Some(Bind | Assign | Return | Operator(_)))
                 && is_followed_by(tokens, at, &[Name])
                 && !tokens.starts_line(at + 1)
-                && is_followed_by(tokens, at + 1, &[Assign, Bind])
+                && (is_followed_by(tokens, at + 1, &[Assign, Bind])
+                    || lacks_initializer(tokens, at))
         }
         Fn => is_followed_by(tokens, at, &[Name, OpenParen]),
         Foreign => is_followed_by(tokens, at, &[Name, Int, OpenParen, OpenBrace]),
@@ -148,35 +158,41 @@ fn habit_at(tokens: &Tokens<Token>, at: usize) -> Option<Diagnostic> {
         Fn if text != "fn" => rewrite(span, "fn"),
         Foreign if text == "class" => lacks("a hash can hold the fields, and functions too"),
         Foreign if matches!(text, "try" | "catch") => lacks("an error always ends the program"),
-        Foreign => lacks("`while` is the only loop: `i := 0  while (i < n) { ...  i = i + 1 }`"),
+        Foreign if is_declarator(text) => {
+            let end = end_of_header(tokens, at + 1);
+            let bindings =
+                (at + 1..end).step_by(2).map(|at| format!("{} := null", tokens.text(at)));
+            rewrite(tokens.span_of(at..end), &bindings.collect::<Vec<_>>().join("  "))
+        }
+        Foreign if text == "for" => foreign_loops::error(tokens, at),
+        Foreign if matches!(text, "do" | "loop") => {
+            lacks("write `while (true) { ... }`, and leave it with `break`")
+        }
+        Foreign => lacks(HOW_TO_LOOP),
         Elif => rewrite(span, "else if"),
         Operator(BinaryOp::And) if text == "and" => rewrite(span, "&&"),
         Operator(BinaryOp::Or) if text == "or" => rewrite(span, "||"),
         Not if text == "not" => lacks("write `!`, with parentheses round a comparison after it"),
-        Step | Update => {
-            let sign = text.get(..1)?;
-            let Some(name) = plain_variable_before(tokens, at) else {
-                return Some(lacks(&format!("spell it out: `x = x {sign} 1`")));
-            };
-            let (old, name) = (tokens.span(name).to(span), tokens.text(name));
-            // With a longer right side, the operators might group in another way.
-            let is_one_token = tokens.starts_line(at + 2)
-                || is_followed_by(tokens, at + 1, &[Semicolon, CloseBrace, Name]);
-            match kind {
-                Step => rewrite(old, &format!("{name} = {name} {sign} 1")),
-                _ if is_one_token => {
-                    let new = format!("{name} = {name} {sign} {}", tokens.text(at + 1));
-                    rewrite(old.to(tokens.span(at + 1)), &new)
+        Step => {
+            let update = format!("{}= 1", text.get(..1)?);
+            let follows_operand = matches!(previous(tokens, at), Some(Name | CloseBracket));
+            let error = lacks(&format!("write `x {update}`, as a statement of its own"));
+            match (follows_operand && !tokens.starts_line(at), ends_statement(tokens, at)) {
+                (true, true) => {
+                    error.with_fix(tokens.gap_before(at).to(span), format!(" {update}"))
                 }
-                _ if sign == "+" => lacks(&format!("spell it out: `{name} = {name} + ...`"))
-                    .with_fix(old, format!("{name} = {name} +")),
-                _ => lacks(&format!("spell it out: `{name} = {name} {sign} (...)`")),
+                (false, _) if is_variable(tokens, at + 1) && ends_statement(tokens, at + 1) => {
+                    let new = format!("{} {update}", tokens.text(at + 1));
+                    error.with_fix(tokens.span_of(at..at + 2), new)
+                }
+                _ => error,
             }
         }
         _ => return None,
     })
 }
 
-fn plain_variable_before(tokens: &Tokens<Token>, at: usize) -> Option<usize> {
-    at.checked_sub(1).filter(|&before| is_variable(tokens, before) && !tokens.starts_line(at))
+/// Whether a statement is likely to end with the token at `at`.
+fn ends_statement(tokens: &Tokens<Token>, at: usize) -> bool {
+    tokens.starts_line(at + 1) || is_followed_by(tokens, at, &[Semicolon, CloseBrace, Name])
 }

@@ -4,14 +4,19 @@ use gfxc_frontend::syntax::{Expected, Role, Token as _, Tokens};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::program::BinaryOp;
 
-use super::habits::previous;
-use super::layout::{self, REACH};
-use super::token::KEYWORDS;
+use super::keywords::previous;
+use super::layout::{self, LOOKAROUND};
+use super::token::RESERVED;
 use super::token::Token::{self, *};
 
 /// Adds a hint to the error for the unexpected token at `at`, where one is known.
-pub fn explain(tokens: &Tokens<Token>, at: usize, expected: Expected<Token>, error: Diagnostic) -> Diagnostic {
-    let is_keyword = KEYWORDS.contains(&tokens.text(at));
+pub fn explain(
+    tokens: &Tokens<Token>,
+    at: usize,
+    expected: Expected<Token>,
+    error: Diagnostic,
+) -> Diagnostic {
+    let is_keyword = RESERVED.contains(&tokens.text(at));
     let help = match (previous(tokens, at), tokens.kind(at), tokens.kind(at + 1)) {
         (_, _, Some(Bind | Assign | Comma | CloseParen)) if is_keyword => {
             "this word is reserved, so it can't be a name"
@@ -26,6 +31,9 @@ pub fn explain(tokens: &Tokens<Token>, at: usize, expected: Expected<Token>, err
             "this word belongs in `switch value { case 1 { ... } default { ... } }`"
         }
         (_, Some(Return), _) => "`return` is a statement, and can't stand inside an expression",
+        (_, Some(Break | Continue), _) => {
+            "this is a statement, and can't stand inside an expression"
+        }
         (Some(Else), Some(OpenParen), _) => "another condition needs `else if`",
         (Some(CloseParen), Some(Semicolon), Some(OpenBrace)) => "leave the `;` out",
         _ => return explain_in_brackets(tokens, at, expected, error),
@@ -33,7 +41,12 @@ pub fn explain(tokens: &Tokens<Token>, at: usize, expected: Expected<Token>, err
     error.with_help(help)
 }
 
-fn explain_in_brackets(tokens: &Tokens<Token>, at: usize, expected: Expected<Token>, error: Diagnostic) -> Diagnostic {
+fn explain_in_brackets(
+    tokens: &Tokens<Token>,
+    at: usize,
+    expected: Expected<Token>,
+    error: Diagnostic,
+) -> Diagnostic {
     let opener = innermost_opener(tokens, at);
     let bracket = opener.and_then(|opener| tokens.kind(opener));
     let is_in_parameters = bracket == Some(OpenParen)
@@ -46,7 +59,9 @@ fn explain_in_brackets(tokens: &Tokens<Token>, at: usize, expected: Expected<Tok
                 None => error,
             };
         }
-        (Some(OpenBracket), Some(Colon)) => "g2D has no slices; copy the elements in a loop",
+        (Some(OpenBracket), Some(Colon)) => {
+            "a part of an array or a string is `slice(a, from, to)`"
+        }
         (None | Some(OpenBrace), Some(Colon)) => "a block is written `{ ... }`, with no `:`",
         (None | Some(OpenBrace), Some(Name)) if expected == OpenBrace.into() => {
             "a block has braces even if it is one statement"
@@ -59,7 +74,7 @@ fn explain_in_brackets(tokens: &Tokens<Token>, at: usize, expected: Expected<Tok
 
 fn innermost_opener(tokens: &Tokens<Token>, at: usize) -> Option<usize> {
     let mut depth = 0;
-    (0..at).rev().take(REACH).find(|&at| {
+    (0..at).rev().take(LOOKAROUND).find(|&at| {
         match tokens.kind(at).map(Token::role) {
             Some(Role::Closer) => depth += 1,
             Some(Role::Opener(_)) => depth -= 1,

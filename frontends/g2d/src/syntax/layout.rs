@@ -9,18 +9,18 @@ use super::token::Token::{self, *};
 use crate::codes;
 
 /// How many tokens a search along a line looks at, so that a huge line can't make it quadratic.
-pub const REACH: usize = 100;
+pub const LOOKAROUND: usize = 100;
 
-/// The position of the first token on the line of the one at `at`, if it is within reach.
+/// The position of the first token on the line of the one at `at`, if it is within [`LOOKAROUND`].
 fn line_start(tokens: &Tokens<Token>, at: usize) -> Option<usize> {
-    (0..=at).rev().take(REACH).find(|&at| at == 0 || tokens.starts_line(at))
+    (0..=at).rev().take(LOOKAROUND).find(|&at| at == 0 || tokens.starts_line(at))
 }
 
 /// How far the line of the token at `at` is indented.
 pub fn indentation(tokens: &Tokens<Token>, at: usize, text: &str) -> usize {
     let Some(first) = line_start(tokens, at) else { return 0 };
     let before = &text[..tokens.span(first).start as usize];
-    before.bytes().rev().take(REACH).take_while(|byte| matches!(byte, b' ' | b'\t')).count()
+    before.bytes().rev().take(LOOKAROUND).take_while(|byte| matches!(byte, b' ' | b'\t')).count()
 }
 
 /// Whether the token at `at` starts a line, and follows what can end a statement.

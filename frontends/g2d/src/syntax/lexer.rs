@@ -6,19 +6,19 @@ use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::program::BinaryOp::*;
 use gfxc_ir::source::FileId;
 
-use super::strings;
 use super::token::Token::{self, Operator};
+use super::{keywords, strings};
 
 pub fn scan<'s>(file: FileId, text: &'s str, errors: &mut Vec<Diagnostic>) -> Tokens<'s, Token> {
     let mark = errors.len();
-    let tokens = cut(file, text, None, errors);
+    let tokens = tokenise(file, text, None, errors);
     let Some(unclosed) = strings::find_unclosed(&tokens, text) else { return tokens };
     errors.truncate(mark);
-    cut(file, text, Some(unclosed), errors)
+    tokenise(file, text, Some(unclosed), errors)
 }
 
 /// `unclosed` is the offset of a string that is known to lack its closing quote.
-fn cut<'s>(
+fn tokenise<'s>(
     file: FileId,
     text: &'s str,
     unclosed: Option<u32>,
@@ -45,22 +45,26 @@ fn cut<'s>(
 /// Whether `text` stops where more must follow: in a bracket or a string, after an operator, or
 /// before a block.
 pub fn is_incomplete(text: &str) -> bool {
-    let tokens = cut(FileId(0), text, None, &mut Vec::new());
+    let mut tokens = tokenise(FileId(0), text, None, &mut Vec::new());
+    keywords::recognise(&mut tokens, |_| false);
     let mut open = Vec::new();
     for kind in tokens.kinds() {
         match kind.role() {
             Role::Opener(closer) => open.push(closer),
-            // No further line can mend this.
+            // No further line can fix this.
             Role::Closer if open.pop() != Some(*kind) => return false,
             _ => {}
         }
     }
-    use Token::{Assign, Bind, Dot, Else, Fn, If, Not, OpenBrace, Switch, While};
+    use Token::{Assign, Bind, Dot, Else, Fn, If, In, Not, OpenBrace, Switch, Update, While};
     let mut after_last_brace = tokens.kinds().iter().rev().take_while(|&&kind| kind != OpenBrace);
     !open.is_empty()
-        || after_last_brace.any(|kind| matches!(kind, Else | Fn | If | Switch | While))
+        || after_last_brace.any(|kind| matches!(kind, Else | Fn | If | In | Switch | While))
         || strings::find_unclosed(&tokens, text).is_some()
-        || matches!(tokens.kinds().last(), Some(Operator(_) | Not | Bind | Assign | Dot))
+        || matches!(
+            tokens.kinds().last(),
+            Some(Operator(_) | Not | Bind | Assign | Update(_) | Dot)
+        )
 }
 
 fn next_token(scanner: &mut Scanner, unclosed: Option<u32>) -> Option<Token> {
@@ -93,7 +97,11 @@ fn next_token(scanner: &mut Scanner, unclosed: Option<u32>) -> Option<Token> {
 fn punctuation(scanner: &mut Scanner) -> Option<Token> {
     let (length, token) = match scanner.rest().as_bytes() {
         [b'+', b'+', ..] => (2, Token::Step),
-        [b'+' | b'-' | b'*' | b'/' | b'%', b'=', ..] => (2, Token::Update),
+        [b'+', b'=', ..] => (2, Token::Update(Add)),
+        [b'-', b'=', ..] => (2, Token::Update(Sub)),
+        [b'*', b'=', ..] => (2, Token::Update(Mul)),
+        [b'/', b'=', ..] => (2, Token::Update(Div)),
+        [b'%', b'=', ..] => (2, Token::Update(Rem)),
         [b':', b'=', ..] => (2, Token::Bind),
         [b'=', b'=', ..] => (2, Operator(Eq)),
         [b'!', b'=', ..] => (2, Operator(Ne)),
@@ -150,6 +158,7 @@ fn foreign_operator(scanner: &mut Scanner) -> Option<Token> {
         [b'=', b'>', ..] => {
             (2, Operator(Ge), "write `>=`, or `fn(x) { ... }` for a function", None)
         }
+        [b'.', b'.', ..] => (2, Operator(Sub), "`range(a, b)` counts from `a` to below `b`", None),
         [b'?', ..] => (1, Token::Question, "`if` gives a value: `if c { a } else { b }`", None),
         _ => return None,
     };
@@ -168,6 +177,11 @@ fn block_comment(scanner: &mut Scanner) {
 }
 
 fn number(scanner: &mut Scanner) -> Token {
+    // In `0..9` the mistake is the operator.
+    if scanner.rest().trim_start_matches(|c: char| c.is_ascii_digit()).starts_with("..") {
+        scanner.eat_while(|c| c.is_ascii_digit());
+        return Token::Int;
+    }
     match syntax::number(scanner, "g2D") {
         Number::Int => Token::Int,
         Number::Float | Number::Malformed => Token::Float,

@@ -2,9 +2,11 @@
 
 pub mod ast;
 mod build;
+mod foreign_loops;
 mod grammar;
 mod habits;
 mod hints;
+mod keywords;
 mod layout;
 mod lexer;
 mod recovery;
@@ -19,7 +21,9 @@ use gfxc_ir::source::{FileId, Span};
 use rustc_hash::FxHashSet;
 
 pub use lexer::is_incomplete;
-pub use token::KEYWORDS;
+pub use strings::inside_quotes;
+use token::Token;
+pub use token::{CONTEXTUAL, KEYWORDS};
 
 /// A program's tree, and how far it can be trusted.
 pub struct Parsed<'s> {
@@ -36,6 +40,22 @@ impl Parsed<'_> {
     }
 }
 
+/// The paths of a program's imports. Its tree borrows from the sources, to which modules are yet to
+/// be added, so this reads only its tokens.
+pub fn import_paths(file: FileId, text: &str, is_inherited: impl Fn(&str) -> bool) -> Vec<Span> {
+    if !text.contains("import") {
+        return Vec::new();
+    }
+    let mut tokens = lexer::scan(file, text, &mut Vec::new());
+    keywords::recognise(&mut tokens, is_inherited);
+    let is_import = |&at: &usize| {
+        use Token::{CloseParen, Comma, Import, OpenParen, String};
+        matches!(tokens.kinds()[at..], [Import, OpenParen, String, CloseParen | Comma, ..])
+    };
+    let imports = (0..tokens.kinds().len()).filter(is_import);
+    imports.map(|at| strings::inside_quotes(tokens.span(at + 2), text)).collect()
+}
+
 /// Parses a program. `is_inherited` tells which names something outside `text` may have bound.
 pub fn parse<'s>(
     file: FileId,
@@ -44,6 +64,7 @@ pub fn parse<'s>(
 ) -> (Parsed<'s>, Vec<Diagnostic>) {
     let mut diagnostics = Vec::new();
     let mut tokens = lexer::scan(file, text, &mut diagnostics);
+    keywords::recognise(&mut tokens, &is_inherited);
     habits::recognise(&mut tokens, is_inherited, &mut diagnostics);
     let statements =
         syntax::parse(&tokens, grammar::program(text), &mut diagnostics).unwrap_or_default();

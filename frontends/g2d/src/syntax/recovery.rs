@@ -1,4 +1,4 @@
-//! Rules that read a mistake as what was meant, so that it is one error and not the first of many.
+//! Error productions: rules that read a mistake as what was meant, to avoid cascading errors.
 
 use chumsky::prelude::*;
 use gfxc_frontend::codes::SYNTAX;
@@ -9,7 +9,7 @@ use super::ast::{Block, Expr, ExprKind, Name};
 use super::build::hole;
 use super::grammar::{Boxed, Grammar, Input};
 use super::habits;
-use super::layout::{self, REACH};
+use super::layout::{self, LOOKAROUND};
 use super::token::Token::{self, CloseBrace, Colon, OpenBrace};
 
 impl<'t, 's: 't> Grammar<'t, 's> {
@@ -20,7 +20,7 @@ impl<'t, 's: 't> Grammar<'t, 's> {
         custom(move |input: &mut Input<'t, '_>| {
             let (from, tokens) = (position(input), input.state().tokens);
             input.state().expected(OpenBrace, from);
-            let mut line = (from..from + REACH).take_while(|&at| !ends_line(tokens, at));
+            let mut line = (from..from + LOOKAROUND).take_while(|&at| !ends_line(tokens, at));
             if let Some(brace) = line.find(|&at| tokens.kind(at) == Some(OpenBrace)) {
                 (from..brace).for_each(|_| input.skip());
                 return input.parse(&block);
@@ -71,7 +71,7 @@ impl<'t, 's: 't> Grammar<'t, 's> {
             .boxed()
     }
 
-    /// A statement such as `for`, which has been reported. The names in its header count as bound.
+    /// A statement such as C's `for`, which has been reported. The names in its header count as bound.
     pub(super) fn foreign_statement(&self) -> Boxed<'t, ExprKind<'s>> {
         let text = self.text;
         let header = custom(move |input: &mut Input<'t, '_>| {

@@ -45,7 +45,7 @@ pub fn scan(scanner: &mut Scanner, is_unclosed: bool) {
 /// The offset of the string that lacks its closing quote, if one does.
 ///
 /// Strings may span lines, so such a string ends at the next one's opening quote, and it is the
-/// file's last that is left open. The real culprit spans lines and runs straight into more text.
+/// file's last that is left open. The one at fault spans lines and runs straight into more text.
 pub fn find_unclosed(tokens: &Tokens<Token>, text: &str) -> Option<u32> {
     let last = tokens.kinds().len().checked_sub(1)?;
     if !tokens.text(last).starts_with('"') || closed_length(tokens.text(last)).is_some() {
@@ -86,6 +86,13 @@ pub fn scan_bare_color(scanner: &mut Scanner) -> bool {
             .with_fix(span, quoted),
     );
     true
+}
+
+/// The span of the literal at `span` of `text`, without its quotes.
+pub fn inside_quotes(span: Span, text: &str) -> Span {
+    let token = &text[span.range()];
+    let start = span.start + token.chars().next().map_or(0, char::len_utf8) as u32;
+    Span { start, end: start + unquoted(token).len() as u32, ..span }
 }
 
 /// The text that the literal `token` at `span` stands for.

@@ -16,12 +16,12 @@ fn grouped(expr: &Expr, text: &str) -> String {
 
 fn statements(text: &str) -> Vec<String> {
     checked(text, |checked| {
-        checked.parsed.statements.iter().map(|each| grouped(each, text)).collect()
+        checked.modules[0].parsed.statements.iter().map(|each| grouped(each, text)).collect()
     })
 }
 
 fn string(literal: &str) -> String {
-    checked(literal, |checked| match &checked.parsed.statements[0].kind {
+    checked(literal, |checked| match &checked.modules[0].parsed.statements[0].kind {
         ExprKind::Str(text) => text.clone(),
         other => panic!("not a string: {other:?}"),
     })
@@ -70,7 +70,7 @@ fn independent_mistakes_are_each_reported_once() {
 }
 
 #[test]
-fn a_mistake_in_a_header_or_a_block_has_no_echoes() {
+fn a_mistake_in_a_header_or_a_block_has_no_cascading_errors() {
     for (text, culprits) in [
         ("f := fn(a) -> int { a }", &["-"][..]),
         ("while (true); { print(1); print(2) }", &[";"]),
@@ -100,12 +100,14 @@ fn a_line_that_continues_by_accident() {
 fn a_habit_from_another_language_is_one_error() {
     for (text, habit) in [
         ("for (let i = 0; i < 3; i++) { print(i) }", "for"),
-        ("for x in [1, 2] {\n print(x)\n}", "for"),
+        ("for (x of [1, 2]) {\n print(x)\n}", "for"),
+        ("for i, x in [1, 2] { print(i, x) }", "for"),
+        ("for i in 0..3 { print(i) }", ".."),
+        ("let a, b; print(a, b)", "let"),
         ("print(2 ** 3)", "**"),
         ("print(1 > 2 ? 3 : 4)", "?"),
         ("/* a\n b */ print(1)", "/*"),
-        ("while (true) { break }", "break"),
-        ("a := [0] a[0] += 1", "+="),
+        ("a := [0] print(a[0]++)", "++"),
         ("print(not true)", "not"),
         ("do { print(1) } while (false)", "do"),
         ("repeat 4 { print(1); print(2) }", "repeat"),
@@ -119,10 +121,10 @@ fn a_habit_from_another_language_is_one_error() {
 fn fixes_give_programs_with_nothing_wrong() {
     for (wrong, right) in [
         ("let x = 1 const y := x print(y)", "x := 1 y := x print(y)"),
-        ("i := 0; i++; i--; i *= 2", "i := 0; i = i + 1; i = i - 1; i = i * 2"),
+        ("i := [0]; i[0]++; n := 1; n --; ++n", "i := [0]; i[0] += 1; n := 1; n -= 1; n += 1"),
         ("function f(a) { a } fn g() { f } g()", "f := fn(a) { a } g := fn() { f } g()"),
         ("if 1 === 2 {} elif 1 <> 2 and True {}", "if 1 == 2 {} else if 1 != 2 && true {}"),
-        ("i := 0 i += 2 * i", "i := 0 i = i + 2 * i"),
+        ("let x; x = 1 print(x)", "x := null; x = 1 print(x)"),
         ("int n = 1; void f() { n } f()", "n := 1; f := fn() { n } f()"),
         (
             "switch { default { fillColor(#f00) } }",
@@ -140,6 +142,30 @@ fn fixes_give_programs_with_nothing_wrong() {
 }
 
 #[test]
+fn other_languages_for_loops_are_rewritten() {
+    for (wrong, right) in [
+        ("(let i = 0; i < 9; i++)", "i in range(9)"),
+        ("(int i = 1; i <= n; ++i)", "i in range(1, n + 1)"),
+        ("(i = n - 1; i >= 0; i--)", "i in range(n - 1, -1, -1)"),
+        ("(let i = n; i > 0; i -= n / 2)", "i in range(n, 0, -(n / 2))"),
+        ("(var i = 0; i <= 1; i = i + 0.25)", "i in range(0, 1 + 0.125, 0.25)"),
+        ("(let i = 0; i < a.length; i += 2)", "i in range(0, len(a), 2)"),
+        ("i := 0; i < n; i++", "i in range(n)"),
+        ("(const i of a)", "i in a"),
+        ("(i in a)", "i in a"),
+    ] {
+        let program = |header| format!("n := 4 a := [n] for {header} {{ print(a, i) }}");
+        assert_eq!(fixed(&program(wrong)), program(right));
+        assert_eq!(findings(&program(right)), [""; 0]);
+    }
+    assert_eq!(
+        fixed("for (let i = 1; i < 9; i *= 2) { print(i) }"),
+        "i := 1  while (i < 9) { print(i)  i *= 2 }"
+    );
+    assert_eq!(fixed("for (;;) { break }"), "while (true) { break }");
+}
+
+#[test]
 fn the_keywords_of_other_languages_are_plain_names() {
     let text =
         "for := fn(or, not) { or(not) } let := 1 for(print, let) h := {} print(h.def, h.default)";
@@ -148,9 +174,22 @@ fn the_keywords_of_other_languages_are_plain_names() {
 
 #[test]
 fn every_kind_of_nesting_is_limited() {
-    for opener in
-        ["(", "[", "{", "-", "!", "if ", "while ", "switch ", "a := ", "a[", "fn() {", "if 1: "]
-    {
+    for opener in [
+        "(",
+        "[",
+        "{",
+        "-",
+        "!",
+        "if ",
+        "while ",
+        "switch ",
+        "a := ",
+        "a += ",
+        "for x in ",
+        "a[",
+        "fn() {",
+        "if 1: ",
+    ] {
         let text = opener.repeat(5_000) + "1";
         let parse = move || checked(&text, |checked| checked.diagnostics);
         let errors = std::thread::Builder::new().stack_size(256 << 20).spawn(parse).unwrap();
@@ -162,7 +201,7 @@ fn every_kind_of_nesting_is_limited() {
 #[test]
 fn any_prefix_of_a_program_can_be_checked() {
     let text = "f := fn(a, b) { switch a { case 1, 2 { return } default { b.c[\"é\\n\"] = {1: -2.5} } } }
-        if !f(1, [2]) { x := 1 } else if 2 >= 3 { while (x) { x += 'a' } } else { for y in z {} } /**/";
+        if !f(1, [2]) { x := 1 } else if 2 >= 3 { while (x) { x += 'a' } } else { for y in import(\"m\") { break } for (let i = 0; i <= 2; i += 1) {} } /**/";
     for (end, _) in text.char_indices() {
         // This slices the text by each span, which fails if the span isn't a valid one.
         assert!(findings(&text[..end]).len() <= 8, "{}", &text[..end]);
@@ -171,7 +210,18 @@ fn any_prefix_of_a_program_can_be_checked() {
 
 #[test]
 fn an_entry_is_incomplete_if_more_can_mend_it() {
-    for text in ["f(1,", "x := ", "1 +", "\"a", "if x { [", "while (x)", "if x {} else", "h."] {
+    for text in [
+        "f(1,",
+        "x := ",
+        "1 +",
+        "\"a",
+        "if x { [",
+        "while (x)",
+        "if x {} else",
+        "h.",
+        "for x in a",
+        "x +=",
+    ] {
         assert!(is_incomplete(text), "{text}");
     }
     for text in ["", "f(1)", "f(1]", "\"(\" # (", "if x {}", "}"] {

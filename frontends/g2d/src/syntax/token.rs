@@ -4,9 +4,18 @@ use gfxc_frontend::syntax::{self, Expected, Role, Tokens};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::program::BinaryOp;
 
-/// The reserved words.
-pub const KEYWORDS: &[&str] =
-    &["case", "default", "else", "false", "fn", "if", "null", "return", "switch", "true", "while"];
+/// The words that can never be names.
+pub const RESERVED: &[&str] = KEYWORDS.split_at(KEYWORDS.len() - CONTEXTUAL.len()).0;
+
+/// The words that are keywords unless a program binds them.
+pub const CONTEXTUAL: [&str; 5] = ["for", "in", "break", "continue", "import"];
+
+/// The reserved words, and then the contextual ones.
+#[rustfmt::skip]
+pub const KEYWORDS: &[&str] = &[
+    "case", "default", "else", "false", "fn", "if", "null", "return", "switch", "true", "while",
+    "for", "in", "break", "continue", "import",
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token {
@@ -27,11 +36,20 @@ pub enum Token {
     True,
     While,
 
+    // The contextual keywords, which the lexer reads as names.
+    For,
+    In,
+    Break,
+    Continue,
+    Import,
+
     /// A binary operator. `Sub` is also the prefix minus.
     Operator(BinaryOp),
     Not,
     Bind,
     Assign,
+    /// A compound assignment such as `+=`.
+    Update(BinaryOp),
     Comma,
     Colon,
     Semicolon,
@@ -45,13 +63,11 @@ pub enum Token {
 
     // Habits from other languages. They are reported before parsing, and then parsed as what they
     // were meant to be, so that each is one error.
-    /// `+=` and its kin.
-    Update,
     /// `++` or `--`.
     Step,
     /// The `?` of `c ? a : b`.
     Question,
-    /// A word such as `for` or `try`, with a header and a block after it.
+    /// A word such as `repeat` or `try`, with a header and a block after it.
     Foreign,
     Elif,
 }
@@ -82,6 +98,7 @@ impl syntax::Token for Token {
             Self::Name => "a name",
             Self::Int | Self::Float => "a number",
             Self::String => "a string",
+            Self::In => "`in`",
             Self::Comma => "`,`",
             Self::Colon => "`:`",
             Self::Semicolon => "`;`",
@@ -93,7 +110,7 @@ impl syntax::Token for Token {
             Self::OpenBrace => "`{`",
             Self::CloseBrace => "`}`",
             Self::Operator(_) | Self::Not | Self::Bind | Self::Assign => "an operator",
-            Self::Update | Self::Step | Self::Question => "an operator",
+            Self::Update(_) | Self::Step | Self::Question => "an operator",
             _ => "a keyword",
         }
     }
@@ -109,7 +126,12 @@ impl syntax::Token for Token {
         }
     }
 
-    fn explain(tokens: &Tokens<Self>, at: usize, expected: Expected<Self>, error: Diagnostic) -> Diagnostic {
+    fn explain(
+        tokens: &Tokens<Self>,
+        at: usize,
+        expected: Expected<Self>,
+        error: Diagnostic,
+    ) -> Diagnostic {
         super::hints::explain(tokens, at, expected, error)
     }
 }

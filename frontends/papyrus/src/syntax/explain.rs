@@ -11,7 +11,12 @@ use super::statement::STATEMENT;
 use super::token::Token::{self, *};
 
 /// A better report than `error` for the unexpected token at `at`.
-pub fn explain(tokens: &Tokens<Token>, at: usize, expected: Expected<Token>, error: Diagnostic) -> Diagnostic {
+pub fn explain(
+    tokens: &Tokens<Token>,
+    at: usize,
+    expected: Expected<Token>,
+    error: Diagnostic,
+) -> Diagnostic {
     let (text, span) = (tokens.text(at), tokens.span(at));
     let before = at.saturating_sub(1);
     let expects = |kind| expected == Expected::Token(kind);
@@ -28,7 +33,9 @@ pub fn explain(tokens: &Tokens<Token>, at: usize, expected: Expected<Token>, err
         }
         (CloseBrace, _) if expects_rule(ITEM) => "no `{` is open here",
         (Name, "from" | "use") if expects_rule(ITEM) => HOW_TO_IMPORT,
-        _ if expects_rule(ITEM) => "statements stand in functions; a program starts at `def main() { }`",
+        _ if expects_rule(ITEM) => {
+            "statements stand in functions; a program starts at `def main() { }`"
+        }
         (Name, "and") => return respelling(text, "&&", span),
         (Name, "or") => return respelling(text, "||", span),
         (Assign, _) if tokens.kind(before) == Some(Colon) => {
@@ -53,8 +60,12 @@ pub fn explain(tokens: &Tokens<Token>, at: usize, expected: Expected<Token>, err
             return lacks("arrays", "a canvas can hold a table: `put` stores and `sample` reads");
         }
         (Foreign, _) => return lacks("operators on bits", "multiply or divide by a power of two"),
-        (As, _) if expects(Semicolon) || expects(CloseParen) || is_in_list => "convert with `int(x)` or `float(n)`",
-        (Colon, _) if expects(OpenBrace) => "a block stands between `{` and `}`, with no `:` before it",
+        (As, _) if expects(Semicolon) || expects(CloseParen) || is_in_list => {
+            "convert with `int(x)` or `float(n)`"
+        }
+        (Colon, _) if expects(OpenBrace) => {
+            "a block stands between `{` and `}`, with no `:` before it"
+        }
         (Comma, _) if expects(Semicolon) => match tokens.kind(at + 1) {
             Some(Int) => "a fraction is written with a point: `1.5`",
             _ => "each variable has a statement of its own: `x: int; y: int;`",

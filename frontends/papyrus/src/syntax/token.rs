@@ -110,7 +110,12 @@ impl syntax::Token for Token {
         }
     }
 
-    fn explain(tokens: &Tokens<Self>, at: usize, expected: gfxc_frontend::syntax::Expected<Self>, error: Diagnostic) -> Diagnostic {
+    fn explain(
+        tokens: &Tokens<Self>,
+        at: usize,
+        expected: gfxc_frontend::syntax::Expected<Self>,
+        error: Diagnostic,
+    ) -> Diagnostic {
         super::explain::explain(tokens, at, expected, error)
     }
 }

@@ -4,7 +4,8 @@ use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::program::BinaryOp;
 use gfxc_ir::source::Span;
 
-use super::kinds::{Evident, FUNCTION};
+use super::kinds::{FUNCTION, Inference};
+use super::operations::uncalled;
 use crate::codes;
 use crate::syntax::ast::{Expr, ExprKind, Part};
 
@@ -12,18 +13,18 @@ use crate::syntax::ast::{Expr, ExprKind, Part};
 pub fn check(
     program: &[Expr],
     is_echoed: bool,
-    evident: &Evident,
+    inference: &Inference,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    Idle { evident, diagnostics }.block(program, is_echoed);
+    NoEffect { inference, diagnostics }.block(program, is_echoed);
 }
 
-struct Idle<'a, 's> {
-    evident: &'a Evident<'a, 's>,
+struct NoEffect<'a, 's> {
+    inference: &'a Inference<'a, 's>,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
 
-impl Idle<'_, '_> {
+impl NoEffect<'_, '_> {
     fn block(&mut self, block: &[Expr], is_used: bool) {
         for (position, statement) in block.iter().enumerate() {
             self.expression(statement, is_used && position + 1 == block.len());
@@ -34,7 +35,11 @@ impl Idle<'_, '_> {
         if !is_used {
             self.diagnostics.extend(self.warning(expr));
         }
-        let are_blocks_used = is_used || matches!(expr.kind, ExprKind::Function(_));
+        let are_blocks_used = match expr.kind {
+            ExprKind::Function(_) => true,
+            ExprKind::For(_) => false,
+            _ => is_used,
+        };
         expr.for_each_part(&mut |part| match part {
             Part::Operand(operand) => self.expression(operand, true),
             Part::Block(block) => self.block(block, are_blocks_used),
@@ -43,15 +48,18 @@ impl Idle<'_, '_> {
 
     fn warning(&self, expr: &Expr) -> Option<Diagnostic> {
         let span = expr.span;
-        let idle = |label: &str| {
+        let no_effect = |label: &str| {
             Diagnostic::new(codes::NO_EFFECT, span, "this statement does nothing").with_label(label)
         };
-        let dropped = || idle("its value is dropped");
+        let dropped = || no_effect("its value is dropped");
         Some(match &expr.kind {
-            ExprKind::Name(name) if FUNCTION.contains(self.evident.kinds(expr)) => {
-                idle("the function is named, but not called")
-                    .with_help(format!("a call has parentheses: `{}(...)`", name.text))
-                    .with_fix(Span { start: span.end, ..span }, "()")
+            ExprKind::Name(name) if FUNCTION.contains(self.inference.kinds(expr)) => {
+                let warning = no_effect("the function is named, but not called")
+                    .with_help(format!("a call has parentheses: `{}(...)`", name.text));
+                match uncalled(expr, self.inference) {
+                    Some(_) => warning.with_fix(Span { start: span.end, ..span }, "()"),
+                    None => warning,
+                }
             }
             ExprKind::Chain(first, links) if matches!(first.kind, ExprKind::Name(_)) => {
                 let last = links.last()?;
@@ -64,9 +72,10 @@ impl Idle<'_, '_> {
                 }
             }
             ExprKind::Postfix(_, suffixes) if suffixes.len() == 1 => {
-                match self.evident.names.builtin_call(expr)? {
-                    (name @ ("append" | "push" | "delete"), [collection, _]) => {
-                        let warning = idle("this gives a new value, and changes nothing");
+                match self.inference.module.names.builtin_call(expr)? {
+                    (name @ ("append" | "push" | "delete"), [collection, _])
+                    | (name @ ("sort" | "reverse" | "shuffle"), [collection, ..]) => {
+                        let warning = no_effect("this gives a new value, and changes nothing");
                         let ExprKind::Name(target) = collection.kind else { return Some(warning) };
                         let assignment = format!("{} = ", target.text);
                         warning

@@ -1,3 +1,5 @@
+use gfxc_frontend::testing;
+
 use crate::testing::{checked, findings, fixed};
 
 #[track_caller]
@@ -105,8 +107,8 @@ fn literal_picture_names_are_found() {
 #[test]
 fn statements_that_do_nothing() {
     assert_eq!(
-        fixed("a := [] n := 0 append(a, 1) n == 2 f := fn() { if n { clear } n } f"),
-        "a := [] n := 0 a = append(a, 1) n = 2 f := fn() { if n { clear() } n } f()"
+        fixed("a := [] n := 0 append(a, 1) n == 2 f := fn() { if a { clear } n } f"),
+        "a := [] n := 0 a = append(a, 1) n = 2 f := fn() { if a { clear() } n } f()"
     );
     is_clean("f := fn(a) { if a { append(a, 1) } else { sin } } a := f([]) a && f(a) push()");
 }
@@ -117,15 +119,7 @@ fn operations_that_must_fail() {
         findings(
             "n := 1 a := [] print(\"n\" + n, width / 2, 0 < n < 2, PI(), a.length, n[0], a[0.5])"
         ),
-        [
-            "W1008 +",
-            "W1008 /",
-            "W1008 <",
-            "W1008 PI",
-            "W1008 a.length",
-            "W1008 n[0]",
-            "W1008 a[0.5]"
-        ]
+        ["W1008 +", "W1008 /", "W1008 <", "W1008 PI", "W1008 a.length", "W1008 n[0]", "W1008 0.5"]
     );
     is_clean("n := 1 n = \"1\" print(\"n\" + n, 1 < 2 == true, int(n) + 1, keys({})[len(n) / 2])");
     is_clean("f := fn(a, b) { print(a + b + \"!\", a.x(b), (a + b)[0], {}.x, \"a\" < b) } f(1, 2)");
@@ -151,10 +145,104 @@ fn channels_on_the_wrong_scale() {
         findings("fillColor(255, 0, 0, 0.5) pencolor(0, 128, 0)"),
         ["W1010 0.5", "W1010 128"]
     );
-    is_clean("fillColor(0, 1, 127.5, -20) pencolor(0.2, 1, 0)");
+    assert_eq!(
+        fixed("fillColor(300, 0, 0) strokeColor(0, -20, 0)"),
+        "fillColor(255, 0, 0) strokeColor(0, 0, 0)"
+    );
+    is_clean("fillColor(0, 1, 127.5, 255) pencolor(0.2, 1, 0)");
 }
 
 #[test]
 fn names_from_other_libraries() {
     assert_eq!(fixed("lineWidth(length([TAU]))"), "strokeWeight(len([TWO_PI]))");
+}
+
+#[test]
+fn a_call_is_only_an_error_if_nothing_can_guard_it() {
+    assert_eq!(findings("w := 2 if len(args()) > 0 { len(w) len(2) }"), ["W1008 w", "E1501 2"]);
+    assert_eq!(findings("w := 2 w += 1 len(w)"), ["W1008 w"]);
+}
+
+#[test]
+fn a_jump_needs_a_loop_of_its_own_function() {
+    assert_eq!(
+        findings("while (true) { fn() { continue }() break } if 1 { break }"),
+        ["E1003 continue", "E1003 break"]
+    );
+    assert_eq!(
+        findings("while (true) { for x in [] { break print(x) } } 1"),
+        ["W0102 print(x)", "W0102 1"]
+    );
+    is_clean("i := 0 while (i < 3) { if randf() < 0.5 { break } } for unread in range(3) {}");
+}
+
+#[test]
+fn divisions_that_drop_a_wanted_fraction() {
+    assert_eq!(
+        fixed(
+            "n := 8 print(1 / 2 * 100, 4 / 3 * PI, 1 / n) for i in range(n) { print(i / n, i / 9) }"
+        ),
+        "n := 8 print(1.0 / 2 * 100, 4.0 / 3 * PI, 1.0 / n) for i in range(n) { print(float(i) / n, float(i) / 9) }"
+    );
+    assert_eq!(
+        findings(
+            "a := [1] i := 0 while (i < len(a)) { print(i / len(a)) i += 1 } print(i / len(a))"
+        ),
+        ["W1012 i / len(a)"]
+    );
+    is_clean(
+        "print(7 / 2, 4 / 2 * 3, 7 / 2 * 2, 0 / 3, 1 / 0, 100 * 1 / 2, 1 / 2.0, 1023 / 2 * PI)",
+    );
+    is_clean(
+        "for i in range(9) { print(i / 3) } for x in range(4.0) { print(x / 4) } for i in range(9, 2, -1) { print(i / 2) }",
+    );
+    is_clean("f := fn(n) { for i in range(n) { print(i / n) } } f(2.0)");
+}
+
+#[test]
+fn numbers_as_conditions() {
+    assert_eq!(
+        fixed("n := 3 while (n) { n -= 1 if n % 2 && len([]) || !n {} else if (n + 1) {} }"),
+        "n := 3 while (n != 0) { n -= 1 if n % 2 != 0 && len([]) != 0 || (n == 0) {} else if (n + 1 != 0) {} }"
+    );
+    is_clean("n := null n = 1 if n {} if int(input()) {} if [1][0] {} while (1) { break }");
+}
+
+#[test]
+fn entry_points_that_nothing_calls() {
+    assert_eq!(
+        fixed("draw := fn() {} setup := fn() {}"),
+        "draw := fn() {} setup := fn() {}\nsetup()\ndraw()\n"
+    );
+    assert_eq!(findings("setup := fn() {} draw := fn() {} setup()"), ["W1014 draw"]);
+}
+
+#[test]
+fn indices_past_the_end() {
+    assert_eq!(
+        fixed(
+            "a := [1, 2] print(a[len(a)], a[randi(2)], a[randi(0, len(a))], a[int(randf(2))], a[randf(2)])"
+        ),
+        "a := [1, 2] print(a[len(a) - 1], a[randi(2 - 1)], a[randi(0, len(a) - 1)], a[floor(randf(2))], a[floor(randf(2))])"
+    );
+    is_clean("a := [1, 2] h := {} h[len(h)] = 1 print(h[len(h)], a[randi(1)], a[len(h)], a[2.0])");
+}
+
+#[test]
+fn additions_are_not_portable() {
+    let portable =
+        |text| checked(text, |checked| testing::findings(text, &checked.with_additions()));
+    assert_eq!(
+        portable("a := [1] for i in range(2) { i += 1 a[0.0] *= 2 if i > 1 { break } continue }"),
+        ["for i", "range", "+=", "0.0", "*=", "break", "continue"]
+            .map(|text| format!("W0104 {text}"))
+    );
+    assert_eq!(
+        portable("printf(\"%% %v %.1f\", push([], 1), 2)"),
+        ["W0104 push([], 1)", "W0104 2"]
+    );
+    assert_eq!(
+        portable("range := fn(break) { break } x := range(1) x = x + 1 fillColor(\"#f00\")"),
+        [""; 0]
+    );
 }
