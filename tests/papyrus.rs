@@ -95,6 +95,78 @@ fn return_closes_every_subcanvas_after_computing_its_value() {
 }
 
 #[test]
+fn a_range_visits_each_int_once_even_at_the_ends_of_the_ints() {
+    let definitions = "
+        def count(start: int, stop: int, step: int): int {
+            n: int;
+            for (i in range(start, stop, step)) { n += 1; stop = i; step = 0; }
+            return n;
+        }
+        def digits(): int {
+            n: int;
+            for (i in range(9, -1, -1)) { if (i % 2 == 0) { continue; } if (i < 3) { break; } n = n * 10 + i; }
+            return n;
+        }";
+    all_hold(
+        definitions,
+        &[
+            "count(0, 10, 3) == 4 && count(0, 9, 3) == 3 && count(10, 0, -3) == 4",
+            "count(5, 5, 1) == 0 && count(5, 0, 2) == 0 && count(0, 5, -1) == 0",
+            "count(2147483640, 2147483647, 5) == 2",
+            "count(-2147483648, 2147483647, 1073741824) == 4",
+            "count(2147483647, -2147483648, -2147483648) == 2",
+            "digits() == 9753",
+        ],
+    );
+}
+
+#[test]
+fn added_built_ins_compute_what_their_summaries_say() {
+    all_hold(
+        "const ROOT: float = sqrt(HALF * 8); const HALF: float = 0.5; def abs(x: int): int { return 7; }",
+        &[
+            "ROOT == 2.0 && abs(-1) == 7 && abs(-1.5) == 1.5",
+            "clamp(9, 0, 5) == 5 && clamp(-1.0, 0.5, 2.0) == 0.5 && min(1, 2) < max(1, 2)",
+            "-7.5 % 2.0 == -1.5 && fract(-0.25) == 0.75 && mix(2.0, 4.0, 1.5) == 5.0",
+            "exp(1.0) == 2.7182817 && log(1.0) == 0.0 && atan2(1.0, 0.0) == asin(1.0)",
+            "acos(-1.0) == 3.1415927 && tan(0.7853982) == 1.0",
+            "mix(#00ff0a00, #ff0014ff, 0.5) == #80800f80 && mix(#101010ff, #f0f0f0ff, 9.0) == #ffffffff",
+            "hsl(120.0, 100.0, 25.0) == #008000ff",
+            "random() != random() && random() < 1.0 && noise(0.5, 2.0) == noise(0.5, 2.0, 0.0)",
+            "param(\"n\", 3, 1, 9) == 3 && param(\"x\", HALF + 1) == 1.5 && param(\"on\", true)",
+        ],
+    );
+}
+
+#[test]
+fn break_and_continue_close_only_the_subcanvases_that_they_leave() {
+    let source = "def main() {
+        create_canvas(4, 1);
+        subcanvas(1, 0, 3, 1) {
+            for (x in range(3)) {
+                subcanvas(x, 0, 1, 1) { fill(#ff0000ff); if (x == 0) { continue; } break; }
+            }
+            put(2, 0, rgb(width(), 0, 0));
+        }
+        save_canvas();
+    }";
+    let red = [255, 0, 0, 255];
+    assert_eq!(picture("a.pprs", source).pixels, [[0; 4], red, red, [3, 0, 0, 255]]);
+}
+
+#[test]
+fn an_image_is_found_beside_the_module_that_loads_it() {
+    let folder =
+        Folder::with("art/a.pprs", "import \"lib/b\"; def main() { b.open(); save_canvas(); }")
+            .and("art/lib/b.pprs", "pub def open() { load_canvas(\"dot.png\"); }")
+            .and("dot.pprs", "def main() { create_canvas(3, 2); fill(#ff000080); save_canvas(); }");
+    folder.gfxc("run art/a.pprs").fails(1, "dot.png");
+    folder.gfxc("run dot.pprs -o art/lib/dot.png").success();
+    folder.gfxc("run --sandbox art/a.pprs -o a.png").success();
+    assert_eq!(folder.picture("a.png").pixels, [[255, 0, 0, 128]; 6]);
+}
+
+#[test]
 fn nesting_256_deep_runs() {
     let sum = format!("{}0{} == 256", "(1 + ".repeat(256), ")".repeat(256));
     let blocks = format!("{} return true; {}", "if (true) {".repeat(256), "}".repeat(256));

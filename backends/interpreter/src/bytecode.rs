@@ -109,6 +109,7 @@ pub enum Instr {
     SurfaceWidth(Scalar, TrapId),
     SurfaceHeight(Scalar, TrapId),
     LoadPixel(Three, TrapId),
+    LoadBackdrop(Three, TrapId),
     StorePixel(Three, TrapId),
 
     ConstValue(Dynamic, Value),

@@ -146,6 +146,13 @@ impl Executor<'_, '_> {
                     let pixel = offset.map_or(0, |offset| surface.pixels[offset]);
                     r.set_scalar(result, i64::from(pixel as i32) as u64);
                 }
+                Instr::LoadBackdrop([result, x, y], trap) => {
+                    let image = self.machine.backdrop.as_ref();
+                    let image = image.ok_or_else(|| raise(self.program, trap))?;
+                    let offset = image.offset(r.scalar(x) as i32, r.scalar(y) as i32);
+                    let pixel = offset.map_or(0, |offset| image.pixels[offset]);
+                    r.set_scalar(result, i64::from(pixel as i32) as u64);
+                }
                 Instr::StorePixel([x, y, pixel], trap) => {
                     let surface = self.surface(trap)?;
                     if let Some(offset) = surface.offset(r.scalar(x) as i32, r.scalar(y) as i32) {

@@ -132,6 +132,7 @@ impl Translator<'_, '_> {
             Op::SurfaceWidth(trap) => Instr::SurfaceWidth(r, trap),
             Op::SurfaceHeight(trap) => Instr::SurfaceHeight(r, trap),
             Op::LoadPixel { trap, .. } => Instr::LoadPixel([r, a, b], trap),
+            Op::LoadBackdrop { trap, .. } => Instr::LoadBackdrop([r, a, b], trap),
             Op::StorePixel { trap, .. } => Instr::StorePixel([a, b, c], trap),
             Op::HasKind(_, kinds) => Instr::HasKind(r, a, kinds),
             Op::Require(_, trap) => Instr::Require(r, a, trap),

@@ -5,6 +5,7 @@
 use std::cell::Cell;
 use std::ptr;
 
+use gfxc_ir::drawing::Image;
 use gfxc_ir::program::{FunctionId, Instruction, Op, Program};
 use gfxc_ir::runtime::{Halt, Handle, Machine, Runtime, Stop, Unwinding, Value, dynamic, scalar};
 
@@ -17,14 +18,32 @@ pub struct Fields {
     pub stack_base: Cell<usize>,
     /// The heap's table of objects.
     pub objects: Cell<usize>,
-    /// The surface. If there is none, it is 0 by 0 and at address 0.
-    pub pixels: Cell<usize>,
-    pub width: Cell<u32>,
-    pub height: Cell<u32>,
+    pub surface: ImageFields,
+    pub backdrop: ImageFields,
     /// Whether the run is ending.
     pub failed: Cell<u32>,
     /// Where the last constant key was found in its hash.
     pub position: Cell<u32>,
+}
+
+/// An image, as generated code sees it. If there is none, it is 0 by 0 and at address 0.
+#[derive(Clone, Default)]
+#[repr(C)]
+pub struct ImageFields {
+    pub pixels: Cell<usize>,
+    pub width: Cell<u32>,
+    pub height: Cell<u32>,
+}
+
+impl ImageFields {
+    #[inline(always)]
+    fn publish(&self, image: Option<&mut Image>) {
+        let image = image
+            .filter(|image| image.pixels.len() == image.width as usize * image.height as usize);
+        self.width.set(image.as_ref().map_or(0, |image| image.width));
+        self.height.set(image.as_ref().map_or(0, |image| image.height));
+        self.pixels.set(image.map_or(0, |image| image.pixels.as_mut_ptr().expose_provenance()));
+    }
 }
 
 /// All that generated code and Rust pass to each other. None of it moves during a run.
@@ -107,12 +126,8 @@ impl<'a, 'host> Context<'a, 'host> {
                 && machine.globals.len() >= self.program.globals.len(),
             "a host function moved the globals"
         );
-        let surface = machine.surface.as_mut();
-        let surface = surface
-            .filter(|image| image.pixels.len() == image.width as usize * image.height as usize);
-        fields.width.set(surface.as_ref().map_or(0, |image| image.width));
-        fields.height.set(surface.as_ref().map_or(0, |image| image.height));
-        fields.pixels.set(surface.map_or(0, |image| image.pixels.as_mut_ptr().expose_provenance()));
+        fields.surface.publish(machine.surface.as_mut());
+        fields.backdrop.publish(machine.backdrop.as_mut());
     }
 
     #[inline(always)]

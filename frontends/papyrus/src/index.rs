@@ -4,7 +4,7 @@ use gfxc_frontend::builtin::Signature;
 use gfxc_frontend::index::{ColorLiteral, Index, Reference, Symbol, SymbolId, SymbolKind, Target};
 
 use crate::modules::Import;
-use crate::typed::{Callee, Function, FunctionId, Module, Program, Variable};
+use crate::typed::{Callee, Function, FunctionId, Module, Program, Role, Variable};
 
 /// Functions come first, so that a function's symbol has the function's id.
 pub fn build(program: &Program) -> Index {
@@ -46,16 +46,23 @@ fn add_body(index: &mut Index, function: &Function, id: FunctionId, first_import
 }
 
 fn function_symbol(program: &Program, function: &Function) -> Symbol {
+    let (kind, signature) = match function.is_constant {
+        true => {
+            let text = format!("const {}: {}", function.name, function.result.name());
+            (SymbolKind::Variable, Signature::plain(text))
+        }
+        false => (SymbolKind::Function, function.header().signature()),
+    };
     Symbol {
         name: function.name.into(),
-        kind: SymbolKind::Function,
+        kind,
         definition: function.name_span,
         extent: function.span,
         scope: program.modules[function.module].span,
         parent: None,
-        signature: function.header().signature(),
+        signature,
         members: Vec::new(),
-        can_rename: function.name != "main",
+        can_rename: function.is_constant || function.name != "main",
     }
 }
 
@@ -78,7 +85,11 @@ fn import_symbol(program: &Program, importer: &Module, import: &Import) -> Symbo
 fn variable_symbol(variable: &Variable, function: FunctionId) -> Symbol {
     Symbol {
         name: variable.name.into(),
-        kind: if variable.is_parameter { SymbolKind::Parameter } else { SymbolKind::Variable },
+        kind: if variable.role == Role::Parameter {
+            SymbolKind::Parameter
+        } else {
+            SymbolKind::Variable
+        },
         definition: variable.name_span,
         extent: variable.declaration,
         scope: variable.scope,

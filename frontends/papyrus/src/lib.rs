@@ -22,7 +22,7 @@ use gfxc_frontend::{
     Analysis, Arguments, Compilation, Executable, Frontend, Loader, Options, report,
 };
 use gfxc_ir::diagnostic::{Catalog, Diagnostic};
-use gfxc_ir::source::{FileId, Sources};
+use gfxc_ir::source::{FileId, Sources, Span};
 
 use check::Purpose;
 
@@ -62,11 +62,25 @@ impl Frontend for Papyrus {
     }
 
     fn check(&self, file: FileId, sources: &mut Sources, loader: &dyn Loader) -> Vec<Diagnostic> {
-        load_and_check(file, sources, loader, Purpose::Check).1
+        load_and_check(file, sources, loader).1
+    }
+
+    fn check_portable(
+        &self,
+        file: FileId,
+        sources: &mut Sources,
+        loader: &dyn Loader,
+    ) -> Vec<Diagnostic> {
+        let (program, mut diagnostics) = load_and_check(file, sources, loader);
+        let additions = lints::additions(&program).into_iter();
+        diagnostics
+            .extend(additions.map(|(span, what)| report::not_portable(self.name(), &what, span)));
+        report::sort(&mut diagnostics);
+        diagnostics
     }
 
     fn analyze(&self, file: FileId, sources: &mut Sources, loader: &dyn Loader) -> Analysis {
-        let (program, diagnostics) = load_and_check(file, sources, loader, Purpose::Check);
+        let (program, diagnostics) = load_and_check(file, sources, loader);
         Analysis { diagnostics, index: index::build(&program) }
     }
 
@@ -77,12 +91,19 @@ impl Frontend for Papyrus {
         loader: &dyn Loader,
         options: &Options,
     ) -> Compilation {
-        let (program, diagnostics) = load_and_check(file, sources, loader, Purpose::Run);
-        let main = program.main.filter(|_| !report::has_errors(&diagnostics));
-        let trace_pixels = options.trace_pixels;
-        let executable = main.map(|main| Executable {
-            program: lower::lower(&program, main, trace_pixels),
-            new_runtime: Box::new(move || Box::new(runtime::Canvases::new(trace_pixels))),
+        let mut diagnostics = Vec::new();
+        let modules = modules::load(file, sources, loader, &mut diagnostics);
+        let (program, constants) = check(&modules, sources, Purpose::Run, &mut diagnostics);
+        let resolve = |path: &str, span: Span| loader.resolve(sources[span.file].name(), path);
+        let settings = lower::Settings { trace_pixels: options.trace_pixels, resolve: &resolve };
+        let usage = runtime::CanvasUsage {
+            traces_pixels: options.trace_pixels,
+            draws: program.uses(builtins::Builtin::Put) || program.uses(builtins::Builtin::Fill),
+            reads_below: program.uses(builtins::Builtin::SampleBelow),
+        };
+        let executable = program.main.zip(constants).map(|(main, constants)| Executable {
+            program: lower::lower(&program, constants, main, settings),
+            new_runtime: Box::new(move || Box::new(runtime::PapyrusRuntime::new(usage))),
             picture_names: Vec::new(),
             parameter_names: None,
         });
@@ -94,12 +115,24 @@ fn load_and_check<'a>(
     file: FileId,
     sources: &'a mut Sources,
     loader: &dyn Loader,
-    purpose: Purpose,
 ) -> (typed::Program<'a>, Vec<Diagnostic>) {
     let mut diagnostics = Vec::new();
     let modules = modules::load(file, sources, loader, &mut diagnostics);
-    let program = check::check(&modules, sources, purpose, &mut diagnostics);
-    lints::run(&program, &mut diagnostics);
-    report::sort(&mut diagnostics);
-    (program, diagnostics)
+    (check(&modules, sources, Purpose::Check, &mut diagnostics).0, diagnostics)
+}
+
+/// The typed program and, unless it has errors, the values of its constants.
+fn check<'a>(
+    modules: &[modules::Module],
+    sources: &'a Sources,
+    purpose: Purpose,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> (typed::Program<'a>, Option<lower::Constants>) {
+    let program = check::check(modules, sources, purpose, diagnostics);
+    let constants = (!report::has_errors(diagnostics))
+        .then(|| lower::evaluate_constants(&program))
+        .and_then(|outcome| outcome.map_err(|error| diagnostics.push(*error)).ok());
+    lints::run(&program, diagnostics);
+    report::sort(diagnostics);
+    (program, constants)
 }

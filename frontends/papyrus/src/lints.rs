@@ -3,14 +3,17 @@
 use gfxc_frontend::report::{has_errors, may_be_unused, unused, unused_with_help};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
+use rustc_hash::FxHashSet;
 
 use crate::builtins::Builtin;
+use crate::codes;
 use crate::modules::Import;
 use crate::runtime::unsaved_canvas;
 use crate::syntax::is_name;
-use crate::typed::{CallSite, Callee, FunctionId, Module, Program};
+use crate::typed::{CallSite, Callee, FunctionId, Module, Program, Role};
 
 pub fn run(program: &Program, diagnostics: &mut Vec<Diagnostic>) {
+    drop_warnings_within_errors(diagnostics);
     // These two follow calls, which an error may have hidden.
     if !has_errors(diagnostics) {
         diagnostics.extend(unused_functions(program));
@@ -23,11 +26,20 @@ pub fn run(program: &Program, diagnostics: &mut Vec<Diagnostic>) {
     }
 }
 
+/// `x: float = 1 / 2;` is one mistake, and its error says all that the warning would.
+fn drop_warnings_within_errors(diagnostics: &mut Vec<Diagnostic>) {
+    let errors = diagnostics.iter().filter(|each| each.is_error());
+    let starts: FxHashSet<_> = errors.map(|error| (error.span.file, error.span.start)).collect();
+    diagnostics.retain(|each| {
+        each.code != codes::INT_DIVISION || !starts.contains(&(each.span.file, each.span.start))
+    });
+}
+
 fn unused_variables(program: &Program, module: &Module) -> impl Iterator<Item = Diagnostic> {
     (program.functions[module.functions.clone()].iter())
         .flat_map(|function| &function.body.variables)
         .filter(|variable| {
-            !(variable.is_read || variable.is_parameter || may_be_unused(variable.name))
+            !(variable.is_read || variable.role != Role::Local || may_be_unused(variable.name))
         })
         .map(|variable| unused("variable", variable.name, variable.name_span))
 }
@@ -36,7 +48,7 @@ fn unused_imports(program: &Program, module: &Module) -> Vec<Diagnostic> {
     let name = |span: Span| &module.text[span.range()];
     let functions = program.functions[module.functions.clone()].iter();
     let uses = functions.flat_map(|function| &function.body.import_uses);
-    let mut seen: rustc_hash::FxHashSet<_> = uses.map(|&(span, _)| name(span)).collect();
+    let mut seen: FxHashSet<_> = uses.map(|&(span, _)| name(span)).collect();
     (module.imports.iter())
         .filter(|import| import.target.is_some() && !may_be_unused(name(import.name)))
         .filter(|import| seen.insert(name(import.name)))
@@ -56,14 +68,17 @@ fn unused_functions(program: &Program) -> impl Iterator<Item = Diagnostic> {
     let roots = (program.functions.iter().enumerate())
         .filter(|(_, each)| each.is_public || each.name == "main" || may_be_unused(each.name));
     let is_used = program.reachable(roots.map(|(id, _)| id), |id| program.callees(id));
-    (program.functions.iter().zip(is_used))
-        .filter(|(_, is_used)| !is_used)
-        .map(|(function, _)| unused("function", function.name, function.name_span))
+    (program.functions.iter().zip(is_used)).filter(|(_, is_used)| !is_used).map(|(function, _)| {
+        let noun = if function.is_constant { "constant" } else { "function" };
+        unused(noun, function.name, function.name_span)
+    })
 }
 
-/// The calls of `create_canvas` whose canvas is certain to be lost. The runtime finds the rest.
+/// The calls that make a canvas which is certain to be lost. The runtime finds the rest.
 fn unsaved_canvases(program: &Program, main: FunctionId) -> Vec<Span> {
     let is = |call: &CallSite, builtin| call.callee == Callee::Builtin(builtin);
+    let pushes =
+        |call: &CallSite| matches!(call.callee, Callee::Builtin(each) if each.pushes_canvas());
     let calls = |id: FunctionId| program.functions[id].body.calls.iter();
     let functions = || 0..program.functions.len();
     let mut callers = vec![Vec::new(); program.functions.len()];
@@ -75,7 +90,11 @@ fn unsaved_canvases(program: &Program, main: FunctionId) -> Vec<Span> {
     if !may_save[main] {
         let is_run = program.reachable([main], |id| program.callees(id));
         let run = functions().filter(|&id| is_run[id]).flat_map(calls);
-        return run.filter(|call| is(call, Builtin::CreateCanvas)).map(|call| call.span).collect();
+        return run.filter(|call| pushes(call)).map(|call| call.span).collect();
+    }
+    // A canvas that is read from above has a use even if it is never saved.
+    if program.uses(Builtin::SampleBelow) || program.uses(Builtin::CopyCanvas) {
+        return Vec::new();
     }
     // Pairs creations with saves back from the end of `main`, for as long as they can be counted.
     let (mut unsaved, mut saves) = (Vec::new(), 0);
@@ -84,7 +103,7 @@ fn unsaved_canvases(program: &Program, main: FunctionId) -> Vec<Span> {
             Callee::Function(callee) if may_save[callee] => break,
             Callee::Builtin(Builtin::SaveCanvas) if call.is_nested => break,
             Callee::Builtin(Builtin::SaveCanvas) => saves += 1,
-            Callee::Builtin(Builtin::CreateCanvas) if !call.is_nested => match saves {
+            _ if pushes(call) && !call.is_nested => match saves {
                 0 => unsaved.push(call.span),
                 _ => saves -= 1,
             },
@@ -92,4 +111,27 @@ fn unsaved_canvases(program: &Program, main: FunctionId) -> Vec<Span> {
         }
     }
     unsaved
+}
+
+/// Each use of something that the original interpreter lacks, and a name for it.
+pub fn additions(program: &Program) -> Vec<(Span, String)> {
+    let mut found = Vec::new();
+    for function in &program.functions {
+        found.extend(function.body.additions.iter().map(|&(span, what)| (span, what.into())));
+        found.extend(function.body.calls.iter().filter_map(|call| {
+            match call.callee {
+                // The `for` stands for its `range`.
+                Callee::Builtin(builtin) => (builtin.is_addition() && !builtin.is_range())
+                    .then(|| (call.name_span, format!("`{}`", builtin.header().name))),
+                Callee::Function(id) => {
+                    let callee = &program.functions[id];
+                    let is_below =
+                        callee.module == function.module && callee.span.start > call.span.start;
+                    (is_below && !callee.is_constant)
+                        .then(|| (call.name_span, "calls above their function's definition".into()))
+                }
+            }
+        }));
+    }
+    found
 }

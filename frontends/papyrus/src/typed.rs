@@ -21,6 +21,8 @@ pub enum Type {
     Float,
     Bool,
     Color,
+    /// A string literal, which only some built-ins take.
+    Text,
     /// The result of a function that has none.
     Void,
     /// The type of something that was reported. It fits everywhere, so that errors don't spread.
@@ -37,6 +39,7 @@ impl Type {
             Self::Float => "float",
             Self::Bool => "bool",
             Self::Color => "color",
+            Self::Text => "string",
             Self::Void => "void",
             Self::Unknown => "?",
         }
@@ -57,6 +60,7 @@ impl fmt::Display for Type {
         match self {
             Self::Void => f.write_str("no value"),
             Self::Unknown => f.write_str("a value"),
+            Self::Text => f.write_str("a string"),
             Self::Int => f.write_str("an `int`"),
             _ => write!(f, "a `{}`", self.name()),
         }
@@ -87,6 +91,10 @@ pub struct Header<'a> {
 }
 
 impl Header<'_> {
+    pub fn takes(self, types: &[Type]) -> bool {
+        self.parameters.iter().map(|(_, ty)| ty).eq(types)
+    }
+
     /// Such as `area(w: int, h: int): int`.
     pub fn signature(self) -> Signature {
         let parameters = self.parameters.iter().map(|(name, ty)| format!("{name}: {}", ty.name()));
@@ -98,6 +106,7 @@ impl Header<'_> {
     }
 }
 
+/// A function, or a constant in the form of a function that returns its value.
 pub struct Function<'a> {
     pub name: &'a str,
     pub parameters: Vec<(&'a str, Type)>,
@@ -105,6 +114,7 @@ pub struct Function<'a> {
     /// Whether its parameters could all be read.
     pub is_complete: bool,
     pub is_public: bool,
+    pub is_constant: bool,
     pub module: ModuleId,
     pub name_span: Span,
     pub span: Span,
@@ -126,9 +136,13 @@ pub struct Body<'a> {
     pub variable_uses: Vec<(Span, VariableId)>,
     /// Names of modules, each with the position of its import.
     pub import_uses: Vec<(Span, usize)>,
-    /// In the order in which they would run.
+    /// Calls and uses of constants, in the order in which they would run.
     pub calls: Vec<CallSite>,
     pub colors: Vec<(Span, Color)>,
+    /// The syntax that the original interpreter lacks, each with a name for it.
+    pub additions: Vec<(Span, &'static str)>,
+    /// The name in each call of `param`.
+    pub parameter_names: Vec<&'a str>,
 }
 
 pub struct Variable<'a> {
@@ -137,10 +151,18 @@ pub struct Variable<'a> {
     pub name_span: Span,
     pub declaration: Span,
     pub scope: Span,
-    pub is_parameter: bool,
+    pub role: Role,
     pub is_read: bool,
     /// Where it is assigned last, or else 0.
     pub last_assignment: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Local,
+    Parameter,
+    /// The read-only variable of a `for`.
+    Counter,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -164,9 +186,19 @@ pub enum Statement {
     Return(Option<Expression>),
     If(Vec<(Expression, Vec<Statement>)>, Vec<Statement>),
     While(Expression, Vec<Statement>),
+    For(Box<For>),
+    Break,
+    Continue,
     /// The call that opens the subcanvas, and what is drawn on it.
     Subcanvas(Expression, Vec<Statement>),
     Block(Vec<Statement>),
+}
+
+pub struct For {
+    pub counter: VariableId,
+    /// The one to three arguments of `range`, and its call.
+    pub range: (Vec<Expression>, Span),
+    pub body: Vec<Statement>,
 }
 
 pub struct Expression {
@@ -180,6 +212,9 @@ pub enum ExpressionKind {
     /// What a variable of this type starts as. It also stands in for what was reported.
     Zero,
     Variable(VariableId),
+    Constant(FunctionId),
+    /// Where the text of a string is.
+    Text(Span),
     Call(Callee, Vec<Expression>),
     Prefix(Prefix, Box<Expression>),
     Chain(Box<Expression>, Vec<Step<Expression>>),
@@ -190,13 +225,31 @@ impl Expression {
         Self { kind: ExpressionKind::Zero, ty: Type::Unknown, span }
     }
 
+    pub fn literal(&self) -> Option<Literal> {
+        match self.kind {
+            ExpressionKind::Literal(literal) => Some(literal),
+            _ => None,
+        }
+    }
+
     pub fn is_always_true(&self) -> bool {
-        matches!(self.kind, ExpressionKind::Literal(Literal::Bool(true)))
+        self.literal() == Some(Literal::Bool(true))
     }
 }
 
 impl Program<'_> {
-    /// The functions that a function calls.
+    /// Whether any function calls `builtin`.
+    pub fn uses(&self, builtin: Builtin) -> bool {
+        let mut calls = self.functions.iter().flat_map(|function| &function.body.calls);
+        calls.any(|call| call.callee == Callee::Builtin(builtin))
+    }
+
+    /// The source at `span`.
+    pub fn text(&self, module: ModuleId, span: Span) -> &str {
+        &self.modules[module].text[span.range()]
+    }
+
+    /// The functions that a function calls, and the constants that it uses.
     pub fn callees(&self, caller: FunctionId) -> impl Iterator<Item = FunctionId> {
         self.functions[caller].body.calls.iter().filter_map(|call| match call.callee {
             Callee::Function(callee) => Some(callee),

@@ -70,6 +70,7 @@ pub enum UnaryOp {
     Acos,
     Atan,
     Exp,
+    /// The natural logarithm.
     Log,
     /// A bool: whether a dynamic value is neither null nor false.
     Truthy,
@@ -199,6 +200,12 @@ pub enum Op {
         pixel: Reg,
         trap: TrapId,
     },
+    /// [`Self::LoadPixel`] on the machine's backdrop. It traps if there is none.
+    LoadBackdrop {
+        x: Reg,
+        y: Reg,
+        trap: TrapId,
+    },
 
     /// A bool: whether a dynamic value is of one of these kinds.
     HasKind(Reg, Kinds),
@@ -266,6 +273,7 @@ macro_rules! visit_operands {
             | Op::LoadCapture { closure: a, .. } => $visit(a),
             Op::Binary(_, a, b)
             | Op::LoadPixel { x: a, y: b, .. }
+            | Op::LoadBackdrop { x: a, y: b, .. }
             | Op::GetIndex { target: a, index: b }
             | Op::Append { array: a, element: b }
             | Op::StoreCell { cell: a, value: b, .. } => [a, b].into_iter().for_each($visit),

@@ -91,6 +91,7 @@ impl Program {
             Op::SurfaceWidth(trap) => ("surface_width", Some(trap.to_string())),
             Op::SurfaceHeight(trap) => ("surface_height", Some(trap.to_string())),
             Op::LoadPixel { trap, .. } => ("load_pixel", Some(trap.to_string())),
+            Op::LoadBackdrop { trap, .. } => ("load_backdrop", Some(trap.to_string())),
             Op::StorePixel { trap, .. } => ("store_pixel", Some(trap.to_string())),
             Op::HasKind(_, kinds) => ("has_kind", Some(Type::Dyn(*kinds).to_string())),
             Op::Require(_, trap) => ("require", Some(trap.to_string())),

@@ -146,6 +146,7 @@ impl<'a> Verifier<'a> {
             Op::SurfaceWidth(trap)
             | Op::SurfaceHeight(trap)
             | Op::LoadPixel { trap, .. }
+            | Op::LoadBackdrop { trap, .. }
             | Op::StorePixel { trap, .. } => {
                 self.trap(trap)?;
                 self.expect_all(op, Type::I32)?;

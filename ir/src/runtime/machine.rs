@@ -18,6 +18,8 @@ pub struct Machine<'a> {
     pub globals: Vec<Value>,
     /// The pixels that the pixel instructions work on. The runtime puts them here.
     pub surface: Option<Image>,
+    /// A second image, which the program can only read. The runtime puts it here.
+    pub backdrop: Option<Image>,
     /// Where output goes, and input comes from.
     pub host: &'a mut dyn Host,
     /// The run's limits.
@@ -54,6 +56,7 @@ impl<'a> Machine<'a> {
             heap: Heap::new(control.clone()),
             globals: Vec::new(),
             surface: None,
+            backdrop: None,
             host,
             control,
             span: Span::default(),

@@ -5,7 +5,7 @@
 //! exactly the `f32` operation, since `f64` has more than twice the digits.
 
 use super::Value;
-use crate::program::{BinaryOp, Constant, Type, UnaryOp};
+use crate::program::{BinaryOp, Constant, Function, Op, Reg, Type, UnaryOp};
 
 /// The bits of a constant; 0 for a dynamic one.
 pub fn from_constant(constant: Constant) -> u64 {
@@ -53,7 +53,27 @@ pub fn from_value(ty: Type, value: Value) -> u64 {
     }
 }
 
-/// See [`Op::Convert`](crate::program::Op::Convert).
+/// What `op` writes to `result`, if it is arithmetic. Its registers in `function` must be typed.
+#[inline]
+pub fn evaluate(
+    op: &Op,
+    result: Reg,
+    function: &Function,
+    read: impl Fn(Reg) -> u64,
+) -> Option<u64> {
+    Some(match *op {
+        Op::Const(constant) => from_constant(constant),
+        Op::Convert(x) => convert(function.type_of(x), function.type_of(result), read(x)),
+        Op::Unary(op, x) => unary(op, function.type_of(x), read(x)),
+        Op::Binary(op, x, y) => binary(op, function.type_of(x), read(x), read(y)),
+        Op::Select { condition, then, otherwise } => {
+            read(if read(condition) != 0 { then } else { otherwise })
+        }
+        _ => return None,
+    })
+}
+
+/// See [`Op::Convert`].
 #[inline(always)]
 pub fn convert(from: Type, to: Type, bits: u64) -> u64 {
     let float = f64::from_bits(bits);

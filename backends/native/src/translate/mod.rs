@@ -142,6 +142,7 @@ fn translate(
         Op::LoadPixel { trap, .. } | Op::StorePixel { trap, .. } => {
             emitter.pixel(surface?, trap, site)
         }
+        Op::LoadBackdrop { trap, .. } => emitter.load_backdrop(trap, site),
         Op::NewArray(_)
         | Op::Append { .. }
         | Op::NewHash(_)

@@ -13,12 +13,12 @@ use gfxc_ir::program::{Constant, Op, TrapId, Type};
 use super::Site;
 use super::emitter::{Emitter, Region};
 use super::values::Operand;
-use crate::context::Fields;
+use crate::context::{Fields, ImageFields};
 
 const FIELDS: [(ir::Type, usize); 3] = [
-    (types::I64, offset_of!(Fields, pixels)),
-    (types::I32, offset_of!(Fields, width)),
-    (types::I32, offset_of!(Fields, height)),
+    (types::I64, offset_of!(ImageFields, pixels)),
+    (types::I32, offset_of!(ImageFields, width)),
+    (types::I32, offset_of!(ImageFields, height)),
 ];
 
 /// A variable for each of [`FIELDS`].
@@ -35,7 +35,7 @@ impl Surface {
     /// Due after anything that may run a host function.
     pub fn refresh(self, emitter: &mut Emitter) {
         for (variable, (ty, offset)) in self.0.into_iter().zip(FIELDS) {
-            let value = emitter.field(ty, offset);
+            let value = emitter.field(ty, offset_of!(Fields, surface) + offset);
             emitter.code.def_var(variable, value);
         }
     }
@@ -53,11 +53,24 @@ impl Emitter<'_> {
         Operand::typed(Type::I32, if is_width { width } else { height })
     }
 
-    /// `LoadPixel` or `StorePixel`. No surface counts as 0 by 0, so only a miss needs to ask.
+    /// `LoadPixel` or `StorePixel`.
     pub(super) fn pixel(&mut self, surface: Surface, trap: TrapId, site: Site) -> Operand {
+        let image = surface.read(self);
+        self.access(image, offset_of!(Fields, surface), trap, site)
+    }
+
+    pub(super) fn load_backdrop(&mut self, trap: TrapId, site: Site) -> Operand {
+        let field = offset_of!(Fields, backdrop);
+        let image = FIELDS.map(|(ty, offset)| self.field(ty, field + offset));
+        self.access(image, field, trap, site)
+    }
+
+    /// Loads or stores a pixel of the image in `field`. No image counts as 0 by 0, so only a miss
+    /// needs to ask whether there is one.
+    fn access(&mut self, image: [Value; 3], field: usize, trap: TrapId, site: Site) -> Operand {
         let (x, y) = (site.operands[0].bits, site.operands[1].bits);
         let (join, outside) = (self.join(Type::I32), self.cold_block());
-        let [pixels, width, height] = surface.read(self);
+        let [pixels, width, height] = image;
         let has_row = self.code.ins().icmp(IntCC::UnsignedLessThan, y, height);
         let nothing = self.number(types::I32, 0);
         let row_length = self.code.ins().select(has_row, width, nothing);
@@ -76,7 +89,7 @@ impl Emitter<'_> {
 
         self.enter(outside);
         // Read afresh, so that this path keeps nothing in a register.
-        let pixels = self.field(types::I64, offset_of!(Fields, pixels));
+        let pixels = self.field(types::I64, field + offset_of!(ImageFields, pixels));
         self.require_surface(pixels, trap, site);
         let transparent = self.constant(Constant::I32(0));
         self.arrive(join, transparent);

@@ -1,4 +1,4 @@
-//! What a module declares: its imports and the headers of its functions.
+//! What a module declares: its imports, and the headers of its functions and constants.
 
 use std::collections::hash_map::Entry;
 
@@ -23,6 +23,7 @@ pub struct Namespace<'a> {
     pub overloads: FxHashMap<&'a str, Vec<FunctionId>>,
     /// The function with each name and list of parameter types.
     pub signatures: FxHashMap<(&'a str, Vec<Type>), FunctionId>,
+    pub constants: FxHashMap<&'a str, FunctionId>,
     /// Names whose declarations were reported as out of place.
     pub stray_names: FxHashSet<&'a str>,
 }
@@ -72,15 +73,21 @@ impl<'a> Namespace<'a> {
         earlier: &[Function],
     ) -> Option<Diagnostic> {
         let (id, name, span) = (earlier.len(), function.name, function.name_span);
+        if function.is_constant {
+            let first = *self.constants.entry(name).or_insert(id);
+            return (first != id)
+                .then(|| duplicate("constant", name, span, earlier[first].name_span));
+        }
         self.overloads.entry(name).or_default().push(id);
         let types: Vec<_> = function.parameters.iter().map(|&(_, ty)| ty).collect();
         if name.is_empty() || !function.is_complete || types.contains(&Type::Unknown) {
             return None;
         }
         let help = "functions can share a name only if their parameters' types differ";
-        if let Some(header) = Builtin::named(name).map(Builtin::header)
-            && header.parameters.iter().map(|(_, ty)| ty).eq(&types)
-        {
+        // A program may be older than an added built-in, so its own function wins over one.
+        let mut reserved =
+            Builtin::named(name).filter(|each| !each.is_addition()).map(Builtin::header);
+        if let Some(header) = reserved.find(|header| header.takes(&types)) {
             let message = format!("`{}` is built in", header.signature().text);
             let error = Diagnostic::new(DUPLICATE_NAME, span, message);
             return Some(error.with_label("defined again here").with_help(help));
@@ -107,13 +114,16 @@ fn header<'a>(
     let parameters = (definition.parameters.iter().flatten())
         .map(|binding| (&text[binding.name.range()], named_type(binding.ty, text, diagnostics)))
         .collect();
-    let result = definition.result.filter(|name| &text[name.range()] != Type::Void.name());
+    let result = definition
+        .result
+        .filter(|name| definition.is_constant || &text[name.range()] != Type::Void.name());
     Function {
         name: &text[definition.name.range()],
         parameters,
         result: result.map_or(Type::Void, |name| named_type(name, text, diagnostics)),
         is_complete: definition.parameters.iter().all(Option::is_some),
         is_public: definition.is_public,
+        is_constant: definition.is_constant,
         module,
         name_span: definition.name,
         span: definition.span,

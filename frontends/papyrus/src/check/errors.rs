@@ -21,7 +21,6 @@ pub fn unknown<'a>(
 ) -> Diagnostic {
     match hint {
         Some(hint) => unknown_name(noun, name, span, []).with_help(hint),
-
         None => unknown_name(noun, name, span, while_worthwhile(earlier.len(), candidates)),
     }
 }
@@ -67,12 +66,12 @@ pub fn with_conversion(error: Diagnostic, found: Found, wanted: Type) -> Diagnos
     if is_short { error.with_fix(found.span, mended) } else { error }
 }
 
-/// `slip` is the name of a function that is nearly `main`.
-pub fn no_main(start: Span, slip: Option<Span>, is_module: bool) -> Diagnostic {
+/// `typo` is the name of a function that is nearly `main`.
+pub fn no_main(start: Span, typo: Option<Span>, is_module: bool) -> Diagnostic {
     let error =
-        Diagnostic::new(codes::NO_MAIN, slip.unwrap_or(start), "there is no `main` function")
+        Diagnostic::new(codes::NO_MAIN, typo.unwrap_or(start), "there is no `main` function")
             .with_label("a program starts at `def main()`");
-    match (slip, is_module) {
+    match (typo, is_module) {
         (Some(name), _) => error.with_help("did you mean `main`?").with_fix(name, "main"),
         (None, true) => error.with_help("this file is a module: run a program that imports it"),
         (None, false) => error

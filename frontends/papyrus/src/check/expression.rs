@@ -51,6 +51,10 @@ impl<'a> Checker<'_, 'a> {
         match &expression.kind {
             ast::ExpressionKind::Literal(literal) => self.literal(*literal, span),
             ast::ExpressionKind::Name => self.read(span),
+            ast::ExpressionKind::Member(module, name) => self.member(*module, *name),
+            ast::ExpressionKind::Text(text) => {
+                Expression { kind: ExpressionKind::Text(*text), ty: Type::Text, span }
+            }
             ast::ExpressionKind::Call(call) => self.call(call),
             ast::ExpressionKind::Parenthesized(inner) => Expression { span, ..self.value(inner) },
             ast::ExpressionKind::Prefix(prefix, operand) => self.prefix(*prefix, operand, span),
@@ -97,6 +101,16 @@ impl<'a> Checker<'_, 'a> {
         span: Span,
     ) -> Expression {
         let first = self.value(first);
+        self.operations(first, steps, span)
+    }
+
+    /// Applies `steps` to a value that has been checked.
+    pub(super) fn operations(
+        &mut self,
+        first: Expression,
+        steps: &[Step<ast::Expression>],
+        span: Span,
+    ) -> Expression {
         let (mut ty, mut so_far) = (first.ty, first.span);
         let mut checked = Vec::with_capacity(steps.len());
         for &Step { operator, span, ref operand } in steps {
@@ -107,10 +121,57 @@ impl<'a> Checker<'_, 'a> {
                 Type::Unknown
             });
             so_far = so_far.to(operand.span);
-            checked.push(Step { operator, span, operand });
+            let step = Step { operator, span, operand };
+            self.body.additions.extend(self.addition_in(&step, ty).map(|what| (span, what)));
+            checked.push(step);
         }
+        self.diagnostics.extend(lost_fraction(&first, &checked, self.module.text));
         Expression { kind: ExpressionKind::Chain(Box::new(first), checked), ty, span }
     }
+
+    /// What the original interpreter would refuse in a step whose result is a `ty`.
+    fn addition_in(&self, step: &Step<Expression>, ty: Type) -> Option<&'static str> {
+        let operand = self.text(step.operand.span);
+        let touches_digit = step.span.end == step.operand.span.start
+            && operand.starts_with(|first: char| first.is_ascii_digit());
+        match (step.operator, &step.operand.kind) {
+            (Operator::Remainder, _) if ty == Type::Float => Some("`%` on floats"),
+            (Operator::Subtract, _) if touches_digit && self.text(step.span) == "-" => {
+                Some("subtraction without a space before the digit")
+            }
+            (Operator::Multiply, ExpressionKind::Prefix(..)) if operand.starts_with('-') => {
+                Some("`-` straight after `*`")
+            }
+            _ => None,
+        }
+    }
+}
+
+/// The warning for a chain such as `1 / 2 * x` or `4 / 3 * 2.0`. It starts with a quotient of int
+/// literals whose fraction was surely wanted: nothing else is left of it, or a float takes it.
+fn lost_fraction(first: &Expression, steps: &[Step<Expression>], text: &str) -> Option<Diagnostic> {
+    let [Step { operator: Operator::Divide, operand, .. }, rest @ ..] = steps else { return None };
+    let (Literal::Int(dividend), Literal::Int(divisor)) = (first.literal()?, operand.literal()?)
+    else {
+        return None;
+    };
+    let quotient = dividend.checked_div(divisor).filter(|_| dividend % divisor != 0)?;
+    let meets_float = rest.first().is_some_and(|step| step.operand.ty == Type::Float);
+    // `1 / 2 == 0` is about the truncation itself.
+    let is_scaled = rest
+        .first()
+        .is_none_or(|step| !matches!(step.operator, Operator::Equal | Operator::NotEqual));
+    if !(meets_float || (quotient == 0 && is_scaled)) {
+        return None;
+    }
+    let span = first.span.to(operand.span);
+    let message = format!("`{}` is {quotient}", &text[span.range()]);
+    let warning = Diagnostic::new(codes::INT_DIVISION, span, message)
+        .with_label("`/` on two ints drops the fraction")
+        .with_help(format!(
+            "write `{dividend}.0 / {divisor}` for a float, or multiply before dividing"
+        ));
+    Some(if meets_float { warning.with_fix(first.span, format!("{dividend}.0")) } else { warning })
 }
 
 fn result_type(operator: Operator, left: Type, right: Type) -> Option<Type> {
@@ -123,7 +184,7 @@ fn result_type(operator: Operator, left: Type, right: Type) -> Option<Type> {
         Or | And => (same && left == Type::Bool).then_some(Type::Bool),
         Equal | NotEqual => same.then_some(Type::Bool),
         Less | LessOrEqual | Greater | GreaterOrEqual => (same && numbers).then_some(Type::Bool),
-        Remainder => (same && left == Type::Int).then_some(Type::Int),
+        Remainder => (same && numbers).then_some(left),
         Add | Subtract | Multiply | Divide | Power => {
             numbers.then_some(if same { left } else { Type::Float })
         }
@@ -142,10 +203,9 @@ fn wrong_operands(
     let (takes, wanted) = match operator {
         Or | And => ("two `bool`s", Type::Bool),
         Equal | NotEqual => ("two values of one type", if numbers { Type::Float } else { left.ty }),
-        Less | LessOrEqual | Greater | GreaterOrEqual => {
+        Less | LessOrEqual | Greater | GreaterOrEqual | Remainder => {
             ("two `int`s or two `float`s", Type::Float)
         }
-        Remainder => ("two `int`s", Type::Int),
         Add | Subtract | Multiply | Divide | Power => ("two numbers", Type::Float),
     };
     let message = format!("`{symbol}` can't take {} and {}", left.ty, right.ty);
@@ -159,9 +219,6 @@ fn wrong_operands(
     }
     if matches!(operator, Or | And) && left.ty == Type::Bool && right.text.parse::<f32>().is_ok() {
         return error.with_help("each side is a whole comparison, as in `x == 1 || x == 2`");
-    }
-    if operator == Remainder && numbers {
-        return error.with_help("for floats, write `a - b * floor(a / b)`");
     }
     let is_fine = |ty: Type| ty == wanted || (wanted == Type::Float && ty.is_number() && !numbers);
     errors::with_conversion(error, if is_fine(left.ty) { right } else { left }, wanted)

@@ -6,7 +6,9 @@ pub fn for_type(name: &str) -> Option<&'static str> {
         "double" | "f32" | "f64" | "number" => "the type for fractions is `float`",
         "i32" | "long" | "integer" => "the type for whole numbers is `int`",
         "boolean" => "the type for `true` and `false` is `bool`",
-        "string" | "str" | "String" | "char" => "Papyrus has no text",
+        "string" | "str" | "String" | "char" => {
+            "a string can only be the first argument of `load_canvas` or `param`"
+        }
         "canvas" | "image" => "a canvas is no value: `create_canvas` puts one on a stack",
         _ => return None,
     })
@@ -15,15 +17,21 @@ pub fn for_type(name: &str) -> Option<&'static str> {
 pub fn for_function(name: &str) -> Option<&'static str> {
     Some(match name {
         "print" | "println" | "printf" => "Papyrus has no text output; draw the value instead",
-        "sqrt" => "write `x ^ 0.5`",
         "pow" => "write `x ^ y`",
-        "exp" => "write `2.7182817 ^ x`",
-        "tan" => "write `sin(x) / cos(x)`",
+        "atan" => "write `atan2(x, 1.0)`",
+        "ln" => "write `log(x)`",
+        "frac" => "write `fract(x)`",
+        "lerp" | "lerpColor" => "`mix(a, b, t)` mixes floats or colours",
+        "constrain" | "saturate" => "write `clamp(x, low, high)`",
+        "length" | "dist" | "hypot" => "write `sqrt(x * x + y * y)`",
+        "range" => "`range` stands only in the head of a loop: `for (i in range(10)) { ... }`",
         "round" => "write `floor(x + 0.5)`",
-        "mod" => "write `a % b`",
+        "mod" | "fmod" => "write `a % b`",
         "not" => "write `!`",
-        "abs" | "min" | "max" | "clamp" => "it isn't built in; define it with `if` and `return`",
-        "rand" | "random" => "Papyrus has no random numbers; scramble an int with `*` and `%`",
+        "rand" | "randf" | "randi" => "`random()` gives a float from 0 to below 1",
+        "load" | "load_image" | "loadImage" => {
+            "`load_canvas(\"photo.jpg\")` makes a canvas of an image"
+        }
         "color" => "`rgb(r, g, b)` and `rgba(r, g, b, a)` make a colour",
         "set" | "set_pixel" | "pixel" | "point" | "plot" => "`put(x, y, col)` sets a pixel",
         "get" | "get_pixel" => "`sample(x, y)` reads a pixel",
@@ -38,7 +46,6 @@ pub fn for_function(name: &str) -> Option<&'static str> {
 
 pub fn for_variable(name: &str) -> Option<&'static str> {
     Some(match name {
-        "break" | "continue" => "a loop ends by its condition, or by `return`",
         "not" => "write `!`",
         _ if matches!(name.len(), 6 | 8) && name.bytes().all(|byte| byte.is_ascii_hexdigit()) => {
             "a colour starts with `#`"

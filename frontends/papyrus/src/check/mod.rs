@@ -1,11 +1,12 @@
 //! Resolves names and checks types: first what each module declares, then every body.
 
 mod call;
+mod constant;
 mod declarations;
 mod errors;
 mod expression;
 mod hints;
-mod repetition;
+mod loops;
 mod statement;
 mod variable;
 
@@ -58,6 +59,7 @@ pub fn check<'a>(
             block: definition.body.span,
             subcanvas: None,
             last_return: 0,
+            loop_has_break: None,
         };
         program.functions[id].body = checker.check(definition);
     }
@@ -87,6 +89,8 @@ struct Checker<'c, 'a> {
     subcanvas: Option<Span>,
     /// Where the latest `return` starts.
     last_return: u32,
+    /// Inside a loop, whether the innermost one has had a `break`.
+    loop_has_break: Option<bool>,
 }
 
 impl<'c, 'a> Checker<'c, 'a> {
@@ -111,7 +115,8 @@ fn find_main(
 ) -> Option<FunctionId> {
     let root = program.modules.first()?;
     let functions = || root.functions.clone().map(|id| (id, &program.functions[id]));
-    let mains = || functions().filter(|(_, function)| function.name == "main");
+    let mains =
+        || functions().filter(|(_, function)| function.name == "main" && !function.is_constant);
     if let Some((id, _)) = mains().find(|(_, main)| main.parameters.is_empty()) {
         return Some(id);
     }
@@ -123,11 +128,11 @@ fn find_main(
                 .with_help("declare them as variables inside it"),
         );
     } else if !root.is_broken && (purpose == Purpose::Run || !is_module) {
-        let is_slip = |function: &&Function| suggest::closest(function.name, ["main"]).is_some();
-        let slip =
-            functions().map(|(_, function)| function).filter(|each| !each.is_public).find(is_slip);
-        let slip = slip.map(|function| function.name_span);
-        diagnostics.push(errors::no_main(Span { end: 0, ..root.span }, slip, is_module));
+        let is_typo = |each: &Function| {
+            !each.is_public && !each.is_constant && suggest::closest(each.name, ["main"]).is_some()
+        };
+        let typo = functions().find(|(_, each)| is_typo(each)).map(|(_, each)| each.name_span);
+        diagnostics.push(errors::no_main(Span { end: 0, ..root.span }, typo, is_module));
     }
     None
 }

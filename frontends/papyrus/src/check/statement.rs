@@ -7,7 +7,7 @@ use gfxc_ir::source::Span;
 use super::Checker;
 use crate::codes;
 use crate::syntax::ast::{self, StatementKind};
-use crate::typed::{Body, Expression, Statement, Type};
+use crate::typed::{Body, Expression, Role, Statement, Type};
 
 /// Whether a piece of code can end and let the next one run.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,11 +18,17 @@ pub(super) enum Flow {
 
 impl<'a> Checker<'_, 'a> {
     pub(super) fn check(mut self, definition: &ast::Function) -> Body<'a> {
+        if definition.is_constant {
+            return self.check_constant(definition);
+        }
+        if self.text(definition.keyword) == "fn" {
+            self.body.additions.push((definition.keyword, "`fn`"));
+        }
         let function = self.function;
         let bindings = definition.parameters.iter().flatten();
         for (binding, &(_, ty)) in bindings.zip(&function.parameters) {
             let parameter = self.declare(binding.name, ty, binding.name.to(binding.ty));
-            self.body.variables[parameter].is_parameter = true;
+            self.body.variables[parameter].role = Role::Parameter;
         }
         let (statements, flow) = self.block(&definition.body);
         if let Some(result) = definition.result
@@ -58,9 +64,7 @@ impl<'a> Checker<'_, 'a> {
             let span = first.span.to(rest.last().unwrap_or(first).span);
             self.diagnostics.push(report::unreachable(span, cause.span));
         }
-        for name in self.declared.drain(outer_names..) {
-            self.visible.remove(name);
-        }
+        self.end_scope(outer_names);
         self.block = outer;
         (statements, if stop.is_some() { Flow::Stops } else { Flow::Continues })
     }
@@ -70,11 +74,17 @@ impl<'a> Checker<'_, 'a> {
         let simple = match &statement.kind {
             StatementKind::Declare(binding, value) => self.declaration(*binding, value, span),
             StatementKind::Assign(name, value) => self.assignment(*name, value, span),
+            StatementKind::Update(name, step) => self.update(*name, step, span),
+            StatementKind::For(each) => self.for_loop(each),
+            StatementKind::Break => return self.jump(Statement::Break, span),
+            StatementKind::Continue => return self.jump(Statement::Continue, span),
             StatementKind::Expression(expression) => self.lone_expression(expression, span),
             StatementKind::Error => Statement::Evaluate(Expression::error(span)),
-            StatementKind::Return(value) => return (self.leave(value, span), Flow::Stops),
+            StatementKind::Return(value) => {
+                return (self.return_statement(value, span), Flow::Stops);
+            }
             StatementKind::If(branches, otherwise) => return self.conditional(branches, otherwise),
-            StatementKind::While(condition, body) => return self.repetition(condition, body),
+            StatementKind::While(condition, body) => return self.while_loop(condition, body),
             StatementKind::Block(block) => {
                 let (body, flow) = self.block(block);
                 return (Statement::Block(body), flow);
@@ -116,7 +126,7 @@ impl<'a> Checker<'_, 'a> {
         Statement::Evaluate(checked)
     }
 
-    fn leave(&mut self, value: &Option<ast::Expression>, span: Span) -> Statement {
+    fn return_statement(&mut self, value: &Option<ast::Expression>, span: Span) -> Statement {
         let (name, result, name_span) =
             (self.function.name, self.function.result, self.function.name_span);
         self.last_return = span.start;

@@ -6,7 +6,7 @@ use super::{Lowering, ir_type};
 use crate::syntax::ast::{Literal, Operator, Prefix, Step};
 use crate::typed::{Callee, Expression, ExpressionKind, Type};
 
-impl Lowering<'_> {
+impl Lowering<'_, '_> {
     /// Lowers an expression for what it does.
     pub(super) fn evaluate(&mut self, expression: &Expression) {
         self.expression(expression);
@@ -20,7 +20,10 @@ impl Lowering<'_> {
     fn expression(&mut self, expression: &Expression) -> Option<Reg> {
         let &Expression { ref kind, ty, span } = expression;
         Some(match kind {
-            ExpressionKind::Literal(literal) => self.code.at(span).constant(constant(*literal)),
+            ExpressionKind::Literal(_) | ExpressionKind::Constant(_) | ExpressionKind::Text(_) => {
+                let value = self.known(expression)?;
+                self.code.at(span).constant(value)
+            }
             ExpressionKind::Zero => self.code.at(span).constant(Constant::zero(ir_type(ty))),
             ExpressionKind::Variable(variable) => Reg::new(*variable),
             ExpressionKind::Prefix(prefix, operand) => {
@@ -29,19 +32,29 @@ impl Lowering<'_> {
                 self.code.at(span).unary(op, operand)
             }
             ExpressionKind::Chain(first, steps) => self.chain(first, steps),
-            ExpressionKind::Call(callee, arguments) => {
-                let arguments: Vec<_> = arguments.iter().map(|each| self.value(each)).collect();
-                self.code.at(span);
-                return match *callee {
-                    Callee::Builtin(builtin) => self.builtin(builtin, &arguments),
-                    Callee::Function(id) => {
-                        let result = (ty != Type::Void).then(|| self.code.register(ir_type(ty)));
-                        self.code.push(result, Op::Call(self.shared.ids[id], arguments.into()));
-                        result
-                    }
-                };
+            ExpressionKind::Call(Callee::Builtin(builtin), arguments) => {
+                return self.builtin(*builtin, arguments, span);
+            }
+            ExpressionKind::Call(Callee::Function(id), arguments) => {
+                let arguments = arguments.iter().map(|each| self.value(each)).collect();
+                let result = (ty != Type::Void).then(|| self.code.register(ir_type(ty)));
+                self.code.at(span).push(result, Op::Call(self.shared.ids[*id], arguments));
+                return result;
             }
         })
+    }
+
+    /// The value of a literal or a constant.
+    pub(super) fn known(&mut self, expression: &Expression) -> Option<Constant> {
+        match expression.kind {
+            ExpressionKind::Literal(literal) => Some(constant(literal)),
+            ExpressionKind::Constant(id) => self.shared.constants[id],
+            ExpressionKind::Text(span) => {
+                let text = self.shared.program.text(self.module, span);
+                Some(Constant::Str(self.shared.output.add_string(text)))
+            }
+            _ => None,
+        }
     }
 
     /// Goes on if `condition` holds, and jumps to `otherwise` if it doesn't.
@@ -131,7 +144,7 @@ impl Lowering<'_> {
     }
 
     fn guard_divisor(&mut self, divisor: Reg, source: &Expression, trap: TrapId) {
-        let is_safe = matches!(source.kind, ExpressionKind::Literal(Literal::Int(n)) if n != 0);
+        let is_safe = matches!(self.known(source), Some(Constant::I32(n)) if n != 0);
         if self.code.type_of(divisor).is_int() && !is_safe {
             let is_zero = self.code.binary_with(BinaryOp::Eq, divisor, Constant::I32(0));
             self.code.effect(Op::TrapIf(is_zero, trap));

@@ -1,18 +1,18 @@
-//! Lowers `^`. Papyrus has no other way to square or to take a root, so those must be fast.
+//! Lowers `^`. Squares and square roots are the usual cases, and call no library function.
 
 use gfxc_ir::program::Constant::{F32, I32};
 use gfxc_ir::program::{BinaryOp, Op, Reg, Type, UnaryOp};
 
 use super::Lowering;
-use crate::syntax::ast::{Literal, Step};
-use crate::typed::{Expression, ExpressionKind};
+use crate::syntax::ast::Step;
+use crate::typed::Expression;
 
-impl Lowering<'_> {
+impl Lowering<'_, '_> {
     pub(super) fn power(&mut self, left: Reg, step: &Step<Expression>) -> Reg {
         let (base, exponent) = self.operands(left, step);
-        let known = match step.operand.kind {
-            ExpressionKind::Literal(Literal::Int(value)) => Some(f64::from(value)),
-            ExpressionKind::Literal(Literal::Float(value)) => Some(f64::from(value)),
+        let known = match self.known(&step.operand) {
+            Some(I32(value)) => Some(f64::from(value)),
+            Some(F32(value)) => Some(f64::from(value)),
             _ => None,
         };
         match (self.code.type_of(base), known) {

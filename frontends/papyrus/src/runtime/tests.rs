@@ -1,8 +1,12 @@
-use gfxc_ir::runtime::{Control, Random, Recorder};
-use gfxc_ir::source::FileId;
+use gfxc_ir::drawing::{Command, Image};
+use gfxc_ir::runtime::{Control, Machine, Random, Recorder, Runtime, Stop, Value};
+use gfxc_ir::source::{FileId, Span};
 
-use super::HostCall::*;
-use super::*;
+use super::HostCall::{
+    self, BeginSubcanvas, CreateCanvas, EndSubcanvas, Fill, Resize, SaveCanvas, TracedPut,
+};
+use super::grid::{self, Size};
+use super::{CanvasUsage, PapyrusRuntime};
 
 type Script = [(HostCall, [i64; 4])];
 
@@ -10,7 +14,10 @@ const RED: i64 = 0xff00_00ff;
 
 /// Makes the calls, each with its position for a span.
 fn run(script: &Script, trace_pixels: bool, control: Control) -> Result<Recorder, Stop> {
-    let (mut recorder, mut canvases) = (Recorder::default(), Canvases::new(trace_pixels));
+    let (mut recorder, mut canvases) = (
+        Recorder::default(),
+        PapyrusRuntime::new(CanvasUsage { traces_pixels: trace_pixels, ..CanvasUsage::default() }),
+    );
     let mut machine = Machine::new(&mut recorder, control);
     for (position, (function, arguments)) in script.iter().enumerate() {
         machine.span = Span::new(FileId(0), position..position);

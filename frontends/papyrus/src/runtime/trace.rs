@@ -11,13 +11,14 @@ use super::grid::{self, Size};
 /// Runs are kept short enough that a picture has about this many, so that it appears smoothly.
 const FEWEST_RUNS: usize = 2048;
 
-/// One `put` or `fill`. The default is for a pixel that nothing has written.
+/// One `put`, `fill` or `load_canvas`. The default is for a pixel that nothing has written.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Stamp {
     pub time: u32,
     pub span: Span,
 }
 
+#[derive(Clone)]
 pub struct Trace {
     /// One for each pixel.
     pub stamps: Vec<Stamp>,
@@ -30,7 +31,11 @@ impl Trace {
     pub const BYTES_PER_PIXEL: usize = size_of::<Stamp>() + size_of::<(u32, u32)>();
 
     pub fn new(size: Size) -> Self {
-        Self { stamps: vec![Stamp::default(); size.area()], background: None }
+        Self::written_by(Stamp::default(), size)
+    }
+
+    pub fn written_by(stamp: Stamp, size: Size) -> Self {
+        Self { stamps: vec![stamp; size.area()], background: None }
     }
 
     pub fn fill(&mut self, color: Color, stamp: Stamp) {

@@ -17,8 +17,12 @@ pub struct Import {
     pub span: Span,
 }
 
+/// A function, or a constant in the form of a function whose body returns the value.
 pub struct Function {
     pub is_public: bool,
+    pub is_constant: bool,
+    /// `def`, `fn` or `const`.
+    pub keyword: Span,
     pub name: Span,
     /// `None` stands for one that couldn't be read.
     pub parameters: Vec<Option<Binding>>,
@@ -47,16 +51,29 @@ pub struct Statement {
 pub enum StatementKind {
     Declare(Binding, Option<Expression>),
     Assign(Span, Expression),
+    /// `+=` and the like.
+    Update(Span, Step<Expression>),
     Expression(Expression),
     Return(Option<Expression>),
     /// An `if` and each `else if` after it, then the `else`.
     If(Vec<(Expression, Block)>, Option<Block>),
     While(Expression, Block),
+    For(Box<For>),
+    Break,
+    Continue,
     /// A `subcanvas`: its keyword and arguments, then its block.
     Subcanvas(Call, Block),
     Block(Block),
     /// Something that was reported.
     Error,
+}
+
+/// `for (counter in range) body`.
+pub struct For {
+    pub keyword: Span,
+    pub counter: Span,
+    pub range: Expression,
+    pub body: Block,
 }
 
 pub struct Expression {
@@ -67,6 +84,10 @@ pub struct Expression {
 pub enum ExpressionKind {
     Literal(Literal),
     Name,
+    /// A module's name and a constant's.
+    Member(Span, Span),
+    /// A string, without its quotes. Only an argument can be one.
+    Text(Span),
     Call(Box<Call>),
     Parenthesized(Box<Expression>),
     Prefix(Prefix, Box<Expression>),

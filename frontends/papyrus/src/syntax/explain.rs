@@ -43,7 +43,8 @@ pub fn explain(
             return Diagnostic { span: tokens.span(before).to(span), ..lacks("`:=`", help) };
         }
         (OpenBrace, _) if matches!(tokens.text(before), "do" | "loop") => {
-            let help = "the only loop is `while (condition) { ... }`";
+            let help =
+                "the loops are `while (condition) { ... }` and `for (i in range(n)) { ... }`";
             let error = lacks(&format!("`{}`", tokens.text(before)), help);
             return Diagnostic { span: tokens.span(before), ..error };
         }
@@ -51,10 +52,8 @@ pub fn explain(
         (Assign, _) if expects(CloseParen) => {
             return error.with_help("`=` assigns; `==` compares").with_fix(span, "==");
         }
-        (Increment | CompoundAssign, _) => {
-            let help = "assign in a statement of its own, as in `i = i + 1;`";
-            return lacks(&format!("`{text}`"), help);
-        }
+        (Increment, _) => return lacks("`++`", "write `i += 1;` as a statement of its own"),
+        (CompoundAssign(_), _) => "assign in a statement of its own, as in `i += 1;`",
         (Foreign, "?") => return lacks("`?` operator", "choose with `if` and `else`"),
         (Foreign, "[" | "]") => {
             return lacks("arrays", "a canvas can hold a table: `put` stores and `sample` reads");
@@ -74,7 +73,7 @@ pub fn explain(
             "functions and imports can't stand inside a function"
         }
         (Else, _) => "`else` comes straight after the `}` of an `if`",
-        (String, _) => "Papyrus has strings only in imports",
+        (String, _) => "Papyrus has strings only in `import`, `load_canvas` and `param`",
         _ => return error,
     };
     error.with_help(help)

@@ -3,7 +3,7 @@
 use chumsky::pratt::{infix, left};
 use chumsky::prelude::*;
 use gfxc_frontend::codes::BAD_LITERAL;
-use gfxc_frontend::syntax::{Rule, Trailing, enclosed, lexeme, list};
+use gfxc_frontend::syntax::{Rule, Tokens, Trailing, enclosed, lexeme, list, position, unquoted};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::drawing::Color;
 use gfxc_ir::source::Span;
@@ -18,6 +18,28 @@ pub fn name<'a>() -> impl Rule<'a, Token, Span> {
     lexeme(Token::Name).map(|(_, span)| span)
 }
 
+/// A name with one of these spellings: a contextual keyword, or another language's.
+pub fn word<'a>(words: &'static [&str]) -> impl Rule<'a, Token, (&'a str, Span)> {
+    lexeme(Token::Name).filter(|(text, _)| words.contains(text))
+}
+
+/// What is between a string's quotes.
+pub fn string<'a>() -> impl Rule<'a, Token, Span> {
+    lexeme(Token::String).map(|(text, span)| {
+        let start = span.start as usize + text.chars().next().map_or(0, char::len_utf8);
+        Span::new(span.file, start..start + unquoted(text).len())
+    })
+}
+
+/// Reads nothing, and succeeds if `test` holds for the position of the next token.
+pub fn ahead<'a>(test: fn(&Tokens<Token>, usize) -> bool) -> Boxed<'a, ()> {
+    custom(move |input| {
+        let (at, tokens) = (position::<Token>(input), input.state().tokens);
+        test(tokens, at).then_some(()).ok_or_else(EmptyErr::default)
+    })
+    .boxed()
+}
+
 /// `rule`, or an error in its place.
 pub fn required<'a>(rule: impl Rule<'a, Token, Expression>) -> Boxed<'a, Expression> {
     rule.or_missing(VALUE, Expression::error).boxed()
@@ -26,7 +48,8 @@ pub fn required<'a>(rule: impl Rule<'a, Token, Expression>) -> Boxed<'a, Express
 pub fn arguments<'a>(
     value: impl Rule<'a, Token, Expression>,
 ) -> Boxed<'a, Vec<Option<Expression>>> {
-    let argument = habits::named_argument(value.clone()).or(value);
+    let text = string().located(|text, span| Expression { kind: ExpressionKind::Text(text), span });
+    let argument = choice((habits::named_argument(value.clone()), text, value));
     list(Token::OpenParen, argument, VALUE, Token::Comma, Trailing::Refused).boxed()
 }
 
@@ -103,17 +126,17 @@ fn apply(
 }
 
 fn name_or_call<'a>(expression: Boxed<'a, Expression>) -> Boxed<'a, Expression> {
-    let arguments = arguments(expression);
-    let member = (just(Token::Dot).ignore_then(name().or_missing("a function's name", |gap| gap)))
-        .then(arguments.clone().or_missing("`(`", |_| vec![None]))
-        .map(|(member, arguments)| (Some(member), arguments));
-    let call = arguments.map(|arguments| (None, arguments)).or(member);
-    (name().then(call.or_not()))
-        .located(|(first, call), span| {
-            let kind = call.map_or(ExpressionKind::Name, |(member, arguments)| {
-                let (module, name) = (member.and(Some(first)), member.unwrap_or(first));
-                ExpressionKind::Call(Box::new(Call { module, name, arguments, span }))
-            });
+    let member = just(Token::Dot).ignore_then(name().or_missing("a name", |gap| gap));
+    group((name(), member.or_not(), arguments(expression).or_not()))
+        .located(|(first, member, arguments), span| {
+            let kind = match (member, arguments) {
+                (None, None) => ExpressionKind::Name,
+                (Some(member), None) => ExpressionKind::Member(first, member),
+                (_, Some(arguments)) => {
+                    let (module, name) = (member.and(Some(first)), member.unwrap_or(first));
+                    ExpressionKind::Call(Box::new(Call { module, name, arguments, span }))
+                }
+            };
             Expression { kind, span }
         })
         .boxed()

@@ -3,21 +3,17 @@
 
 use chumsky::prelude::*;
 use gfxc_frontend::report::foreign_habit;
-use gfxc_frontend::syntax::{Rule, Tokens, lexeme, position};
+use gfxc_frontend::syntax::{Rule, lexeme, position};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 
-use super::ast::{Binding, Expression, ExpressionKind, StatementKind};
-use super::expression::{name, required};
+use super::ast::{Binding, Expression, ExpressionKind, Operator, StatementKind};
+use super::expression::{ahead, name, required, word};
 use super::statement::annotation;
 use super::token::Token;
-use super::{Boxed, State};
+use super::{Boxed, State, c_style_for};
 
 const TYPES: &[&str] = &["int", "float", "bool", "color"];
-
-fn word<'a>(words: &'static [&str]) -> impl Rule<'a, Token, (&'a str, Span)> {
-    lexeme(Token::Name).filter(|(text, _)| words.contains(text))
-}
 
 /// The error for `found` where Papyrus has `spelling`.
 pub fn respelling(found: &str, spelling: &str, span: Span) -> Diagnostic {
@@ -100,7 +96,11 @@ pub fn declaration<'a>() -> Boxed<'a, Binding> {
     let introduced = (keyword.then(lexeme(Token::Name)).then(annotation().or_not())).checked(
         |(((keyword, at), (text, name)), ty), _, state| {
             let help = format!("a declaration is a name and its type, as in `{text}: int = 1;`");
-            let error = foreign_habit(at, format!("Papyrus has no `{keyword}`"), help);
+            let message = match keyword {
+                "const" => "a constant stands outside any function".into(),
+                _ => format!("Papyrus has no `{keyword}`"),
+            };
+            let error = foreign_habit(at, message, help);
             state.report(match ty {
                 Some(_) => error.with_fix(Span { end: name.start, ..at }, ""),
                 None => error,
@@ -111,27 +111,50 @@ pub fn declaration<'a>() -> Boxed<'a, Binding> {
     parameter().or(introduced).boxed()
 }
 
-/// `i++`, `i--` and `i += 2`.
+/// `i++`, `i--`, `++i` and `i ^= 2`.
 pub fn update<'a>(value: Boxed<'a, Expression>) -> Boxed<'a, StatementKind> {
-    let decrement = just([Token::MINUS; 2]).then(just(Token::Semicolon).rewind());
-    let step = (just(Token::Increment).to("++").or(decrement.to("--")))
-        .located(|operator, span| ((operator, span), None));
-    let compound = lexeme(Token::CompoundAssign).then(required(value).map(Some));
-    (name().then(step.or(compound)))
-        .checked(|(name, ((operator, at), amount)), span, state: &mut State| {
-            let amount = match amount {
-                None => "1".into(),
-                Some(Expression { kind: ExpressionKind::Chain(..), span }) => {
-                    format!("({})", state.tokens.source(span))
-                }
-                Some(Expression { span, .. }) => state.tokens.source(span).into(),
-            };
-            let variable = state.tokens.source(name);
-            let mended = format!("{variable} = {variable} {} {amount}", &operator[..1]);
+    let step = (just(Token::Increment).to("++").or(just([Token::MINUS; 2]).to("--")))
+        .located(|operator, span| (operator, span));
+    let prefix = step.clone().then(name()).map(|(step, name)| (name, step));
+    let increment = (name().then(step).or(prefix))
+        .then_ignore(one_of([Token::Semicolon, Token::CloseBrace]).rewind().ignored().or(ahead(
+            |tokens, at| tokens.starts_line(at) && tokens.kind(at - 1) == Some(Token::Increment),
+        )))
+        .checked(|(name, (operator, at)), span, state: &mut State| {
+            let mended = format!("{} {}= 1", state.tokens.source(name), &operator[..1]);
             state.report(respelling(operator, &mended, at).with_fix(span, mended));
             StatementKind::Assign(name, Expression::error(span))
+        });
+    let power = group((name(), lexeme(Token::CompoundAssign(Operator::Power)), required(value)))
+        .checked(|(name, (operator, at), exponent), span, state: &mut State| {
+            let (variable, text) = (state.tokens.source(name), state.tokens.source(exponent.span));
+            let mended = match exponent.kind {
+                ExpressionKind::Chain(..) => format!("{variable} = {variable} ^ ({text})"),
+                _ => format!("{variable} = {variable} ^ {text}"),
+            };
+            state.report(respelling(operator, &mended, at).with_fix(span, mended));
+            StatementKind::Assign(name, Expression::error(span))
+        });
+    increment.or(power).boxed()
+}
+
+/// The type in `for (i: int in …)`.
+pub fn counter_type<'a>() -> Boxed<'a, ()> {
+    (just([Token::Colon, Token::Name]))
+        .checked(|_, span, state| {
+            let message = "the counter of a `for` is always an `int`";
+            state.report(foreign_habit(span, message, "leave the type out").with_fix(span, ""));
         })
         .boxed()
+}
+
+/// Reports the head of `for i in range(3) {`.
+pub fn bare_head<T>(head: T, span: Span, state: &mut State) -> T {
+    let mended = format!("({})", state.tokens.source(span));
+    let (message, help) =
+        ("the head of a `for` stands in parentheses", format!("write `for {mended}`"));
+    state.report(foreign_habit(span, message, help).with_fix(span, mended));
+    head
 }
 
 /// `elif (…) {` and `else (…) {` after a block.
@@ -146,7 +169,7 @@ pub fn else_if<'a>() -> Boxed<'a, ()> {
     keyword.or(bare).then_ignore(block_after_parentheses()).boxed()
 }
 
-/// `for (…) { … }`, `for i in … { … }` and `switch (…) { … }`, which are skipped.
+/// A C-style `for (…) { … }`, `foreach` and `switch (…) { … }`, which are skipped.
 pub fn control_flow<'a>() -> Boxed<'a, StatementKind> {
     let head = block_after_parentheses().or(just(Token::Name).ignored().rewind());
     let skipped = custom(|input| {
@@ -157,15 +180,16 @@ pub fn control_flow<'a>() -> Boxed<'a, StatementKind> {
         let opener = on_line.inspect(|at| end = at + 1).find(ends_head).unwrap_or(end);
         let end = tokens.partner(opener).map_or(end, |closer| closer + 1);
         (start..end).for_each(|_| input.skip());
-        Ok(())
+        Ok(start)
     });
-    (word(&["for", "foreach", "switch", "match"]).then_ignore(head).then_ignore(skipped))
-        .checked(|(text, span), _, state| {
-            let help = match text {
-                "switch" | "match" => "choose with `if` and `else if`",
-                _ => "count with `while`: `i: int = 0; while (i < n) { ... i = i + 1; }`",
-            };
-            state.report(foreign_habit(span, format!("Papyrus has no `{text}`"), help));
+    (word(&["for", "foreach", "switch", "match"]).then_ignore(head).then(skipped))
+        .checked(|((text, span), head), _, state| {
+            let lacks = |help| foreign_habit(span, format!("Papyrus has no `{text}`"), help);
+            state.report(match text {
+                "for" => c_style_for::error(state.tokens, span, head),
+                "foreach" => lacks(c_style_for::HOW_TO_COUNT),
+                _ => lacks("choose with `if` and `else if`"),
+            });
             StatementKind::Error
         })
         .boxed()
@@ -177,13 +201,4 @@ fn block_after_parentheses<'a>() -> Boxed<'a, ()> {
         let opens_block = |closer| tokens.kind(closer + 1) == Some(Token::OpenBrace);
         tokens.kind(at) == Some(Token::OpenParen) && tokens.partner(at).is_some_and(opens_block)
     })
-}
-
-/// Reads nothing, and succeeds if `test` holds for the position of the next token.
-fn ahead<'a>(test: fn(&Tokens<Token>, usize) -> bool) -> Boxed<'a, ()> {
-    custom(move |input| {
-        let (at, tokens) = (position::<Token>(input), input.state().tokens);
-        test(tokens, at).then_some(()).ok_or_else(EmptyErr::default)
-    })
-    .boxed()
 }

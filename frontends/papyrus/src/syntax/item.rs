@@ -2,32 +2,28 @@
 
 use chumsky::prelude::*;
 use gfxc_frontend::codes::SYNTAX;
-use gfxc_frontend::syntax::{self, Rule, Trailing, lexeme, list, terminator, unquoted};
+use gfxc_frontend::syntax::{self, Rule, Trailing, lexeme, list, terminator};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 
-use super::ast::{Binding, Expression, Function, Import, Item};
-use super::expression::{expression, name, required};
+use super::ast::{Binding, Block, Expression, Function, Import, Item, Statement, StatementKind};
+use super::expression::{ahead, expression, name, required, string, word};
 use super::statement::{annotation, body, declaration};
 use super::token::Token;
 use super::{Boxed, habits};
 use crate::codes;
 
-pub const ITEM: &str = "a function or an import";
+pub const ITEM: &str = "a function, a constant or an import";
 
 pub fn items<'a>() -> impl Rule<'a, Token, Vec<Item>> {
     let value = expression();
-    let function = function(value.clone()).map(Item::Function);
+    let function = constant(value.clone()).or(function(value.clone())).map(Item::Function);
     let item = choice((function, import().map(Item::Import), variable(value))).map(Some);
     syntax::file(item.or(just(Token::Skipped).map(|_| None)), ITEM)
         .map(|items| items.into_iter().flatten().collect())
 }
 
 fn import<'a>() -> Boxed<'a, Import> {
-    let quoted = lexeme(Token::String).map(|(text, span)| {
-        let start = span.start as usize + text.chars().next().map_or(0, char::len_utf8);
-        Span::new(span.file, start..start + unquoted(text).len())
-    });
     let bare = lexeme(Token::Name).checked(|(text, _), span, state| {
         state.report(
             Diagnostic::new(SYNTAX, span, "a path stands in double quotes")
@@ -37,7 +33,7 @@ fn import<'a>() -> Boxed<'a, Import> {
         span
     });
     let malformed = lexeme(Token::Malformed).map(|(_, span)| Span { end: span.start, ..span });
-    let path = choice((quoted, bare, malformed)).or_missing("a path in quotes", |gap| gap);
+    let path = choice((string(), bare, malformed)).or_missing("a path in quotes", |gap| gap);
     let alias = just(Token::As).ignore_then(name().or_missing("a name for the module", |gap| gap));
     (just(Token::Import).ignore_then(path).then(alias.or_not()))
         .then_ignore(terminator(Token::Semicolon))
@@ -47,17 +43,18 @@ fn import<'a>() -> Boxed<'a, Import> {
 
 fn function<'a>(value: Boxed<'a, Expression>) -> Boxed<'a, Function> {
     let keyword = one_of([Token::Def, Token::Fn]).ignored().or(habits::function_keyword());
+    let keyword = keyword.located(|(), span| span);
     let public = just(Token::Pub)
         .ignored()
         .or(habits::public())
-        .ignore_then(keyword.clone().or_missing("`def`", |_| ()));
+        .ignore_then(keyword.clone().or_missing("`def`", |gap| gap));
     let parameter = habits::parameter().or(name()
         .then(annotation().or_missing("`:` and a type", |gap| gap))
         .map(|(name, ty)| Binding { name, ty }));
     let parameters =
         list(Token::OpenParen, parameter, "a parameter", Token::Comma, Trailing::Refused);
     group((
-        public.to(true).or(keyword.to(false)).boxed(),
+        public.map(|keyword| (true, keyword)).or(keyword.map(|keyword| (false, keyword))).boxed(),
         name().or_missing("the function's name", |gap| gap),
         parameters.or_missing("`(`", |_| Vec::new()).boxed(),
         habits::indented_block()
@@ -68,8 +65,10 @@ fn function<'a>(value: Boxed<'a, Expression>) -> Boxed<'a, Function> {
             .boxed(),
         body(value),
     ))
-    .located(|(is_public, name, parameters, result, body), span| Function {
+    .located(|((is_public, keyword), name, parameters, result, body), span| Function {
         is_public,
+        is_constant: false,
+        keyword,
         name,
         parameters,
         result,
@@ -77,6 +76,34 @@ fn function<'a>(value: Boxed<'a, Expression>) -> Boxed<'a, Function> {
         span,
     })
     .boxed()
+}
+
+fn constant<'a>(value: Boxed<'a, Expression>) -> Boxed<'a, Function> {
+    let keyword = word(&["const"]).then_ignore(ahead(|tokens, at| {
+        tokens.kind(at) == Some(Token::Name) && tokens.kind(at + 1) != Some(Token::OpenParen)
+    }));
+    let binding = habits::parameter().or(name()
+        .then(annotation().or_missing("`:` and a type", |gap| gap))
+        .map(|(name, ty)| Binding { name, ty }));
+    let value = (just(Token::Assign).ignore_then(required(value)))
+        .or_missing("`=` and a value", Expression::error);
+    group((just(Token::Pub).or_not(), keyword, binding, value))
+        .then_ignore(terminator(Token::Semicolon))
+        .located(|(public, (_, keyword), Binding { name, ty }, value), span| {
+            let statement =
+                Statement { span: value.span, kind: StatementKind::Return(Some(value)) };
+            Function {
+                is_public: public.is_some(),
+                is_constant: true,
+                keyword,
+                name,
+                parameters: Vec::new(),
+                result: Some(ty),
+                body: Block { statements: vec![statement], span },
+                span,
+            }
+        })
+        .boxed()
 }
 
 fn variable<'a>(value: Boxed<'a, Expression>) -> Boxed<'a, Item> {
@@ -88,7 +115,9 @@ fn variable<'a>(value: Boxed<'a, Expression>) -> Boxed<'a, Item> {
             state.report(
                 Diagnostic::new(codes::TOP_LEVEL_VARIABLE, span, message)
                     .with_label(format!("expected {ITEM}"))
-                    .with_help("move it into a function, or write a function that returns it"),
+                    .with_help(
+                        "move it into a function, or make it a constant: `const SIDE: int = 8;`",
+                    ),
             );
             Item::Stray(name)
         })

@@ -19,7 +19,7 @@ pub fn next_token(scanner: &mut Scanner) -> Option<Token> {
             comment(scanner);
             None
         }
-        [b'#', rest @ ..] if is_remark(rest) => {
+        [b'#', rest @ ..] if is_comment(rest) => {
             comment(scanner);
             None
         }
@@ -64,8 +64,8 @@ pub fn mark_extra_braces(kinds: &mut [Token]) {
     }
 }
 
-/// Whether what follows a `#` is prose, and no attempt at a colour.
-fn is_remark(rest: &[u8]) -> bool {
+/// Whether what follows a `#` reads as a comment rather than as a colour.
+fn is_comment(rest: &[u8]) -> bool {
     let word = rest.iter().take_while(|byte| byte.is_ascii_alphanumeric()).count();
     let ends_word = rest.get(word).is_none_or(|byte| b" \n!#".contains(byte));
     ends_word && (word == 0 || hex_length(rest) < word)
@@ -125,7 +125,12 @@ fn symbol(scanner: &mut Scanner) -> Option<Token> {
         [b'!', b'=', ..] => (2, Token::Operator(NotEqual)),
         [b'<', b'=', ..] => (2, Token::Operator(LessOrEqual)),
         [b'>', b'=', ..] => (2, Token::Operator(GreaterOrEqual)),
-        [b'+' | b'-' | b'*' | b'/' | b'%' | b'^', b'=', ..] => (2, Token::CompoundAssign),
+        [b'+', b'=', ..] => (2, Token::CompoundAssign(Add)),
+        [b'-', b'=', ..] => (2, Token::CompoundAssign(Subtract)),
+        [b'*', b'=', ..] => (2, Token::CompoundAssign(Multiply)),
+        [b'/', b'=', ..] => (2, Token::CompoundAssign(Divide)),
+        [b'%', b'=', ..] => (2, Token::CompoundAssign(Remainder)),
+        [b'^', b'=', ..] => (2, Token::CompoundAssign(Power)),
         [b'+', b'+', ..] => (2, Token::Increment),
         [b'<', ..] => (1, Token::Operator(Less)),
         [b'>', ..] => (1, Token::Operator(Greater)),
@@ -208,7 +213,7 @@ fn string(scanner: &mut Scanner) -> Token {
     if scanner.eat("\"") {
         return Token::String;
     }
-    malformed(scanner, "this path is never closed", "expected `\"` before the line ends", None)
+    malformed(scanner, "this string is never closed", "expected `\"` before the line ends", None)
 }
 
 fn single_quoted(scanner: &mut Scanner) -> Option<Token> {
@@ -216,7 +221,7 @@ fn single_quoted(scanner: &mut Scanner) -> Option<Token> {
     let end = rest.find(['\'', '\n']).filter(|&end| rest[end..].starts_with('\''))?;
     scanner.advance(end + 2);
     let mended = Some(format!("\"{}\"", &rest[..end]));
-    Some(malformed(scanner, "a path stands in double quotes", "expected `\"`", mended))
+    Some(malformed(scanner, "a string stands in double quotes", "expected `\"`", mended))
 }
 
 fn malformed(scanner: &mut Scanner, message: &str, label: &str, mended: Option<String>) -> Token {

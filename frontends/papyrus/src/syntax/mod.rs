@@ -1,6 +1,7 @@
 //! From text to a tree.
 
 pub mod ast;
+mod c_style_for;
 mod explain;
 mod expression;
 mod habits;

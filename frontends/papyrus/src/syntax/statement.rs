@@ -2,20 +2,22 @@
 
 use chumsky::prelude::*;
 use gfxc_frontend::codes::SYNTAX;
-use gfxc_frontend::syntax::{self, Rule, lexeme, terminator};
+use gfxc_frontend::syntax::{self, Rule, enclosed, lexeme, terminator};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 
-use super::ast::{Binding, Block, Call, Expression, ExpressionKind, Statement, StatementKind};
-use super::expression::{arguments, name, required};
+use super::ast::{
+    Binding, Block, Call, Expression, ExpressionKind, For, Operator, Statement, StatementKind, Step,
+};
+use super::expression::{ahead, arguments, name, required, word};
 use super::token::Token;
 use super::{Boxed, State, habits};
 
 pub const STATEMENT: &str = "a statement";
 
-/// How many stray tokens are skipped to find a block's `{`, and which are never taken for stray.
-const LONGEST_SLIP: usize = 32;
-const ENDS_SLIP: [Token; 8] = {
+/// How many tokens recovery skips to find a block's `{`, and the tokens that it never skips.
+const MOST_SKIPPED: usize = 32;
+const SYNCHRONIZING: [Token; 8] = {
     use Token::*;
     [OpenBrace, CloseBrace, Semicolon, If, While, Subcanvas, Def, Fn]
 };
@@ -58,15 +60,27 @@ fn block<'a>(statement: Boxed<'a, Statement>, bare: Boxed<'a, Vec<Statement>>) -
         })
     };
     let braced = scope(syntax::block(Token::OpenBrace, statement, STATEMENT).boxed());
-    let junk = none_of(ENDS_SLIP);
-    let slip = just(Token::Semicolon).ignored().or(junk.repeated().at_most(LONGEST_SLIP));
-    let after_slip = slip.ignore_then(braced.clone());
-    braced.or(syntax::expect(Token::OpenBrace).ignore_then(after_slip.or(scope(bare)))).boxed()
+    let junk = none_of(SYNCHRONIZING);
+    let skipped = just(Token::Semicolon).ignored().or(junk.repeated().at_most(MOST_SKIPPED));
+    let recovered = skipped.ignore_then(braced.clone());
+    braced.or(syntax::expect(Token::OpenBrace).ignore_then(recovered.or(scope(bare)))).boxed()
 }
 
 fn simple_statement<'a>(value: Boxed<'a, Expression>) -> Boxed<'a, StatementKind> {
     let assignment = name().then_ignore(just(Token::Assign)).then(required(value.clone()));
+    let operator =
+        select! { Token::CompoundAssign(operator) if operator != Operator::Power => operator };
+    let update = group((
+        name(),
+        operator.located(|operator, span| (operator, span)),
+        required(value.clone()),
+    ))
+    .map(|(name, (operator, span), operand)| {
+        StatementKind::Update(name, Step { operator, span, operand })
+    });
     choice((
+        jump(),
+        update,
         just(Token::Return).ignore_then(value.clone().or_not()).map(StatementKind::Return),
         assignment.map(|(name, value)| StatementKind::Assign(name, value)),
         declaration(value.clone()).map(|(binding, value)| StatementKind::Declare(binding, value)),
@@ -75,6 +89,42 @@ fn simple_statement<'a>(value: Boxed<'a, Expression>) -> Boxed<'a, StatementKind
     ))
     .then_ignore(terminator(Token::Semicolon))
     .boxed()
+}
+
+/// `break` and `continue`, which are keywords only where they are a whole statement.
+fn jump<'a>() -> Boxed<'a, StatementKind> {
+    let ends_statement = ahead(|tokens, at| match tokens.kind(at) {
+        Some(Token::Semicolon | Token::CloseBrace) => true,
+        Some(Token::Name | Token::If | Token::While | Token::Return) => tokens.starts_line(at),
+        _ => false,
+    });
+    (word(&["break", "continue"]).then_ignore(ends_statement))
+        .map(
+            |(text, _)| {
+                if text == "break" { StatementKind::Break } else { StatementKind::Continue }
+            },
+        )
+        .boxed()
+}
+
+/// `for` is a keyword only before a name and `in`, which no call or declaration has.
+fn for_loop<'a>(value: Boxed<'a, Expression>, block: Boxed<'a, Block>) -> Boxed<'a, StatementKind> {
+    let has_in = ahead(|tokens, at| {
+        let counter = at + usize::from(tokens.kind(at) == Some(Token::OpenParen));
+        let is_typed = tokens.kind(counter + 1) == Some(Token::Colon);
+        tokens.kind(counter) == Some(Token::Name)
+            && tokens.text(counter + if is_typed { 3 } else { 1 }) == "in"
+    });
+    let head = (name().then_ignore(habits::counter_type().or_not()))
+        .then_ignore(word(&["in"]))
+        .then(required(value))
+        .boxed();
+    let head = enclosed(Token::OpenParen, head.clone()).or(head.checked(habits::bare_head));
+    group((word(&["for"]).then_ignore(has_in), head, block))
+        .map(|((_, keyword), (counter, range), body)| {
+            StatementKind::For(Box::new(For { keyword, counter, range, body }))
+        })
+        .boxed()
 }
 
 fn compound_statement<'a>(
@@ -93,6 +143,7 @@ fn compound_statement<'a>(
         });
     let repetition = (just(Token::While).ignore_then(guarded))
         .map(|(condition, body)| StatementKind::While(condition, body));
+    let counting = for_loop(value.clone(), block.clone());
     let subcanvas = (lexeme(Token::Subcanvas))
         .then(arguments(value).or_missing("`(`", |_| vec![None]))
         .located(|((_, name), arguments), span| Call { module: None, name, arguments, span })
@@ -101,7 +152,7 @@ fn compound_statement<'a>(
     let scope = just(Token::OpenBrace).rewind().ignore_then(block).map(StatementKind::Block);
     let skipped = just(Token::Skipped).map(|_| StatementKind::Error);
     let mistake = choice((habits::control_flow(), extra_brace(), skipped));
-    choice((conditional, repetition, subcanvas, scope, mistake)).boxed()
+    choice((conditional, repetition, counting, subcanvas, scope, mistake)).boxed()
 }
 
 fn extra_brace<'a>() -> Boxed<'a, StatementKind> {

@@ -5,18 +5,23 @@ use gfxc_ir::diagnostic::Diagnostic;
 
 use super::ast::Operator;
 
-/// The reserved words, and the names of the types.
+/// The reserved words, the contextual keywords, and the names of the types.
 pub const KEYWORDS: &[&str] = &[
     "as",
     "bool",
+    "break",
     "color",
+    "const",
+    "continue",
     "def",
     "else",
     "false",
     "float",
     "fn",
+    "for",
     "if",
     "import",
+    "in",
     "int",
     "pub",
     "return",
@@ -61,9 +66,9 @@ pub enum Token {
     Assign,
     Not,
     Operator(Operator),
-    /// `+=` and its kin, which only other languages have.
-    CompoundAssign,
-    /// `++`, likewise.
+    /// `+=` and the like.
+    CompoundAssign(Operator),
+    /// `++`, which only other languages have.
     Increment,
     /// `[`, `?` or `<<`, for which Papyrus has nothing of the kind.
     Foreign,
@@ -79,7 +84,7 @@ impl syntax::Token for Token {
             Self::Name => "a name",
             Self::Int | Self::Float => "a number",
             Self::Color => "a colour",
-            Self::String => "a path in quotes",
+            Self::String => "a string",
             Self::Malformed => "a literal",
             Self::OpenParen => "`(`",
             Self::CloseParen => "`)`",
@@ -92,7 +97,7 @@ impl syntax::Token for Token {
             Self::Assign => "`=`",
             Self::Not
             | Self::Operator(_)
-            | Self::CompoundAssign
+            | Self::CompoundAssign(_)
             | Self::Increment
             | Self::Foreign => "an operator",
             _ => "a keyword",

@@ -1,6 +1,10 @@
 //! Which problems are found, and that each is found once.
 
+use gfxc_frontend::{Frontend, NoImports};
+use gfxc_ir::source::Sources;
+
 use super::{Files, NONE, in_main, problems};
+use crate::Papyrus;
 
 #[track_caller]
 fn finds(body: &str, expected: &[&str]) {
@@ -47,6 +51,10 @@ fn a_loop_is_called_endless_only_when_that_is_certain() {
     assert!(!warns("(x < width()) { resize(0, 0); }"));
     assert!(!warns("(x < red(sample(0, 0))) { fill(#000000ff); }"));
     assert!(!warns("(true) { }"));
+    assert!(!warns("(x < 8) { if (y > 0) { break; } }"));
+    assert!(!warns("(x < 8) { x += 1; }"));
+    assert!(!warns("(x < int(random() * 9)) { }"));
+    assert!(warns("(x < abs(y)) { for (i in range(3)) { break; } }"));
 }
 
 #[test]
@@ -85,7 +93,18 @@ fn one_mistake_gives_one_error() {
         ("resize(fill(#000000ff) + 1, 1);", "E2001 fill(#000000ff)"),
         ("if (1 < 2 < 3) { }", "E2002 <"),
         ("for (i: int = 0; i < 3; i++) {\n put(i, i, #000000ff);\n}", "E0108 for"),
-        ("for i in 3 {\n put(i, i, #000000ff);\n}", "E0108 for"),
+        ("for i in 3 {\n put(i, i, #000000ff);\n}", "E0108 i in 3"),
+        ("for (i in 3) { }", "E2030 3"),
+        ("for (i in range(0.5)) { }", "E2001 0.5"),
+        ("for (i in range(3)) { i += 1; }", "E2033 i"),
+        ("for (i in range(3)) { } resize(i, 1);", "E0105 i"),
+        ("i: int; i += 0.5;", "E2001 0.5"),
+        ("range(3);", "E0105 range"),
+        ("_t: float = 1 / 2;", "E2001 1 / 2"),
+        ("const n: int = 1; resize(n, n);", "E0108 const"),
+        ("fill(\"red\");", "E2001 \"red\""),
+        ("resize(param(\"n\", 0, 1, 9), 1);", "E0120 param(\"n\", 0, 1, 9)"),
+        ("subcanvas(0, 0, 1, 1) { copy_canvas(); }", "E2021 copy_canvas()"),
         ("let x = 1; resize(x, x);", "E0108 let"),
         ("x := 1; resize(x, x);", "E0108 :="),
         ("/* a\nb */", "E0108 /*"),
@@ -101,7 +120,8 @@ fn one_mistake_gives_one_error() {
         ("if (true)) { fill(#000000ff); }", "E0101 )"),
         ("fill(255, 0, 0);", "E0107 fill(255, 0, 0)"),
         ("#include this\n", "E0108 #"),
-        ("while (true) { break; }", "E0105 break"),
+        ("if (true) { break; }", "E2032 break;"),
+        ("while (true) { break }", "E0101 "),
         ("subcanvas(1, 2, 3) { }", "E0107 subcanvas(1, 2, 3)"),
         ("_x: int = 1 “ 2;", "E0102 “"),
         ("resize(１, 2);", "E0102 １"),
@@ -148,6 +168,9 @@ fn fixes_give_a_sound_program() {
         "fill(red); fill(WHITE); fill(0xff8800); fill(0xff880080); resize(int(PI * 1e2), 0x10);",
         "dx: int; dy = 2; if (dx === dy || dx <> 1) { }",
         "if (1 =< 2); { fill(00ff00ff); } else (1 => 2) { }",
+        "for (i: int = 0; i < 3; i++) { } for (int i = 9; i >= 0; i -= 2) { }",
+        "for i in range(3) { } for (j: int in range(3)) { } for (k in width()) { }",
+        "x: float = 1 / 2 * 3.0; x ^= 2; ++x; x %= 2; resize(int(min(x, 1)), 1);",
         "resize(1 − 2, 3 × 4);;",
     ];
     let programs = [
@@ -168,7 +191,8 @@ fn fixes_give_a_sound_program() {
 #[test]
 fn words_of_other_languages_are_ordinary_names() {
     let text = "def for(let: int) { } def elif(color: color) { }
-        def main() { fn: int; int: int = fn--1; for(int); if (true) { } elif(#00000000); }";
+        def main() { fn: int; int: int = fn--1; for(int); in: int; break: int = in; break -= 1;
+            for (continue in range(break)) { for(continue); continue; } if (true) { } elif(#00000000); }";
     assert_eq!(problems(text), NONE);
 }
 
@@ -177,10 +201,66 @@ fn every_path_must_return() {
     let function = |body| problems(&format!("pub def f(a: bool): int {{ {body} }}"));
     assert_eq!(function("if (a) { return 1; } else { return 2; }"), NONE);
     assert_eq!(function("while ((true)) { }"), NONE);
+    assert_eq!(function("while (true) { if (a) { break; } }"), ["E2004 int"]);
+    assert_eq!(function("while (true) { while (a) { break; } continue; }"), NONE);
     assert_eq!(function("subcanvas(0, 0, 1, 1) { return 1; }"), NONE);
     assert_eq!(function("while (a) { return 1; }"), ["E2004 int"]);
     assert_eq!(function("return;"), ["E2001 return;"]);
     assert_eq!(function("return 1; a = a; a = !a;"), ["W0102 a = a; a = !a;"]);
+}
+
+#[test]
+fn a_c_style_for_is_translated_only_where_that_keeps_its_meaning() {
+    let fix = |head: &str, body: &str| {
+        let text = format!("pub def f(n: int) {{ for ({head}) {{ {body} }} }}");
+        let mut diagnostics = Files::program(&text).analyze().0.diagnostics;
+        diagnostics.remove(0).fix.map(|fix| fix.replacement)
+    };
+    assert_eq!(fix("i: int = 0; i < n; i++", "").unwrap(), "i in range(n)");
+    assert_eq!(fix("int i = 1; i <= n * 2; i = i + 3", "").unwrap(), "i in range(1, n * 2 + 1, 3)");
+    assert_eq!(fix("let i = n; i >= 0; --i", "").unwrap(), "i in range(n, -1, -1)");
+    assert_eq!(fix("i: int = 0; i < n; i++", "i += 1;"), None);
+    assert_eq!(fix("n = 0; n < 9; n++", ""), None);
+    assert_eq!(fix("i: int = 1; i < n; i *= 2", ""), None);
+    assert_eq!(fix("x: float = 0; x < n; x++", ""), None);
+    assert_eq!(fix(";;", ""), None);
+}
+
+#[test]
+fn a_constant_is_known_before_the_run() {
+    assert_eq!(problems("pub const A: int = B * 2; const B: int = red(hsl(0.0, 9.0, 9.0));"), NONE);
+    assert_eq!(problems("pub const A: int = B; const B: int = A + 1;"), ["E2035 A"]);
+    assert_eq!(problems("pub const A: int = 1 % (2 - 2);"), ["E0201 %"]);
+    assert_eq!(problems("pub const A: float = random();"), ["E2034 random()"]);
+    assert_eq!(problems("pub const A: int = f(); def f(): int { return 1; }"), ["E2034 f()"]);
+    assert_eq!(problems("pub const A = 1;"), ["E0101 ="]);
+    assert_eq!(problems("const A: int = 1; def main() { A = 2; A += 1; }"), ["E2033 A"; 2]);
+    assert_eq!(problems("const A: int = 1; pub def f(A: int) { }"), ["E0106 A"]);
+    assert_eq!(problems("const A: int = 1; def main() { }"), ["W0101 A"]);
+    let files = Files::program("import \"a\"; def main() { resize(a.W, a.H); resize(a.f, 1); }");
+    let files = files.and("a", "pub const W: int = 1; const H: int = 2; pub def f() { }");
+    assert_eq!(files.problems(), ["E2013 H", "E0105 f"]);
+}
+
+#[test]
+fn a_lost_fraction_is_pointed_out_only_where_it_was_surely_wanted() {
+    finds("resize(1 / 2 * 100, int(4 / 3 * 9.0));", &["W2002 1 / 2", "W2002 4 / 3"]);
+    finds("resize(100 * 1 / 2, 255 / 2 + 4 / 2 + 0 / 2);", &[]);
+}
+
+#[test]
+fn portable_programs_use_no_addition() {
+    let portable = |text: &str| {
+        let mut sources = Sources::default();
+        let file = sources.add("main.pprs", text);
+        let warnings = Papyrus.check_portable(file, &mut sources, &NoImports);
+        warnings.iter().map(|each| &text[each.span.range()]).collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!(portable("def abs(x: int): int { return x % 2; } def main() { abs(1 - 1); }"), "");
+    let text = "const N: float = 1.5 % 1.0;
+        fn main() { for (i in range(2)) { n: int; n += abs(i); later(N); break; } }
+        def later(_x: float) { }";
+    assert_eq!(portable(text), "const % fn for += abs later break;");
 }
 
 #[test]

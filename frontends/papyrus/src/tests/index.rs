@@ -66,3 +66,13 @@ fn names_after_a_stray_bracket_keep_their_meaning() {
         assert_eq!(symbol_after(&index, &text, "fill(").signature.text, "a: color");
     }
 }
+
+#[test]
+fn constants_and_counters_are_symbols() {
+    let text = "import \"a\"; def main() { for (i in range(a.SIDE)) { resize(i, 1); } }";
+    let files = Files::program(text).and("a", "pub const SIDE: int = 2;");
+    let (analysis, sources) = files.analyze();
+    assert_eq!(symbol_after(&analysis.index, text, "a.").signature.text, "const SIDE: int");
+    let counter = symbol_after(&analysis.index, text, "resize(");
+    assert_eq!(sources.slice(counter.scope), Some("{ resize(i, 1); }"));
+}

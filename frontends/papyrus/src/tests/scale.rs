@@ -10,6 +10,15 @@ fn long_chains_are_not_nesting() {
 }
 
 #[test]
+fn a_long_ladder_of_constants_evaluates_each_once() {
+    let rung = |at: u32| format!("pub const C{at}: int = C{0} + C{0};", at + 1);
+    assert_eq!(
+        problems(&((0..20_000).map(rung).collect::<String>() + "const C20000: int = 1;")),
+        NONE
+    );
+}
+
+#[test]
 fn deep_nesting_is_refused() {
     for opening in [
         "(",
@@ -51,6 +60,7 @@ fn a_long_ladder_of_imports_loads_each_module_once() {
 #[test]
 fn every_cut_and_gap_in_a_program_is_survived() {
     let text = "import \"a\" as b; // é
+        const K: int = 2; pub def h() { for (i in range(1, K)) { if (i > K) { break; } } }
         pub fn f(x: int, c: color): float { if (x < -1 && !true) { return 2.5 ^ -x; } else { return 1.0; } }
         def main() { n: int = 3 % 2; while (n > 0) { subcanvas(0, 0, n, 1) { b.g(f(n, #000000ff)); } n = n - 1; } }";
     let problems = |text: &str| Files::program(text).and("a", "pub def g(x: float) { }").problems();
