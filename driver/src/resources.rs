@@ -101,7 +101,8 @@ impl Loader for MemoryResources<'_> {
 
 impl Resources for MemoryResources<'_> {
     fn read_file(&self, path: &str, most_bytes: usize) -> Result<Vec<u8>, ReadError> {
-        match self.files.get(&self.resolve(self.program, path)) {
+        // A path that is relative to a module comes resolved already.
+        match self.files.get(&self.resolve(self.program, path)).or_else(|| self.files.get(path)) {
             Some(bytes) if bytes.len() > most_bytes => Err(ReadError::TooLarge),
             Some(bytes) => Ok(bytes.to_vec()),
             None => self.fallback.read_file(path, most_bytes),

@@ -8,7 +8,7 @@ bitflags::bitflags! {
     pub struct Memory: u8 {
         /// The program's globals.
         const GLOBALS = 1 << 0;
-        /// Which surface the machine has, and so its size.
+        /// Which surface the machine has, and so its size; and its backdrop.
         const SURFACE = 1 << 1;
         /// The pixels of the surface.
         const PIXELS = 1 << 2;
@@ -101,6 +101,7 @@ impl Op {
                 Effects { reads: Memory::SURFACE, ..fails }
             }
             Self::LoadPixel { .. } => Effects { reads: Memory::SURFACE | Memory::PIXELS, ..fails },
+            Self::LoadBackdrop { .. } => Effects { reads: Memory::SURFACE, ..fails },
             Self::StorePixel { .. } => {
                 Effects { reads: Memory::SURFACE, writes: Memory::PIXELS, ..fails }
             }
