@@ -204,6 +204,46 @@ fn an_unsaved_canvas_is_reported_once() {
     }
 }
 
+#[cfg(feature = "native")]
+#[test]
+fn timings_say_which_loops_took_lanes_and_what_stopped_the_others() {
+    let source = "def wave(x: int): color { return rgb(int(sin(x * 0.1) * 99), 0, 0); }
+def main() {
+create_canvas(400, 400);
+for (i in range(160000)) { put(i % 400, i / 400, wave(i)); }
+for (i in range(160000)) {
+put(i % 400, i / 400, wave(red(sample(i % 400 - 1, i / 400)))); }
+for (i in range(160000)) {
+put(i % 400, i / 400, wave(int(random() * 9))); }
+n: int; for (i in range(160000)) { put(n % 400, 0, wave(i));
+n += red(sample(0, i)); }
+save_canvas(); }";
+    let folder = Folder::with("a.pprs", source);
+    let stderr = folder.gfxc("run a.pprs --seed 1 --timings -j 2").success().stderr;
+    let rows: Vec<_> = stderr.lines().skip_while(|line| *line != "pixel loops:").skip(1).collect();
+    assert_eq!(
+        rows,
+        [
+            "  a.pprs:4:11  16 lanes, 2 threads",
+            "  a.pprs:5:11  serial: a.pprs:6:32 reads a pixel that the loop has written",
+            "  a.pprs:7:11  serial: a.pprs:8:32 calls `random`",
+            "  a.pprs:9:19  serial: a.pprs:10:3 computes a value that the next iteration needs",
+        ]
+    );
+    folder.gfxc("run a.pprs --seed 1 --engine interpret -o b.png").success();
+    assert_eq!(folder.read("a.png"), folder.read("b.png"));
+}
+
+#[test]
+fn a_time_limit_stops_a_parallel_loop() {
+    let source = "def main() {
+        create_canvas(9, 9);
+        for (i in range(2000000000)) { x: float = 0.0; while (x < 2.0) { x = sin(x + i); } put(i, 0, rgb(int(x), 0, 0)); }
+        save_canvas();
+    }";
+    Folder::with("a.pprs", source).gfxc("run a.pprs --timeout 0.3 -j 2").fails(1, "time limit");
+}
+
 macro_rules! reports {
     ($($name:ident: $source:literal,)*) => {$(
         #[test]

@@ -42,6 +42,7 @@ pub(crate) fn execute(
     if matches!(result, Ok(()) | Err(Halt::Exit(_))) {
         result = runtime.finish(machine).map_err(|stop| stop.at(machine.span)).and(result);
     }
+    timings.loops.append(&mut machine.loop_reports);
     timings.phases.push((phase, platform.now() - ready));
     result
 }

@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use gfxc_ir::runtime::LoopReport;
+
 use crate::Platform;
 
 /// The phases of some work, in order.
@@ -9,6 +11,8 @@ use crate::Platform;
 pub struct Timings {
     /// The name and the duration of each.
     pub phases: Vec<(&'static str, Duration)>,
+    /// How native code ran the loops that put pixels.
+    pub loops: Vec<LoopReport>,
 }
 
 impl Timings {
@@ -28,5 +32,6 @@ impl Timings {
     /// Adds the phases of later work.
     pub fn extend(&mut self, later: Self) {
         self.phases.extend(later.phases);
+        self.loops.extend(later.loops);
     }
 }

@@ -7,6 +7,8 @@ mod g2d;
 mod gbc;
 mod grammar;
 mod papyrus;
+#[cfg(feature = "native")]
+mod pixel_loops;
 mod svgger;
 
 use gfxc_frontend::{Executable, Frontend, NoImports, Options};

@@ -13,6 +13,7 @@ use gfxc_ir::program::{Constant, FunctionId, Op, Program};
 use gfxc_ir::runtime::{MAX_CALL_DEPTH, Machine, Value};
 
 use crate::context::Mailbox;
+use crate::lanes::PixelLoops;
 use crate::translate::{self, Emitter, abi};
 
 /// Compiling more instructions than this, ours or Cranelift's, takes seconds and can't be stopped.
@@ -42,6 +43,7 @@ pub struct Links<'a> {
     /// Calls a service, and keeps every register, so that a slow path costs the fast one nothing.
     pub gentle_call: FuncId,
     pub closure_entries: &'a [ClosureEntry],
+    pub pixel_loops: &'a PixelLoops,
 }
 
 /// Machine code, and the tables whose addresses are in it.
@@ -49,6 +51,7 @@ pub struct Code {
     pub entry: *const u8,
     /// The most that its frames can take.
     pub stack_size: usize,
+    pub pixel_loops: PixelLoops,
     module: Option<JITModule>,
     closure_entries: Vec<ClosureEntry>,
     /// For each constant key, where it was last found.
@@ -74,6 +77,7 @@ pub fn compile(program: &Program, machine: &Machine, mailbox: &Mailbox) -> Optio
     let mut code = Code {
         entry: std::ptr::null(),
         stack_size: 0,
+        pixel_loops: PixelLoops::find(program, machine),
         module: Some(JITModule::new(JITBuilder::with_isa(isa(true)?, default_libcall_names()))),
         closure_entries: program
             .functions
@@ -97,6 +101,7 @@ pub fn compile(program: &Program, machine: &Machine, mailbox: &Mailbox) -> Optio
             .collect::<Option<_>>()?,
         gentle_call: declare(abi::gentle_call_signature())?,
         closure_entries: &code.closure_entries,
+        pixel_loops: &code.pixel_loops,
     };
     let mut compiler = Compiler::new(module, &links);
     let (mut keys, mut closures) = (code.key_positions.iter(), Vec::new());
@@ -161,7 +166,7 @@ fn reachable_functions(program: &Program) -> Vec<(FunctionId, bool)> {
 }
 
 /// This processor, if Cranelift has it and it lays values out as the generated code expects.
-fn isa(is_tuned: bool) -> Option<OwnedTargetIsa> {
+pub fn isa(is_tuned: bool) -> Option<OwnedTargetIsa> {
     if !cfg!(all(target_pointer_width = "64", target_endian = "little")) {
         return None;
     }

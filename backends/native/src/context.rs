@@ -108,6 +108,10 @@ impl<'a, 'host> Context<'a, 'host> {
         }
     }
 
+    pub fn program_and_machine(&mut self) -> (&'a Program, &mut Machine<'host>) {
+        (self.program, self.machine)
+    }
+
     pub fn into_result(self) -> Result<(), Halt> {
         self.unwinding.map_or(Ok(()), |unwinding| Err(unwinding.finish()))
     }

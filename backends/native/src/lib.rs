@@ -9,6 +9,7 @@
 
 mod compile;
 mod context;
+mod lanes;
 mod translate;
 
 use gfxc_ir::program::Program;
@@ -48,6 +49,7 @@ impl<'a, 'host> Native<'a, 'host> {
     pub fn run(mut self) -> Result<(), Halt> {
         let stack_size = self.code.stack_size + HOST_STACK;
         stacker::maybe_grow(stack_size, stack_size, || self.context.enter(self.code.entry));
+        self.context.program_and_machine().1.loop_reports.extend(self.code.pixel_loops.reports());
         self.context.into_result()
     }
 }

@@ -127,6 +127,7 @@ impl<'a> Job<'a> {
     pub fn finish(self, console: &mut JobConsole) -> Result<ExitStatus, Failure> {
         if console.messages.timings {
             let table = timings::table(&self.source.name, &self.timings, self.start.elapsed());
+            let table = table + &timings::pixel_loops(&self.timings.loops, &self.sources);
             console.write(Stream::Error, table.as_bytes());
         }
         self.result

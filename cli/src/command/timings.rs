@@ -3,7 +3,9 @@
 use std::time::Duration;
 
 use gfxc_driver::Timings;
-use gfxc_driver::report::sanitize_line;
+use gfxc_driver::report::{place, sanitize_line};
+use gfxc_ir::runtime::{LoopMode, LoopReport};
+use gfxc_ir::source::Sources;
 
 /// Where one program's time went.
 pub(super) fn table(program: &str, timings: &Timings, total: Duration) -> String {
@@ -12,4 +14,23 @@ pub(super) fn table(program: &str, timings: &Timings, total: Duration) -> String
     };
     let rows = timings.phases.iter().copied().chain([("total", total)]).map(row);
     format!("timings of {}:\n{}", sanitize_line(program), rows.collect::<String>())
+}
+
+/// Whether each pixel loop took lanes and threads, and if not, what prevented it.
+pub(super) fn pixel_loops(loops: &[LoopReport], sources: &Sources) -> String {
+    let row = |report: &LoopReport| {
+        let mode = match &report.mode {
+            LoopMode::Parallel { lanes, threads: 1 } => format!("{lanes} lanes, 1 thread"),
+            LoopMode::Parallel { lanes, threads } => format!("{lanes} lanes, {threads} threads"),
+            LoopMode::Serial { cause, reason } if *cause == report.span => {
+                format!("serial: it {reason}")
+            }
+            LoopMode::Serial { cause, reason } => {
+                format!("serial: {} {reason}", place(*cause, sources))
+            }
+        };
+        format!("  {}  {mode}\n", place(report.span, sources))
+    };
+    let heading = if loops.is_empty() { "" } else { "pixel loops:\n" };
+    std::iter::once(heading.into()).chain(loops.iter().map(row)).collect()
 }

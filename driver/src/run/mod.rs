@@ -80,6 +80,7 @@ impl Program {
             }
             let mut runtime = (self.executable.new_runtime)();
             let machine = &mut Machine::new(&mut host, control);
+            machine.parallelism.threads = options.settings.jobs;
             engine::execute(
                 self.ir(),
                 &mut *runtime,

@@ -1,7 +1,7 @@
 //! The state that a program runs on.
 
 use super::{
-    Control, Fault, Halt, Handle, Heap, Host, MAX_CALL_DEPTH, Noise, Random, Runtime, Stop, Value,
+    Control, Fault, Halt, Handle, Heap, Host, LoopReport, Parallelism, MAX_CALL_DEPTH, Noise, Random, Runtime, Stop, Value,
     scalar,
 };
 use crate::codes;
@@ -26,6 +26,10 @@ pub struct Machine<'a> {
     pub control: Control,
     /// The call of the host function that is running.
     pub span: Span,
+    /// How pixel loops may be run.
+    pub parallelism: Parallelism,
+    /// How they were run, if the engine can run them in parallel.
+    pub loop_reports: Vec<LoopReport>,
     strings: Vec<Value>,
     random: Option<Random>,
     noise: Option<Noise>,
@@ -60,6 +64,8 @@ impl<'a> Machine<'a> {
             host,
             control,
             span: Span::default(),
+            parallelism: Parallelism::default(),
+            loop_reports: Vec::new(),
             strings: Vec::new(),
             random: None,
             noise: None,

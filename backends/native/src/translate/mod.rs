@@ -6,6 +6,7 @@ mod calls;
 mod dynamic;
 mod emitter;
 mod objects;
+mod pixel_loops;
 mod pixels;
 mod registers;
 mod values;
@@ -36,9 +37,13 @@ pub fn function(emitter: &mut Emitter, function: &Function, keys: &mut KeyPositi
     let flow = Flow::new(function);
     let mut jumps_due = flow.count_entries(function);
     emitter.code.seal_block(blocks[0]);
+    let candidates = emitter.links.pixel_loops.candidates_in(function, emitter.links.program);
     for id in flow.order {
         let block = &function.blocks[id.index()];
         emitter.code.switch_to_block(blocks[id.index()]);
+        if let Some((_, pixel_loop)) = candidates.iter().find(|(header, _)| *header == id) {
+            pixel_loops::offer(emitter, &mut registers, pixel_loop);
+        }
         for instruction in &block.instructions {
             let mut operands = Vec::new();
             instruction.op.for_each_operand(|reg| operands.push(registers.read(emitter, reg)));
