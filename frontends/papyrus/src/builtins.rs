@@ -190,13 +190,13 @@ builtins! {
 
 /// The table, in the terms that every language uses.
 pub fn describe() -> Vec<gfxc_frontend::builtin::Builtin> {
-    let describe = |&Row { header, group, summary, .. }: &Row| {
+    let describe = |&Row { header, group, summary, is_addition, .. }: &Row| {
         let (name, signature) = (header.name, header.signature());
         gfxc_frontend::builtin::Builtin {
             name,
             group,
             is_constant: false,
-            is_addition: false,
+            is_addition,
             signature,
             summary,
         }

@@ -105,7 +105,7 @@ impl Frontend for Papyrus {
             program: lower::lower(&program, constants, main, settings),
             new_runtime: Box::new(move || Box::new(runtime::PapyrusRuntime::new(usage))),
             picture_names: Vec::new(),
-            parameter_names: None,
+            parameter_names: Some(program.parameter_names()),
         });
         Compilation { diagnostics, executable }
     }

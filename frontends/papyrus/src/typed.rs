@@ -238,6 +238,12 @@ impl Expression {
 }
 
 impl Program<'_> {
+    /// The name in each call of `param`.
+    pub fn parameter_names(&self) -> Vec<String> {
+        let names = self.functions.iter().flat_map(|function| &function.body.parameter_names);
+        names.map(|&name| name.into()).collect()
+    }
+
     /// Whether any function calls `builtin`.
     pub fn uses(&self, builtin: Builtin) -> bool {
         let mut calls = self.functions.iter().flat_map(|function| &function.body.calls);

@@ -1,8 +1,8 @@
 //! The state that a program runs on.
 
 use super::{
-    Control, Fault, Halt, Handle, Heap, Host, LoopReport, Parallelism, MAX_CALL_DEPTH, Noise, Random, Runtime, Stop, Value,
-    scalar,
+    Control, Fault, Halt, Handle, Heap, Host, LoopReport, MAX_CALL_DEPTH, Noise, Parallelism,
+    Random, Runtime, Stop, Value, scalar,
 };
 use crate::codes;
 use crate::drawing::{Command, Image, MAX_PIXELS, MAX_SIDE};

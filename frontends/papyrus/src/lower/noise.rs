@@ -1,10 +1,10 @@
-//! [`gfxc_frontend::noise::Noise::at`] as program IR, operation for operation, so that a pixel loop
+//! [`gfxc_ir::runtime::noise::Noise::at`] as program IR, operation for operation, so that a pixel loop
 //! can run it across vector lanes.
 
-use gfxc_frontend::noise::{GAIN, HEIGHT_WEIGHT, MIXERS, ROTATION, STRIDES};
 use gfxc_ir::program::BinaryOp::{Add, Ge, Mul, ShiftRight, Sub, Xor};
 use gfxc_ir::program::Constant::{F32, I32};
 use gfxc_ir::program::{BinaryOp, Function, FunctionBuilder, GlobalId, Op, Reg, Type, UnaryOp};
+use gfxc_ir::runtime::noise::{GAIN, HEIGHT_WEIGHT, MIXERS, ROTATION, STRIDES};
 use gfxc_ir::source::Span;
 
 use super::builtin::{clamp, mix};

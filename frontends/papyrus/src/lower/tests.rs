@@ -1,8 +1,8 @@
 //! The IR forms of shared functions give the same bits as the functions themselves.
 
-use gfxc_frontend::noise::Noise;
 use gfxc_ir::program::{Constant, Function, FunctionBuilder, GlobalId, Op, Program, Reg, Type};
 use gfxc_ir::runtime::Random;
+use gfxc_ir::runtime::noise::Noise;
 use gfxc_ir::source::Span;
 
 use super::constant::run;

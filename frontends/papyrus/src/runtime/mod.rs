@@ -7,7 +7,6 @@ pub mod parameters;
 mod tests;
 mod trace;
 
-use gfxc_frontend::noise::Noise;
 use gfxc_frontend::parameters::Parameters;
 use gfxc_ir::program::{HostFunction, HostId, Type};
 use gfxc_ir::runtime::{Machine, Runtime, Stop, Value};
@@ -78,7 +77,7 @@ impl Runtime for PapyrusRuntime {
                 return Ok(Value::Float((machine.random().unit() * steps).floor() / steps));
             }
             NoiseKey => {
-                let key = Noise::new(machine.host.seed()).keys[usize::from(a != 0)];
+                let key = machine.noise().keys[usize::from(a != 0)];
                 return Ok(Value::Int(key.cast_signed().into()));
             }
             function @ (IntParam | FloatParam | BoolParam | ColorParam) => {
