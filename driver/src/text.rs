@@ -7,14 +7,19 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 /// The most bytes in a source file.
 pub const MAX_SOURCE_BYTES: usize = 16 << 20;
 
-/// Reads and decodes a source file, giving up as soon as it is too large.
+/// Reads and decodes a source file.
 pub fn decode_source(reader: impl Read) -> io::Result<String> {
+    read_source(reader).map(decode)
+}
+
+/// The bytes of a source file. It gives up as soon as there are too many.
+pub fn read_source(reader: impl Read) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     reader.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     if bytes.len() > MAX_SOURCE_BYTES {
         return Err(io::Error::new(io::ErrorKind::FileTooLarge, too_large()));
     }
-    Ok(decode(bytes))
+    Ok(bytes)
 }
 
 /// Why a source of more than [`MAX_SOURCE_BYTES`] can't be read.

@@ -7,6 +7,7 @@ mod limits;
 mod naming;
 #[cfg(unix)]
 mod process;
+mod proxies;
 mod reports;
 mod sandbox;
 mod urls;

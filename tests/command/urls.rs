@@ -1,7 +1,7 @@
 //! Programs fetched from a server that each test starts on the loopback address.
 
 use std::io::{BufRead, BufReader, Read, Write};
-use std::net::{TcpListener, TcpStream};
+use std::net::{SocketAddr, TcpListener, TcpStream};
 use std::thread;
 
 use super::{MODULE, RED, papyrus_importing};
@@ -9,20 +9,28 @@ use crate::support::{Finished, Folder};
 
 /// Answers each request with `reply`, which gets its path. Gives the server's address.
 fn serve(reply: impl Fn(&str, &mut TcpStream) + Send + 'static) -> String {
-    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-    let address = format!("http://{}", listener.local_addr().unwrap());
-    thread::spawn(move || {
-        for mut stream in listener.incoming().flatten() {
-            let lines = BufReader::new(&stream).lines().map_while(Result::ok);
-            let request: Vec<_> = lines.take_while(|line| !line.is_empty()).collect();
-            reply(request[0].split(' ').nth(1).unwrap(), &mut stream);
-        }
+    let address = listen(move |mut stream| {
+        let head = read_head(&mut stream);
+        reply(head[0].split(' ').nth(1).unwrap(), &mut stream);
     });
+    format!("http://{address}")
+}
+
+pub fn listen(handle: impl Fn(TcpStream) + Send + 'static) -> SocketAddr {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let address = listener.local_addr().unwrap();
+    thread::spawn(move || listener.incoming().flatten().for_each(handle));
     address
 }
 
+/// The lines of a request.
+pub fn read_head(stream: &mut impl Read) -> Vec<String> {
+    let lines = BufReader::new(stream).lines().map_while(Result::ok);
+    lines.take_while(|line| !line.is_empty()).collect()
+}
+
 /// The client may have gone, and that is its right.
-fn send(stream: &mut TcpStream, head: &str, body: &str) {
+pub fn send(stream: &mut impl Write, head: &str, body: &str) {
     let _ = write!(stream, "HTTP/1.1 {head}\r\nConnection: close\r\n\r\n{body}");
 }
 
@@ -48,6 +56,8 @@ fn a_bad_reply_is_named() {
         "/same.g2d" => send(stream, "304 Not Modified", ""),
         "/part.g2d" => send(stream, "206 Partial Content", RED),
         "/zipped.g2d" => send(stream, "200 OK\r\nContent-Encoding: gzip", "\x1f"),
+        "/brotli.g2d" => send(stream, "200 OK\r\nContent-Encoding: br", RED),
+        "/local.g2d" => send(stream, "302 Found\r\nLocation: file:///a.g2d", ""),
         "/page.g2d" => send(stream, "200 OK", "\n<!DOCTYPE html>"),
         "/endless.g2d" => {
             send(stream, "200 OK", "");
@@ -65,12 +75,48 @@ fn a_bad_reply_is_named() {
         ("same", "304"),
         ("part", "206"),
         ("zipped", "compressed"),
+        ("brotli", "compressed with `br`"),
+        ("local", "isn't HTTP"),
         ("cut", ""),
     ] {
         let url = format!("{server}/{name}.g2d");
         folder.gfxc(&url).fails(2, &format!("can't read {url}: ")).fails(2, cause);
     }
     assert_eq!(folder.files(), [""; 0]);
+}
+
+#[test]
+fn an_address_is_escaped() {
+    let server = serve(|path, stream| send(stream, "200 OK", &format!("print({path:?})")));
+    let asked = Folder::empty().gfxc(&format!("{server}/x/../café.g2d?é#end")).success().stdout;
+    assert_eq!(asked, "/caf%C3%A9.g2d?%C3%A9");
+}
+
+#[test]
+fn a_reply_is_decompressed_and_decoded_by_its_headers() {
+    use flate2::read::{DeflateEncoder, GzEncoder, ZlibEncoder};
+
+    let server = serve(|path, stream| {
+        let (text, level) = (&b"print(\"\xe9\")"[..], flate2::Compression::fast());
+        let (header, mut body): (_, Box<dyn Read>) = match path {
+            "/gzip.g2d" => ("Content-Encoding: GZIP", Box::new(GzEncoder::new(text, level))),
+            "/zlib.g2d" => ("Content-Encoding: deflate", Box::new(ZlibEncoder::new(text, level))),
+            "/raw.g2d" => ("Content-Encoding: deflate", Box::new(DeflateEncoder::new(text, level))),
+            "/bomb.g2d" => {
+                let spaces = std::io::repeat(b' ').take(17 << 20);
+                ("Content-Encoding: gzip", Box::new(GzEncoder::new(spaces, level)))
+            }
+            "/greek.g2d" => ("Content-Type: text/plain; charset=\"ISO-8859-7\"", Box::new(text)),
+            _ => ("Content-Type: text/plain; charset=utf-8", Box::new(text)),
+        };
+        send(stream, &format!("200 OK\r\n{header}"), "");
+        std::io::copy(&mut body, stream).unwrap();
+    });
+    let run = |name| Folder::empty().gfxc(&format!("{server}/{name}.g2d"));
+    let printed =
+        ["gzip", "zlib", "raw", "greek", "mislabelled"].map(|it| run(it).success().stdout);
+    assert_eq!(printed, ["é", "é", "é", "ι", "é"]);
+    run("bomb").fails(2, "16 MiB");
 }
 
 #[test]

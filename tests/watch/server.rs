@@ -1,6 +1,7 @@
 //! What the server offers, and to whom.
 
-use std::net::TcpListener;
+use std::io::{Read, Write};
+use std::net::{TcpListener, TcpStream};
 use std::thread;
 
 use super::session::Session;
@@ -60,6 +61,37 @@ fn every_waiting_page_hears_of_the_next_run() {
         session.save_by_rename("a.g2d", "print(2)");
         pages.into_iter().for_each(|page| assert_eq!(page.join().unwrap()["printed"], "2"));
     });
+}
+
+#[test]
+fn silent_connections_hold_up_no_other_and_nonsense_is_refused() {
+    let session = Session::of("a.g2d", &square(1));
+    let mut waiting = [(); 24].map(|()| TcpStream::connect(session.address()).unwrap());
+    let nonsense = "\0 nonsense\r\n\r\n";
+    let vast = "GET / HTTP/1.1\r\nHost: localhost\r\nContent-Length: 99999999999999\r\n\r\n";
+    let requests = [(nonsense, "HTTP/1.1 400"), (vast, "HTTP/1.1 200")];
+    for (stream, (request, status)) in waiting.iter_mut().rev().zip(requests.into_iter().cycle()) {
+        stream.write_all(request.as_bytes()).unwrap();
+        let mut reply = String::new();
+        stream.read_to_string(&mut reply).unwrap();
+        assert!(reply.starts_with(status), "{reply}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn the_server_outlives_a_shortage_of_file_descriptors() {
+    let folder = Folder::with("a.g2d", square(1));
+    let mut command = std::process::Command::new("sh");
+    command.args(["-c", "ulimit -n 24 && exec \"$0\" watch --port 0 a.g2d"]);
+    command.arg(env!("CARGO_BIN_EXE_gfxc")).current_dir(folder.path(""));
+    let session = Session::spawn(folder, command);
+    session.until_width(1);
+    let crowd = [(); 48].map(|()| TcpStream::connect(session.address()).unwrap());
+    // Time for `accept` to fail.
+    thread::sleep(std::time::Duration::from_millis(200));
+    drop(crowd);
+    assert_eq!(session.ask("GET /").status, 200);
 }
 
 #[test]

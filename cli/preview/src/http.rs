@@ -1,12 +1,25 @@
 //! An HTTP server that only this machine's user can reach, and no other site's page.
+//!
+//! Each connection gets a thread and carries one request, so none ever waits for another.
 
-use std::io::{self, ErrorKind, Write};
-use std::net::{Ipv4Addr, SocketAddr, TcpListener};
+use std::io::{self, ErrorKind, Read, Write};
+use std::net::{Ipv4Addr, Shutdown, SocketAddr, TcpListener, TcpStream};
 use std::sync::Arc;
 use std::thread;
+use std::time::{Duration, Instant};
 
 use gfxc_ir::failure::{Failure, describe};
-use tiny_http::{Method, Request, StatusCode};
+use httparse::{EMPTY_HEADER, Request, Status};
+
+/// Other servers on localhost share their cookies with this one.
+const LONGEST_HEAD: usize = 256 << 10;
+const MOST_HEADERS: usize = 100;
+/// A browser opens connections before it needs them. One that stays silent is closed.
+const IDLE_TIMEOUT: Duration = Duration::from_secs(30);
+/// How long what a client still sends after the reply is read and dropped.
+const LINGER: Duration = Duration::from_secs(1);
+/// The pause after a failed `accept`, as when the process is out of file descriptors.
+const ACCEPT_RETRY: Duration = Duration::from_millis(50);
 
 /// Tried in turn when the user names no port, so that a restart keeps its address.
 const USUAL_PORTS: std::ops::Range<u16> = 4392..4412;
@@ -19,7 +32,7 @@ const POLICY: &str = "Content-Security-Policy: default-src 'self'; base-uri 'non
 
 /// A socket that is listening.
 pub struct Server {
-    server: tiny_http::Server,
+    listener: TcpListener,
     address: SocketAddr,
 }
 
@@ -47,9 +60,7 @@ impl Server {
             let ports: Vec<_> = port.map_or(USUAL_PORTS.chain([0]).collect(), |port| vec![port]);
             let on_loopback = |port| SocketAddr::from((Ipv4Addr::LOCALHOST, port));
             let listener = TcpListener::bind(&*Vec::from_iter(ports.into_iter().map(on_loopback)))?;
-            let address = listener.local_addr()?;
-            let server = tiny_http::Server::from_listener(listener, None);
-            Ok(Self { server: server.map_err(io::Error::other)?, address })
+            Ok(Self { address: listener.local_addr()?, listener })
         };
         listen().map_err(|error: io::Error| {
             let place = port.map(|port| format!(" on port {port}")).unwrap_or_default();
@@ -67,27 +78,20 @@ impl Server {
         format!("http://{}/", self.address)
     }
 
-    /// InputLog each request on a thread of its own, for as long as the process lasts.
+    /// Answers requests for as long as the process lasts. `answer` gets the method and the URL.
     pub fn serve(
         self,
-        answer: impl Fn(&Method, &str) -> Reply + Send + Sync + 'static,
+        answer: impl Fn(&str, &str) -> Reply + Send + Sync + 'static,
     ) -> Result<(), Failure> {
         let answer = Arc::new(answer);
         let accept = move || {
-            for request in self.server.incoming_requests() {
-                // Dropping a request allocates the length that it claims, which could abort.
-                if request.body_length().is_some_and(|length| length > 1 << 30) {
-                    std::mem::forget(request);
-                    continue;
-                }
+            for connection in self.listener.incoming() {
                 let answer = answer.clone();
-                // A request that gets no thread is dropped, which answers it with an error.
-                let _ = thread::Builder::new().spawn(move || {
-                    let reply = check_origin(&request)
-                        .unwrap_or_else(|| answer(request.method(), request.url()));
-                    // The page may have been closed.
-                    let _ = send(request, &reply);
-                });
+                // An error on a connection means only that the page has gone.
+                let spawn = |stream| thread::Builder::new().spawn(move || handle(stream, &*answer));
+                if connection.and_then(spawn).is_err() {
+                    thread::sleep(ACCEPT_RETRY);
+                }
             }
         };
         let spawned = thread::Builder::new().spawn(accept).map(drop);
@@ -95,18 +99,48 @@ impl Server {
     }
 }
 
+fn handle(mut stream: TcpStream, answer: &dyn Fn(&str, &str) -> Reply) -> io::Result<()> {
+    stream.set_read_timeout(Some(IDLE_TIMEOUT))?;
+    stream.set_write_timeout(Some(IDLE_TIMEOUT))?;
+    stream.set_nodelay(true)?;
+    let (mut head, mut chunk) = (Vec::new(), [0; 16 << 10]);
+    let (reply, has_body) = loop {
+        match stream.read(&mut chunk)? {
+            0 => return Ok(()),
+            length => head.extend(&chunk[..length]),
+        }
+        let mut headers = [EMPTY_HEADER; MOST_HEADERS];
+        let mut request = Request::new(&mut headers);
+        match (request.parse(&head), request.method, request.path) {
+            (Ok(Status::Complete(_)), Some(method), Some(url)) => {
+                let reply = check_origin(&request, url).unwrap_or_else(|| answer(method, url));
+                break (reply, method != "HEAD");
+            }
+            (Ok(_), ..) if head.len() < LONGEST_HEAD => {}
+            _ => break (Reply::refusal(400, "that is no request, or too long a one"), true),
+        }
+    };
+    send(&mut stream, &reply, has_body)?;
+    // Closing with input unread would reset the connection, and could lose the reply.
+    stream.shutdown(Shutdown::Write)?;
+    stream.set_read_timeout(Some(LINGER))?;
+    let start = Instant::now();
+    while start.elapsed() < LINGER && stream.read(&mut chunk)? > 0 {}
+    Ok(())
+}
+
 /// Refuses a name that someone else's DNS points here, and any request that another site makes.
-fn check_origin(request: &Request) -> Option<Reply> {
-    let values = |name| {
-        let headers = request.headers().iter().filter(move |header| header.field.equiv(name));
-        headers.map(|header| header.value.as_str())
+fn check_origin(request: &Request, url: &str) -> Option<Reply> {
+    let values = |name: &'static str| {
+        let headers = request.headers.iter().filter(move |it| it.name.eq_ignore_ascii_case(name));
+        headers.map(|header| str::from_utf8(header.value).unwrap_or_default())
     };
     let hosts: Vec<_> = values("Host").collect();
     if !matches!(hosts[..], [host] if is_loopback(host)) {
         return Some(Reply::refusal(403, "this server answers only to localhost"));
     }
     let is_own = values("Origin").all(|origin| origin.strip_prefix("http://") == Some(hosts[0]))
-        && (request.url().split('?').next() == Some("/")
+        && (url.split('?').next() == Some("/")
             || values("Sec-Fetch-Site").all(|site| ["same-origin", "none"].contains(&site)));
     (!is_own).then(|| Reply::refusal(403, "this server answers only its own page"))
 }
@@ -118,16 +152,13 @@ fn is_loopback(host: &str) -> bool {
     ["localhost", "127.0.0.1", "[::1]"].iter().any(|known| name.eq_ignore_ascii_case(known))
 }
 
-/// By hand, because tiny_http can't be told to close a connection. On one that is kept open its
-/// two writes cost 40 ms of delayed acknowledgement, and it can leave new ones without a thread.
-fn send(request: Request, Reply { status, content_type, body }: &Reply) -> io::Result<()> {
-    let (reason, length) = (StatusCode(*status).default_reason_phrase(), body.len());
+fn send(stream: &mut TcpStream, reply: &Reply, has_body: bool) -> io::Result<()> {
+    let Reply { status, content_type, body } = reply;
+    let (reason, length) = (if *status == 200 { "OK" } else { "Refused" }, body.len());
     let head = format!(
         "HTTP/1.1 {status} {reason}\r\nContent-Type: {content_type}\r\n\
         Content-Length: {length}\r\nConnection: close\r\n{POLICY}\r\n"
     );
-    let body = if *request.method() == Method::Head { &[][..] } else { body };
-    let mut connection = request.into_writer();
-    connection.write_all(&[head.as_bytes(), body].concat())?;
-    connection.flush()
+    stream.write_all(head.as_bytes())?;
+    stream.write_all(if has_body { body } else { &[] })
 }

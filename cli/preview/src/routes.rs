@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use gfxc_ir::drawing::kurbo::Point;
 use serde::Serialize;
-use tiny_http::Method;
 
 use crate::http::Reply;
 use crate::state::StateUpdate;
@@ -50,11 +49,11 @@ struct StateReply<'a> {
 
 impl Routes {
     /// Answers one request.
-    pub fn answer(&self, method: &Method, url: &str) -> Reply {
+    pub fn answer(&self, method: &str, url: &str) -> Reply {
         let (path, query) = url.split_once('?').unwrap_or((url, ""));
         let reply = match (method, path) {
-            (Method::Post, "/seed") => self.reseed(Query(query)),
-            (Method::Get | Method::Head, _) => self.get(path, Query(query)),
+            ("POST", "/seed") => self.reseed(Query(query)),
+            ("GET" | "HEAD", _) => self.get(path, Query(query)),
             _ => Err(Reply::refusal(405, "that can't be done here")),
         };
         reply.unwrap_or_else(|refusal| refusal)

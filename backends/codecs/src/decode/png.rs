@@ -1,0 +1,88 @@
+//! Reading PNG.
+
+use std::io::Cursor;
+
+use gfxc_ir::drawing::Image;
+use moxcms::{
+    Chromaticity, CicpProfile, ColorPrimaries, ColorProfile, MatrixCoefficients, ToneReprCurve,
+};
+use png::{Decoder, DecodingError, Info, ScaledFloat, Transformations};
+
+use super::{BYTES_PER_PIXEL, DecodeError, Orientation, check_size, color, widen};
+
+impl From<DecodingError> for DecodeError {
+    fn from(error: DecodingError) -> Self {
+        match error {
+            DecodingError::IoError(_) => Self::Truncated,
+            DecodingError::LimitsExceeded => Self::OutOfMemory,
+            other => Self::Damaged(other.to_string()),
+        }
+    }
+}
+
+pub(super) fn decode(
+    file: &[u8],
+    memory_limit: usize,
+) -> Result<(Image, Orientation), DecodeError> {
+    /// Deflate can't shrink anything by more than this.
+    const BEST_RATIO: u64 = 1032;
+
+    let mut decoder = Decoder::new(Cursor::new(file));
+    decoder.set_transformations(Transformations::normalize_to_color8());
+    decoder.set_ignore_text_chunk(true);
+    let header = decoder.read_header_info()?;
+    let (width, height) = header.size();
+    check_size(width, height, BYTES_PER_PIXEL, memory_limit)?;
+    if header.raw_bytes() as u64 > file.len() as u64 * BEST_RATIO {
+        return Err(DecodeError::Truncated);
+    }
+    let mut reader = decoder.read_info()?;
+    let mut image = Image::new(width, height);
+    let bytes: &mut [u8] = bytemuck::cast_slice_mut(&mut image.pixels);
+    let channels = reader.next_frame(bytes)?.color_type.samples();
+    widen(&mut image.pixels, channels);
+    if let Some(profile) = profile(reader.info()) {
+        color::to_srgb(&mut image.pixels, &profile, channels < 3);
+    }
+    Ok((image, Orientation::from_exif(reader.info().exif_metadata.as_deref())))
+}
+
+/// The colour space, unless it is sRGB. The chunks are tried in the order that PNG ranks them.
+fn profile(info: &Info) -> Option<ColorProfile> {
+    from_code_points(info)
+        .or_else(|| ColorProfile::new_from_slice(info.icc_profile.as_ref()?).ok())
+        .or_else(|| from_gamma(info).filter(|_| info.srgb.is_none()))
+}
+
+fn from_code_points(info: &Info) -> Option<ColorProfile> {
+    let points = info.coding_independent_code_points.filter(|it| it.is_video_full_range_image)?;
+    let profile = ColorProfile::new_from_cicp(CicpProfile {
+        color_primaries: points.color_primaries.try_into().ok()?,
+        transfer_characteristics: points.transfer_function.try_into().ok()?,
+        matrix_coefficients: MatrixCoefficients::Identity,
+        full_range: true,
+    });
+    // An unspecified code leaves the profile without curves.
+    profile.is_matrix_shaper().then_some(profile)
+}
+
+fn from_gamma(info: &Info) -> Option<ColorProfile> {
+    let gamma = 1.0 / info.gama_chunk?.into_value();
+    // A gamma near 2.2 with no primaries is how older programs say sRGB.
+    if !gamma.is_finite() || (info.chrm_chunk.is_none() && (gamma / 2.2 - 1.0).abs() < 0.05) {
+        return None;
+    }
+    let curve = Some(ToneReprCurve::Parametric(vec![gamma]));
+    let mut profile = ColorProfile::new_srgb();
+    profile.cicp = None;
+    (profile.red_trc, profile.green_trc, profile.blue_trc) = (curve.clone(), curve.clone(), curve);
+    if let Some(chunk) = info.chrm_chunk {
+        let point = |(x, y): (ScaledFloat, ScaledFloat)| {
+            (y.into_scaled() > 0).then(|| Chromaticity::new(x.into_value(), y.into_value()))
+        };
+        let (red, green, blue) = (point(chunk.red)?, point(chunk.green)?, point(chunk.blue)?);
+        let white = point(chunk.white)?.to_xyyb();
+        profile.update_rgb_colorimetry(white, ColorPrimaries { red, green, blue });
+    }
+    Some(profile)
+}
