@@ -63,7 +63,7 @@ impl FileResources {
         Self { access, folder, known: known.into(), observer: None }
     }
 
-    /// Tells `observer` the real path of each file, just before trying to open it.
+    /// Tells `observer` the path of each file, just before trying to open it.
     pub fn with_observer(self, observer: impl Fn(&Path) + Send + Sync + 'static) -> Self {
         Self { observer: Some(Box::new(observer)), ..self }
     }
@@ -79,7 +79,7 @@ impl FileResources {
     }
 
     /// The sandbox answers first, so that an error doesn't tell what exists outside it.
-    fn open(&self, real: &Path) -> Result<File, String> {
+    fn open(&self, path: &Path, real: &Path) -> Result<File, String> {
         let allows = |path: &Path| match &self.access {
             Access::Anywhere => Ok(()),
             Access::Under(folder) if path.starts_with(folder) => Ok(()),
@@ -87,7 +87,7 @@ impl FileResources {
             Access::Nowhere => Err("the sandbox allows this program no files"),
         };
         allows(real)?;
-        self.observer.iter().for_each(|observer| observer(real));
+        self.observer.iter().for_each(|observer| observer(path));
         // `real` is only a guess where a part of the path was missing.
         let real = real.canonicalize().map_err(|error| describe(&error))?;
         allows(&real)?;
@@ -116,8 +116,9 @@ impl Loader for FileResources {
     }
 
     fn read(&self, name: &str) -> Result<String, String> {
-        let real = real_path(&self.path_of(name));
-        let file = self.open(&real);
+        let path = self.path_of(name);
+        let real = real_path(&path);
+        let file = self.open(&path, &real);
         note(&mut lock(&self.known).sources, real);
         decode_source(file?).map_err(|error| describe(&error))
     }
@@ -128,7 +129,7 @@ impl Resources for FileResources {
     fn read_file(&self, path: &str, most_bytes: usize) -> Result<Vec<u8>, ReadError> {
         let open = |path: &Path| {
             let real = real_path(path);
-            let file = self.open(&real);
+            let file = self.open(path, &real);
             note(&mut lock(&self.known).assets, real);
             file
         };

@@ -7,5 +7,6 @@ gfxc_ir::codes! {
     NOT_FINITE = "W0051",
     FRAME_SIZE = "W0052",
     SEVERAL_REVEALED = "W0053",
+    FRAME_RATE = "W0070",
     ENCODING = "E0054",
 }

@@ -4,9 +4,10 @@ use gfxc_ir::failure::Failure;
 
 /// Parsers and checkers recurse as deep as the nesting limit allows. Only what they touch of this
 /// ever becomes memory.
-const STACK_BYTES: usize = 256 << 20;
+pub const STACK_BYTES: usize = 256 << 20;
 
-/// Runs `work` on this thread, but on a large stack.
+/// Runs `work` on this thread, but on a large stack. Windows commits the whole of a stack that is
+/// made so, and only reserves a thread's, so a new thread should ask for [`STACK_BYTES`] itself.
 pub fn with_large_stack<T>(work: impl FnOnce() -> T) -> T {
     // WebAssembly's stack is sized when it is linked.
     #[cfg(target_family = "wasm")]

@@ -45,6 +45,21 @@ fn the_frame_rate_holds_on_average() {
 }
 
 #[test]
+fn a_rate_too_high_for_players_keeps_the_length_and_the_last_frame_with_a_warning() {
+    let source =
+        "size(1) i := 0 while (i < 120) { fillColor(i, 0, 0) clear() snapshot() i = i + 1 }";
+    let [gif, apng] = as_gif_and_apng("a.g2d", source, "--fps 120");
+    for ((animation, said), frames) in [(gif, 50), (apng, 90)] {
+        let shown = animation.at(0, 0);
+        assert_eq!((shown.len(), shown.last()), (frames, Some(&[119, 0, 0, 255])));
+        assert!(animation.milliseconds.abs_diff(1000) <= 10 && said.contains("[W0070]"), "{said}");
+    }
+    for (animation, said) in as_gif_and_apng("a.g2d", source, "--fps 50") {
+        assert_eq!((animation.at(0, 0).len(), said.contains("warning")), (120, false));
+    }
+}
+
+#[test]
 fn a_moving_shape_leaves_no_trail_on_transparency() {
     let source = "x := 0 while (x < 3) {
         size(3, 1) fillColor(255, 0, 0) rect(x, 0, 1, 1) fill() snapshot() x = x + 1 }";

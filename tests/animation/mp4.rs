@@ -18,6 +18,30 @@ fn run_with_own_path(folder: &Folder) -> Finished {
     Finished::of(command, b"")
 }
 
+/// A folder with a program, and a shell script as `bin/ffmpeg`.
+#[cfg(unix)]
+fn with_ffmpeg(source: &str, script: &str) -> Folder {
+    let folder = Folder::with("a.g2d", source).and("script", format!("#!/bin/sh\n{script}\n"));
+    // A file that this process had open for writing could be busy when another test forks.
+    let install = "mkdir bin && cp script bin/ffmpeg && chmod +x bin/ffmpeg";
+    Command::new("sh").args(["-c", install]).current_dir(folder.path("")).status().unwrap();
+    folder
+}
+
+#[cfg(unix)]
+#[test]
+fn without_libx264_the_program_does_not_start() {
+    let folder = with_ffmpeg("print(1) clear()", "echo ' V..... libx264rgb'; echo ' V..... mpeg4'");
+    assert_eq!(run_with_own_path(&folder).fails(2, "needs the encoder libx264").stdout, "");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_frame_that_is_too_large_for_h264_is_refused() {
+    let folder = with_ffmpeg("size(16385, 2) clear()", "echo libx264");
+    run_with_own_path(&folder).fails(2, "at most 16384 pixels a side");
+}
+
 #[test]
 fn a_video_is_padded_h264_with_the_right_colours() {
     if !has_ffmpeg() {
@@ -30,7 +54,7 @@ fn a_video_is_padded_h264_with_the_right_colours() {
     ffmpeg.arg("-i").arg(folder.path("a.mp4")).args(["-f", "rawvideo", "-pix_fmt", "rgba", "-"]);
     let decoded = ffmpeg.output().unwrap();
     let said = String::from_utf8_lossy(&decoded.stderr);
-    for fact in ["h264", "yuv420p", "16x10", "10 fps"] {
+    for fact in ["h264", "yuv420p", "16x10", "10 fps", "bt709/bt709/iec61966-2-1"] {
         assert!(said.contains(fact), "no {fact} in {said}");
     }
     let frames = decoded.stdout.chunks(16 * 10 * 4);
@@ -50,14 +74,11 @@ fn without_ffmpeg_the_program_does_not_start() {
 #[cfg(unix)]
 #[test]
 fn a_failure_of_ffmpeg_is_quoted_and_leaves_no_file() {
-    let script = "#!/bin/sh\necho \"Unknown encoder 'libx264'\" >&2\nexit 1\n";
+    let script = "[ $2 = -encoders ] && echo libx264 && exit\necho 'No space left' >&2\nexit 1";
     // The larger video is more than a pipe holds, so it fails while writing and not at the end.
     for source in [THREE_COLOURS, "size(400) clear() snapshot() snapshot() snapshot()"] {
-        let folder = Folder::with("a.g2d", source).and("script", script);
-        // A file that this process had open for writing could be busy when another test forks.
-        let install = "mkdir bin && cp script bin/ffmpeg && chmod +x bin/ffmpeg";
-        Command::new("sh").args(["-c", install]).current_dir(folder.path("")).status().unwrap();
-        run_with_own_path(&folder).fails(2, "Unknown encoder 'libx264'");
+        let folder = with_ffmpeg(source, script);
+        run_with_own_path(&folder).fails(2, "No space left");
         assert_eq!(folder.files(), ["a.g2d", "bin/ffmpeg", "script"]);
     }
 }

@@ -108,3 +108,26 @@ fn a_link_and_its_target_are_both_followed() {
     session.save_by_rename("a.g2d", square(3));
     session.until_width(3);
 }
+
+#[cfg(unix)]
+#[test]
+fn a_target_may_come_back_with_its_folder_whatever_links_lead_to_it() {
+    use std::os::unix::fs::symlink;
+
+    let folder = Folder::with("real/a.pprs", MAIN).and("modules/side.pprs", module("return 1;"));
+    for (target, link) in [("real", "middle"), ("middle/a.pprs", "a.pprs"), ("modules", "lib")] {
+        symlink(target, folder.path(link)).unwrap();
+    }
+    let session = Session::start(folder, "a.pprs");
+    fs::remove_dir_all(session.folder.path("modules")).unwrap();
+    session.until_error("lib/side");
+    fs::create_dir(session.folder.path("modules")).unwrap();
+    session.save("modules/side.pprs", module("return 2;"));
+    session.until_width(2);
+
+    fs::remove_dir_all(session.folder.path("real")).unwrap();
+    session.until_error("can't read a.pprs");
+    fs::create_dir(session.folder.path("real")).unwrap();
+    session.save("real/a.pprs", MAIN.replace("side.side()", "3"));
+    session.until_width(3);
+}

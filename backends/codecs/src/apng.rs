@@ -9,6 +9,9 @@ use crate::EncodeError;
 use crate::frame::Region;
 use crate::png::{Channels, Source, compress, header, push_chunk};
 
+/// The highest frame rate of an APNG. Browsers replace a delay below 11 ms with a tenth of a second.
+pub const MOST_APNG_FPS: f64 = 90.0;
+
 /// A compressed frame.
 pub struct ApngFrame {
     region: Region,

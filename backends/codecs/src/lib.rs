@@ -15,7 +15,7 @@ mod tests;
 
 pub use self::gif::{GifFrame, GifWriter, MOST_GIF_FPS};
 pub use self::png::{Priority, encode_png};
-pub use apng::{ApngFrame, ApngWriter};
+pub use apng::{ApngFrame, ApngWriter, MOST_APNG_FPS};
 pub use decode::{DecodeError, decode};
 pub use error::EncodeError;
 pub use frame::place;

@@ -13,7 +13,7 @@ use std::thread;
 use std::time::Duration;
 
 use gfxc_driver::report::Reporter;
-use gfxc_driver::stack::{has_room_for_stacks, with_large_stack};
+use gfxc_driver::stack::{STACK_BYTES, has_room_for_stacks};
 use gfxc_ir::failure::Failure;
 use gfxc_ir::runtime::{Control, Stop};
 use gfxc_ir::work::lock;
@@ -84,7 +84,7 @@ impl Batch {
         thread::scope(|scope| {
             for _ in 0..helpers {
                 // A thread that can't be had leaves its share to the others.
-                let _ = thread::Builder::new().spawn_scoped(scope, || with_large_stack(work));
+                let _ = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
             }
             work();
         });

@@ -28,7 +28,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, FromArgMatches};
 use gfxc_driver::Format;
 use gfxc_driver::languages::FRONTENDS;
-use gfxc_driver::stack::try_with_large_stack;
+use gfxc_driver::stack::{STACK_BYTES, try_with_large_stack};
 use gfxc_ir::failure::{Failure, FailureKind, describe};
 
 use crate::resources::FileResources;
@@ -39,6 +39,16 @@ use stdio::Stream;
 
 /// Does what the process's arguments say.
 pub fn main() -> ExitCode {
+    // There a large stack for the main thread would be committed memory, not just reserved.
+    if cfg!(windows)
+        && let Ok(thread) = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(run_command)
+    {
+        return thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+    }
+    run_command()
+}
+
+fn run_command() -> ExitCode {
     let words = implied::with_command(std::env::args_os().collect());
     let matches = Cli::command().color(implied::color(&words)).try_get_matches_from(words);
     let cli = match matches.and_then(|matches| Cli::from_arg_matches(&matches)) {

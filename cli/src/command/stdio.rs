@@ -74,7 +74,7 @@ pub(super) struct ProgressReport {
     pub message: String,
 }
 
-/// Runs `work`, showing its report on a terminal once it has taken a second.
+/// Runs `work`, showing its progress on a terminal once it has taken a second.
 pub(super) fn with_progress<T>(
     report: impl Fn() -> ProgressReport + Send,
     work: impl FnOnce() -> T,

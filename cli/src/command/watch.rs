@@ -24,7 +24,7 @@ use crate::input::{Input, Origin, unreadable};
 use crate::output::{FileSink, OutputClaims};
 use crate::resources::FileResources;
 use crate::system::System;
-use crate::system::paths::real_path;
+use crate::system::paths::link_chain;
 
 /// How often the wait for a save looks out for Ctrl-C.
 const POLL_INTERVAL: Duration = Duration::from_millis(100);
@@ -150,12 +150,10 @@ impl<'a> Watch<'a> {
         self.watcher.on_save(move || control.abort());
         let seed = self.state.begin_run();
 
-        // If the program is a link, a save may replace either the link or its target.
-        let folder = real_path(path.parent().unwrap_or(Path::new("")));
-        self.watcher.follow(&folder.join(path.file_name().unwrap_or_default()));
-        self.watcher.follow(&real_path(path));
         let watcher = self.watcher.clone();
-        let resources = args.input.resources(input).with_observer(move |file| watcher.follow(file));
+        let follow = move |file: &Path| link_chain(file).iter().for_each(|it| watcher.follow(it));
+        follow(path);
+        let resources = args.input.resources(input).with_observer(follow);
         Ok(Attempt { limits, seed, resources, claims })
     }
 

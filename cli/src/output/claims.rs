@@ -1,11 +1,13 @@
 //! Which files the programs of one command read and write, so that none destroys another's.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
 use gfxc_driver::languages;
 use gfxc_ir::work::lock;
+
+use super::path_map::PathMap;
 
 /// Shared by all the programs of a batch. It holds real paths.
 #[derive(Clone, Default)]
@@ -15,7 +17,7 @@ pub(crate) struct OutputClaims(Arc<Mutex<Entries>>);
 struct Entries {
     sources: HashSet<PathBuf>,
     /// The name of the program that writes each file.
-    writers: HashMap<PathBuf, Arc<str>>,
+    writers: PathMap<Arc<str>>,
 }
 
 impl OutputClaims {
@@ -31,7 +33,7 @@ impl OutputClaims {
 
     /// Whether a file has been claimed.
     pub fn has(&self, real: &Path) -> bool {
-        lock(&self.0).writers.contains_key(real)
+        lock(&self.0).writers.contains(real)
     }
 
     /// Gives a file to `program`, or says why it can't have it.
@@ -40,8 +42,10 @@ impl OutputClaims {
         if entries.sources.contains(real) || languages::by_extension(real).is_some() {
             return Err(Refusal::Source);
         }
-        let writer = entries.writers.entry(real.into()).or_insert_with(|| program.clone());
-        if writer == program { Ok(()) } else { Err(Refusal::Taken(writer.clone())) }
+        match entries.writers.try_insert(real, program.clone()) {
+            Err(writer) if writer != program => Err(Refusal::Taken(writer.clone())),
+            _ => Ok(()),
+        }
     }
 
     pub(super) fn release(&self, real: &Path) {

@@ -1,6 +1,7 @@
 //! Pictures as files: their names, and writing them without destroying anything.
 
 mod claims;
+mod path_map;
 mod sink;
 mod template;
 mod writer;

@@ -1,6 +1,5 @@
 //! The sink that gives each picture a file name.
 
-use std::collections::HashSet;
 use std::ffi::OsString;
 use std::io::Read;
 use std::path::{Component, Path, PathBuf};
@@ -16,6 +15,7 @@ use gfxc_ir::runtime::{Fault, Stop};
 use gfxc_ir::source::Span;
 use gfxc_ir::work::lock;
 
+use super::path_map::PathMap;
 use super::template::{Values, numbered};
 use super::writer::{FileWriter, Target};
 use super::{OutputClaims, Template};
@@ -48,7 +48,7 @@ pub(crate) struct FileSink<'a> {
     /// The name of the first frame of the animation under way, and where that is going.
     animation: Option<(PictureName, Arc<Mutex<Target>>)>,
     /// The paths that the program has named.
-    named: HashSet<PathBuf>,
+    named: PathMap<()>,
     warning: Option<Diagnostic>,
 }
 
@@ -57,7 +57,7 @@ impl<'a> FileSink<'a> {
     pub fn new(naming: FileNaming, resources: &'a FileResources, claims: OutputClaims) -> Self {
         claims.protect(resources.sources());
         let writer = Arc::new(Mutex::new(FileWriter::new(&naming.program, claims, naming.sandbox)));
-        let named = HashSet::new();
+        let named = PathMap::default();
         Self { naming, resources, writer, pictures: 0, animation: None, named, warning: None }
     }
 
@@ -105,7 +105,7 @@ impl<'a> FileSink<'a> {
             return Err(fault.with_label("expected a name such as \"picture.png\"").into());
         }
         let path = self.inside_directory(&with_format(name.as_ref(), format))?;
-        if !self.named.insert(path.clone()) && self.warning.is_none() {
+        if self.named.try_insert(&path, ()).is_err() && self.warning.is_none() {
             let message = format!("this picture replaces an earlier `{}`", path.display());
             let warning = Diagnostic::new(codes::PICTURE_REPLACED, span, message)
                 .with_label("the name has been used already")

@@ -1,4 +1,4 @@
-//! FileResources that appear whole or not at all.
+//! Files that appear whole or not at all.
 
 use std::fs::{self, OpenOptions};
 use std::io::{self, BufReader, ErrorKind, Read};

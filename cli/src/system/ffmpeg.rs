@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, ErrorKind, Read, Seek, Write};
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Command, ExitStatus, Stdio};
 
 use gfxc_codecs::EncodeError;
 use gfxc_driver::VideoEncoder;
@@ -13,16 +13,39 @@ use tempfile::NamedTempFile;
 use super::atomic::Temporary;
 
 const INPUT: &str = "-hide_banner -loglevel error -y -f rawvideo -pixel_format rgba";
-/// Players guess at colours that aren't tagged. `bitexact` keeps version numbers out of the file.
-const OUTPUT: &str = "-i - -vf scale=out_color_matrix=bt709:flags=accurate_rnd -c:v libx264 \
-    -preset veryfast -crf 18 -pix_fmt yuv420p -colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 \
+/// Players guess at colours that aren't tagged. From 7.1, ffmpeg takes the tags from the frames and
+/// not from the options, hence `setparams`. `bitexact` keeps version numbers out of the file.
+const OUTPUT: &str = "-i - -vf scale=out_color_matrix=bt709:flags=accurate_rnd,format=yuv420p,\
+    setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1 \
+    -c:v libx264 -preset veryfast -crf 18 \
+    -colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 \
     -fflags +bitexact -movflags +faststart -f mp4";
+/// The longest side that libx264 takes.
+const LONGEST_SIDE: u32 = 16_384;
 /// How much of what ffmpeg says is quoted.
 const MOST_QUOTED_BYTES: u64 = 1000;
 
 /// Fails, with a message for the user, if MP4 can't be made on this machine.
 pub fn check_ffmpeg() -> Result<(), String> {
-    Command::new("ffmpeg").arg("-version").output().map(drop).map_err(|error| unavailable(&error))
+    let listing = Command::new("ffmpeg").args(["-hide_banner", "-encoders"]).output();
+    let listing = listing.map_err(|error| unavailable(&error))?;
+    if !listing.status.success() {
+        return Err(failure(listing.status, &listing.stderr));
+    }
+    if !String::from_utf8_lossy(&listing.stdout).split_whitespace().any(|it| it == "libx264") {
+        return Err("MP4 needs the encoder libx264, which this `ffmpeg` was built without; \
+            install another build, or write a GIF or an APNG"
+            .into());
+    }
+    Ok(())
+}
+
+/// Quotes the first line of what a failed ffmpeg `said`.
+fn failure(status: ExitStatus, said: &[u8]) -> String {
+    match String::from_utf8_lossy(said).trim().lines().next() {
+        Some(line) => format!("ffmpeg failed ({status}): {line}"),
+        None => format!("ffmpeg failed ({status})"),
+    }
 }
 
 fn unavailable(error: &io::Error) -> String {
@@ -54,6 +77,11 @@ impl Drop for Process {
 
 impl Ffmpeg {
     pub fn start((width, height): (u32, u32), fps: f64) -> Result<Self, EncodeError> {
+        if width.max(height) > LONGEST_SIDE {
+            return Err(EncodeError::Failed(format!(
+                "an MP4 has at most {LONGEST_SIDE} pixels a side, and this is {width} x {height}"
+            )));
+        }
         let (log, video) =
             (tempfile::tempfile()?, Temporary::new(|| NamedTempFile::with_prefix("gfxc-"))?);
         let mut command = Command::new("ffmpeg");
@@ -68,6 +96,14 @@ impl Ffmpeg {
         // Ctrl-C must not reach it, or the frames so far would be lost.
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
+        #[cfg(windows)]
+        {
+            const CREATE_NEW_PROCESS_GROUP: u32 = 0x200;
+            std::os::windows::process::CommandExt::creation_flags(
+                &mut command,
+                CREATE_NEW_PROCESS_GROUP,
+            );
+        }
         let child = command.spawn().map_err(|error| EncodeError::Failed(unavailable(&error)))?;
         Ok(Self { process: Process(child), video, log })
     }
@@ -81,11 +117,7 @@ impl Ffmpeg {
         let mut said = Vec::new();
         self.log.rewind()?;
         (&self.log).take(MOST_QUOTED_BYTES).read_to_end(&mut said)?;
-        let failure = format!("ffmpeg failed ({status})");
-        Err(EncodeError::Failed(match String::from_utf8_lossy(&said).trim().lines().next() {
-            Some(line) => format!("{failure}: {line}"),
-            None => failure,
-        }))
+        Err(EncodeError::Failed(failure(status, &said)))
     }
 }
 

@@ -26,3 +26,22 @@ pub(crate) fn tidy(path: &Path) -> PathBuf {
     }
     tidy
 }
+
+/// Every place at which a change alters what `path` names: each symbolic link on the way, and the
+/// file at the end, which needn't exist.
+pub(crate) fn link_chain(path: &Path) -> Vec<PathBuf> {
+    /// Linux gives up after this many too.
+    const MOST_LINKS: usize = 40;
+    let (mut chain, mut path) = (Vec::new(), path.to_path_buf());
+    while chain.len() < MOST_LINKS
+        && let Some(link) = path.ancestors().filter(|it| it.is_symlink()).last()
+        && let (Some(folder), Some(name), Ok(target), Ok(rest)) =
+            (link.parent(), link.file_name(), link.read_link(), path.strip_prefix(link))
+    {
+        let folder = real_path(folder);
+        chain.push(folder.join(name));
+        path = folder.join(target).components().chain(rest.components()).collect();
+    }
+    chain.push(real_path(&path));
+    chain
+}

@@ -1,5 +1,7 @@
 //! The output formats. Each is a row of [`FORMATS`].
 
+use gfxc_codecs::{MOST_APNG_FPS, MOST_GIF_FPS};
+
 use crate::pipeline::renderers::{
     NewAnimation, NewRenderer, StillEncoder, animation, codecs, still, svg,
 };
@@ -34,6 +36,8 @@ pub struct FormatInfo {
     pub is_opaque: bool,
     /// Whether its files are text, which a terminal can show.
     pub is_text: bool,
+    /// The most frames a second that players keep to.
+    pub most_fps: f64,
     pub(crate) backend: Backend,
 }
 
@@ -57,8 +61,14 @@ pub static FORMATS: &[FormatInfo] = &[
         ..row(Format::Jpeg, "jpeg", Backend::Still(still::jpeg))
     },
     FormatInfo { is_text: true, ..row(Format::Svg, "svg", Backend::Vector(svg::new)) },
-    row(Format::Gif, "gif", Backend::Animation(animation::new::<codecs::Gif>)),
-    row(Format::Apng, "apng", Backend::Animation(animation::new::<codecs::Apng>)),
+    FormatInfo {
+        most_fps: MOST_GIF_FPS,
+        ..row(Format::Gif, "gif", Backend::Animation(animation::new::<codecs::Gif>))
+    },
+    FormatInfo {
+        most_fps: MOST_APNG_FPS,
+        ..row(Format::Apng, "apng", Backend::Animation(animation::new::<codecs::Apng>))
+    },
     FormatInfo {
         is_opaque: true,
         ..row(Format::Mp4, "mp4", Backend::Animation(animation::new::<codecs::Video>))
@@ -66,7 +76,15 @@ pub static FORMATS: &[FormatInfo] = &[
 ];
 
 const fn row(format: Format, name: &'static str, backend: Backend) -> FormatInfo {
-    FormatInfo { format, name, extension: name, is_opaque: false, is_text: false, backend }
+    FormatInfo {
+        format,
+        name,
+        extension: name,
+        is_opaque: false,
+        is_text: false,
+        most_fps: f64::INFINITY,
+        backend,
+    }
 }
 
 /// A format's row.

@@ -7,7 +7,8 @@ use gfxc_ir::diagnostic::{Code, Diagnostic};
 use gfxc_ir::drawing::Command;
 use gfxc_ir::source::Span;
 
-use crate::codes;
+use crate::output::{Format, info};
+use crate::{RenderSettings, codes};
 
 const MOST_OF_A_KIND: usize = 10;
 const MOST_CHARACTERS_NAMED: usize = 5;
@@ -15,6 +16,7 @@ const MOST_CHARACTERS_NAMED: usize = 5;
 #[derive(Default)]
 pub(super) struct Lints {
     is_revealing: bool,
+    fps: f64,
     warnings: Vec<Diagnostic>,
     /// The characters that the font lacks, of those seen so far.
     missing: HashSet<char>,
@@ -22,8 +24,8 @@ pub(super) struct Lints {
 }
 
 impl Lints {
-    pub fn new(is_revealing: bool) -> Self {
-        Self { is_revealing, ..Self::default() }
+    pub fn new(settings: &RenderSettings) -> Self {
+        Self { is_revealing: settings.reveal.is_some(), fps: settings.fps, ..Self::default() }
     }
 
     #[inline]
@@ -40,8 +42,18 @@ impl Lints {
         self.first_frame = None;
     }
 
-    pub fn frame(&mut self, size: (u32, u32), span: Span) {
+    pub fn frame(&mut self, format: Format, size: (u32, u32), span: Span) {
         let Some(first) = self.first_frame else { return self.first_frame = Some(size) };
+        let (fps, most) = (self.fps, info(format).most_fps);
+        if fps > most && !self.is_revealing {
+            self.once(codes::FRAME_RATE, |code| {
+                let name = format.extension().to_uppercase();
+                let message = format!("{name} plays at most {most} frames a second, not {fps}");
+                Diagnostic::new(code, span, message)
+                    .with_label("some frames are left out, so that the animation keeps its length")
+                    .with_help(format!("`--fps {most}` or MP4 keeps every frame"))
+            });
+        }
         if self.is_revealing {
             self.once(codes::SEVERAL_REVEALED, |code| {
                 Diagnostic::new(code, span, "`--reveal` shows only the last of several pictures")

@@ -84,7 +84,7 @@ impl Pipeline {
         }
         let progress = Arc::new(Progress::new(control, platform));
         let (scale, lints, wants_thread) =
-            (settings.scale, Lints::new(settings.reveal.is_some()), settings.jobs > 1);
+            (settings.scale, Lints::new(&settings), settings.jobs > 1);
         let worker = RenderWorker::new(settings, formats.possible(), has_previews, &progress);
         Self {
             scale,
@@ -180,7 +180,7 @@ impl Pipeline {
             self.send(Request::StartSequence(format, to), Span::default())?;
         }
         self.send_picture(Request::Frame, span)?;
-        self.lints.frame(self.output_size, span);
+        self.lints.frame(format, self.output_size, span);
         Ok(())
     }
 

@@ -11,10 +11,10 @@ use gfxc_raster::Canvas;
 use super::Context;
 use super::codecs::{AnimationCodec, Neighbors};
 use super::raster::Snapshot;
-use crate::output::Destination;
+use crate::RenderSettings;
+use crate::output::{Destination, Format, info};
 
-/// Takes the frames a second, and the colour under each frame.
-pub type NewAnimation = fn(f64, Option<Color>, Destination) -> Box<dyn Animation>;
+pub type NewAnimation = fn(Format, &RenderSettings, Destination) -> Box<dyn Animation>;
 
 /// An animation that is being made, in any format.
 pub trait Animation: Send {
@@ -28,17 +28,33 @@ pub trait Animation: Send {
 }
 
 pub fn new<C: AnimationCodec>(
-    fps: f64,
-    background: Option<Color>,
+    format: Format,
+    settings: &RenderSettings,
     to: Destination,
 ) -> Box<dyn Animation> {
     let output = Arc::new(Mutex::new(Output { codec: None::<C>, frames: 0 }));
-    let fps = fps.min(C::MOST_FPS);
-    Box::new(Encoding { fps, background, to, size: None, output, previous: None, newest: None })
+    let fps = settings.fps.min(info(format).most_fps);
+    Box::new(Encoding {
+        fps,
+        // A reveal makes its frames at whatever rate they play.
+        given_fps: if settings.reveal.is_some() { fps } else { settings.fps },
+        given: 0,
+        background: settings.background_for(format),
+        to,
+        size: None,
+        output,
+        previous: None,
+        newest: None,
+        droppable: None,
+    })
 }
 
 struct Encoding<C> {
     fps: f64,
+    /// The rate of the frames that come in. Above `fps`, some are dropped to keep the duration.
+    given_fps: f64,
+    /// How many have come in.
+    given: u64,
     background: Option<Color>,
     to: Destination,
     /// That of the first frame.
@@ -47,6 +63,8 @@ struct Encoding<C> {
     // Compressing a frame takes both of its neighbours, so the newest waits for the next.
     previous: Option<Arc<Snapshot>>,
     newest: Option<(Arc<Snapshot>, Span)>,
+    /// A frame that is dropped unless it turns out to be the last.
+    droppable: Option<(Arc<Snapshot>, Span)>,
 }
 
 /// The codec, which is gone once it has failed, and how many frames it has taken.
@@ -68,12 +86,18 @@ impl<C: AnimationCodec> Animation for Encoding<C> {
         cx.encoders.allocate(|| memory.set(bytes))?;
         let image = place(image, size, self.background.unwrap_or_default());
         let frame = Arc::new(Snapshot { image, memory });
-        self.submit_newest(Some(frame.clone()), cx);
-        self.newest = Some((frame, span));
+        // Of the frames that fall within one frame of the output, the last is shown.
+        let slot = |index: u64| (index as f64 * self.fps / self.given_fps) as u64;
+        self.given += 1;
+        self.droppable = Some((frame, span));
+        if self.fps == self.given_fps || slot(self.given) > slot(self.given - 1) {
+            self.keep_frame(cx);
+        }
         Ok(())
     }
 
     fn finish(mut self: Box<Self>, cx: &mut Context) {
+        self.keep_frame(cx);
         let span = self.submit_newest(None, cx);
         cx.encoders.drain();
         let Self { output, to, .. } = *self;
@@ -89,6 +113,13 @@ impl<C: AnimationCodec> Encoding<C> {
         let size = (first.0.next_multiple_of(C::SIZE_STEP), first.1.next_multiple_of(C::SIZE_STEP));
         lock(&self.output).codec = Some(C::start(size, self.fps, cx.progress.platform)?);
         Ok(*self.size.insert(size))
+    }
+
+    fn keep_frame(&mut self, cx: &mut Context) {
+        if let Some((frame, span)) = self.droppable.take() {
+            self.submit_newest(Some(frame.clone()), cx);
+            self.newest = Some((frame, span));
+        }
     }
 
     /// Hands the waiting frame to the encoders, and gives its span.

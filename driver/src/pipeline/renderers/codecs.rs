@@ -3,7 +3,7 @@
 use std::io::{Read, Seek};
 use std::sync::Arc;
 
-use gfxc_codecs::{ApngFrame, ApngWriter, EncodeError, GifFrame, GifWriter, MOST_GIF_FPS};
+use gfxc_codecs::{ApngFrame, ApngWriter, EncodeError, GifFrame, GifWriter};
 use gfxc_ir::drawing::Image;
 use gfxc_ir::work::Check;
 
@@ -21,7 +21,6 @@ pub struct Neighbors<'a> {
 pub trait AnimationCodec: Sized + Send + 'static {
     type Compressed;
 
-    const MOST_FPS: f64 = f64::INFINITY;
     /// The width and the height are padded to multiples of this.
     const SIZE_STEP: u32 = 1;
 
@@ -42,8 +41,6 @@ pub struct Gif(GifWriter<Box<dyn Spool>>);
 
 impl AnimationCodec for Gif {
     type Compressed = GifFrame;
-
-    const MOST_FPS: f64 = MOST_GIF_FPS;
 
     fn start(size: (u32, u32), fps: f64, platform: &dyn Platform) -> Result<Self, EncodeError> {
         GifWriter::new(platform.spool(), size, fps).map(Self)

@@ -107,7 +107,7 @@ impl Renderer for RasterRenderer {
         cx: &mut Context,
     ) -> Result<(), EncodeError> {
         let Backend::Animation(new) = info(format).backend else { return Err(unsupported(format)) };
-        self.animation = Some(new(cx.settings.fps, cx.settings.background_for(format), to));
+        self.animation = Some(new(format, &cx.settings, to));
         Ok(())
     }
 
