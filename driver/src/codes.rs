@@ -9,4 +9,6 @@ gfxc_ir::codes! {
     SEVERAL_REVEALED = "W0053",
     FRAME_RATE = "W0070",
     ENCODING = "E0054",
+    SHALLOW_COLOR = "W0055",
+    VIEWER_LIMIT = "W0056",
 }

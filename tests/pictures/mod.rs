@@ -4,6 +4,7 @@ mod hard_shapes;
 mod images;
 mod limits;
 mod options;
+mod paint;
 mod svg;
 
 use crate::support::{Folder, Picture};

@@ -1,6 +1,7 @@
 //! Dash patterns.
 
 use gfxc_ir::drawing::kurbo::{ParamCurve, ParamCurveArclen, PathSeg};
+use gfxc_ir::drawing::{Cap, Dash, StrokeStyle};
 
 use crate::Window;
 use crate::window::hull;
@@ -12,16 +13,24 @@ pub(crate) const LONGEST: f64 = 1e100;
 #[derive(Clone, Debug)]
 pub struct Dashes<'a> {
     lengths: &'a [f64],
+    /// What the lengths are multiplied by.
+    stretch: f64,
     period: f64,
     /// Counts dashes and gaps together, so it is even in a dash.
     index: usize,
     left: f64,
+    /// `index` and `left` at the start of a subpath.
+    start: (usize, f64),
 }
 
 impl<'a> Dashes<'a> {
-    /// The pattern for a round pen, or `None` if the line is solid: as in SVG when a length is
-    /// negative or all are zero, and also when the gaps are too fine to show.
-    pub fn new(lengths: &'a [f64], width: f64, window: &Window) -> Option<Self> {
+    /// A pen's pattern, or `None` if its line is solid: as in SVG when a length is negative or all
+    /// are zero, and also when the caps close the gaps.
+    ///
+    /// Butt caps close no gap. Their pattern is stretched if it is far finer than a pixel, which
+    /// keeps its tone and bounds the number of dashes.
+    pub fn new(style: &'a StrokeStyle, window: &Window) -> Option<Self> {
+        let Dash { lengths, offset } = style.dash.as_deref()?;
         if lengths.is_empty() || lengths.iter().any(|length| length.is_nan() || *length < 0.0) {
             return None;
         }
@@ -29,12 +38,46 @@ impl<'a> Dashes<'a> {
         let pattern = || lengths.iter().cycle().take(cycle).map(|length| length.min(LONGEST));
         let period: f64 = pattern().sum();
         let gap = pattern().skip(1).step_by(2).fold(0.0, f64::max);
-        // The caps on either side of a gap leave a notch of about this depth.
-        let radius = (width / 2.0).min(LONGEST);
-        let notch = gap * gap / (8.0 * radius);
+        let radius = (style.width / 2.0).min(LONGEST);
         let tolerance = window.widened(radius).tolerance();
-        let shows = notch > tolerance / 2.0 && gap > 4.0 * tolerance;
-        shows.then(|| Self { lengths, period, index: 0, left: lengths[0].min(LONGEST) })
+        let finest = 4.0 * tolerance;
+        let shows = match style.cap {
+            // The caps on either side of a gap leave a notch of about this depth.
+            Cap::Round => gap > finest && gap * gap / (8.0 * radius) > tolerance / 2.0,
+            Cap::Square => gap > finest,
+            Cap::Butt => gap > 1.0 / LONGEST,
+        };
+        if !shows {
+            return None;
+        }
+        let stretch = (finest / period).max(1.0);
+        let mut dashes = Self {
+            lengths,
+            stretch,
+            period: period * stretch,
+            index: 0,
+            left: 0.0,
+            start: (0, 0.0),
+        };
+        let mut phase = if offset.is_finite() { offset.rem_euclid(period) * stretch } else { 0.0 };
+        while phase > 0.0 && phase >= dashes.length() {
+            phase -= dashes.length();
+            dashes.index += 1;
+        }
+        dashes.left = dashes.length() - phase;
+        dashes.start = (dashes.index, dashes.left);
+        Some(dashes)
+    }
+
+    /// The lengths of the dashes and gaps, as they are drawn.
+    pub fn lengths(&self) -> impl ExactSizeIterator<Item = f64> {
+        self.lengths.iter().map(|length| length.min(LONGEST) * self.stretch)
+    }
+
+    /// How far into [`Self::lengths`] a subpath starts, from 0 to the pattern's period.
+    pub fn offset(&self) -> f64 {
+        let (index, left) = self.start;
+        (0..=index).map(|index| self.length_of(index)).sum::<f64>() - left
     }
 
     /// The mean distance from the start of one dash to the start of the next.
@@ -43,8 +86,16 @@ impl<'a> Dashes<'a> {
         self.period / if count.is_multiple_of(2) { count / 2 } else { count } as f64
     }
 
+    fn length(&self) -> f64 {
+        self.length_of(self.index)
+    }
+
+    fn length_of(&self, index: usize) -> f64 {
+        self.lengths[index % self.lengths.len()].min(LONGEST) * self.stretch
+    }
+
     pub(crate) fn restart(&mut self) {
-        (self.index, self.left) = (0, self.lengths[0].min(LONGEST));
+        (self.index, self.left) = self.start;
     }
 
     pub(crate) fn in_dash(&self) -> bool {
@@ -58,7 +109,7 @@ impl<'a> Dashes<'a> {
             return None;
         }
         self.index += 1;
-        let next = self.lengths[self.index % self.lengths.len()].min(LONGEST);
+        let next = self.length();
         Some(std::mem::replace(&mut self.left, next))
     }
 
@@ -82,16 +133,35 @@ mod tests {
     use super::*;
     use crate::Viewport;
 
+    /// The pitch and the offset of a pattern.
+    fn measure(pen: StrokeStyle, lengths: &[f64], offset: f64) -> Option<(f64, f64)> {
+        let window = Viewport::new(10, 10, 1.0).unwrap().window();
+        Dashes::new(&pen.dashed(lengths, offset), &window).map(|it| (it.pitch(), it.offset()))
+    }
+
+    const PEN: StrokeStyle = StrokeStyle::new(1.0);
+
     #[test]
     fn patterns_that_cannot_show_are_solid() {
-        let window = Viewport::new(10, 10, 1.0).unwrap().window();
         let solid: [&[f64]; 6] =
             [&[], &[0.0], &[3.0, 0.0], &[2.0, -1.0], &[f64::NAN, 1.0], &[1e-9, 1e-9]];
         for lengths in solid {
-            assert!(Dashes::new(lengths, 1.0, &window).is_none(), "{lengths:?}");
+            assert_eq!(measure(PEN, lengths, 0.0), None, "{lengths:?}");
         }
-        assert!(Dashes::new(&[2.0, 1.0], 1e9, &window).is_none());
-        assert_eq!(Dashes::new(&[0.0, 3.0], 1.0, &window).unwrap().pitch(), 3.0);
-        assert_eq!(Dashes::new(&[3.0], 1.0, &window).unwrap().pitch(), 6.0);
+        assert_eq!(measure(StrokeStyle::new(1e9), &[2.0, 1.0], 0.0), None);
+        assert_eq!(measure(PEN, &[0.0, 3.0], 0.0), Some((3.0, 0.0)));
+    }
+
+    #[test]
+    fn an_offset_wraps_round_the_whole_period() {
+        assert_eq!(measure(PEN, &[3.0], -2.0), Some((6.0, 4.0)));
+        assert_eq!(measure(PEN, &[3.0, 1.0], 4003.0), Some((4.0, 3.0)));
+        assert_eq!(measure(PEN, &[3.0, 1.0], f64::NAN), Some((4.0, 0.0)));
+    }
+
+    #[test]
+    fn a_fine_pattern_with_butt_caps_is_stretched() {
+        let (pitch, _) = measure(StrokeStyle { cap: Cap::Butt, ..PEN }, &[1e-9], 0.0).unwrap();
+        assert!((pitch - 0.1).abs() < 1e-9);
     }
 }

@@ -1,22 +1,6 @@
 //! What becomes of numbers that aren't finite.
 
-use gfxc_ir::drawing::Command;
 use gfxc_ir::drawing::kurbo::{CubicBez, Line, PathEl, PathSeg, Point, QuadBez};
-
-/// Whether all of a command can be drawn. The backends leave out the parts that can't.
-#[inline]
-pub fn is_finite(command: &Command) -> bool {
-    match command {
-        Command::Fill { path, .. } => path.is_finite(),
-        Command::Stroke { path, width, .. } => width.is_finite() && path.is_finite(),
-        Command::Segment { from, to, width, .. } => {
-            width.is_finite() && from.is_finite() && to.is_finite()
-        }
-        Command::PixelLine { from, to, .. } => from.is_finite() && to.is_finite(),
-        Command::Text { transform, .. } | Command::Image { transform, .. } => transform.is_finite(),
-        _ => true,
-    }
-}
 
 /// A step along the finite parts of a path.
 pub(crate) enum Step {

@@ -1,133 +1,144 @@
-//! Every smooth shape as polygons near the canvas, to be filled by the non-zero rule.
+//! Every smooth shape as polygons near the canvas.
 
-use std::ops::Range;
-
-use gfxc_ir::drawing::Command;
-use gfxc_ir::drawing::kurbo::{Affine, Line, ParamCurve, PathEl, PathSeg, Point, Rect, Vec2};
+use gfxc_ir::drawing::kurbo::{BezPath, Line, ParamCurve, PathEl, PathSeg, Point, Rect, Vec2};
+use gfxc_ir::drawing::{Command, FillRule, GlyphRun, StrokeStyle};
 use gfxc_ir::runtime::{Charge, Stop};
 use gfxc_ir::work::Check;
 
+use crate::Window;
 use crate::dash::LONGEST;
 use crate::finite::{Step, walk};
-use crate::stroke::Pen;
+use crate::polyline::{Node, polylines_in};
+use crate::stroke::Stroker;
 use crate::window::Piece;
-use crate::{Window, glyphs};
 
 /// A corner of a polygon: x and y.
 pub type Vertex = [f32; 2];
 
 /// The steps between two checks of the limits.
-const CHECK_INTERVAL: u32 = 4096;
+pub(crate) const CHECK_INTERVAL: u32 = 4096;
 
-/// The polygons of any number of shapes.
-#[derive(Debug)]
-pub struct Polygons {
+/// The area of one shape.
+#[derive(Clone, Debug)]
+pub struct Outline {
+    /// Which places the polygons enclose.
+    pub rule: FillRule,
     vertices: Vec<Vertex>,
     /// Where each polygon starts in `vertices`, and where the last ends.
     bounds: Vec<usize>,
-    memory: Charge,
 }
 
-impl Polygons {
-    /// The polygons of one shape.
-    pub fn of(&self, outline: &Outline) -> impl Iterator<Item = &[Vertex]> {
-        let bounds = &self.bounds[outline.polygons.start..=outline.polygons.end];
-        bounds.windows(2).map(|pair| &self.vertices[pair[0]..pair[1]])
+impl Outline {
+    /// The polygons. The last vertex of each repeats its first.
+    pub fn polygons(&self) -> impl ExactSizeIterator<Item = &[Vertex]> + Clone {
+        self.bounds.windows(2).map(|pair| &self.vertices[pair[0]..pair[1]])
     }
 
-    /// How many vertices there are in all.
-    pub fn vertex_count(&self) -> usize {
-        self.vertices.len()
+    /// The polygons as closed subpaths.
+    pub fn to_path(&self) -> BezPath {
+        let mut path = BezPath::new();
+        for polygon in self.polygons() {
+            let mut corners = polygon[1..].iter().map(|&[x, y]| Point::new(x.into(), y.into()));
+            path.extend(corners.next().map(PathEl::MoveTo));
+            path.extend(corners.map(PathEl::LineTo));
+            path.close_path();
+        }
+        path
+    }
+
+    /// The vertices of all the polygons.
+    pub fn vertices(&self) -> &[Vertex] {
+        &self.vertices
     }
 }
 
-/// One shape among [`Polygons`].
-#[derive(Clone, Debug)]
-pub struct Outline {
-    polygons: Range<usize>,
-    /// The smallest x and y.
-    pub min: Vertex,
-    /// The largest x and y.
-    pub max: Vertex,
-    /// How many vertices it has.
-    pub vertex_count: usize,
-    /// False if it is known to cover no place twice.
-    pub may_overlap: bool,
-}
-
-/// Makes [`Polygons`] of commands.
+/// Makes [`Outline`]s, one after another in the same memory.
 pub struct Outliner<'a> {
-    pub(crate) window: Window,
-    /// A buffer that passes from stroke to stroke.
-    pub(crate) spare_line: Vec<Point>,
-    scale: Vec2,
-    check: Check<'a>,
-    polygons: Polygons,
-    /// The index of the current shape's first polygon.
-    first_polygon: usize,
-    /// The first and the last point of the open polygon, before clipping.
-    ends: Option<(Point, Point)>,
-    ticks: u32,
+    builder: Builder<'a>,
+    nodes: Vec<Node>,
 }
 
 impl<'a> Outliner<'a> {
     /// An outliner that multiplies its vertices by `scale` and counts their size in `memory`.
     pub fn new(window: Window, scale: Vec2, memory: Charge, check: Check<'a>) -> Self {
-        let polygons = Polygons { vertices: Vec::new(), bounds: vec![0], memory };
-        let spare_line = Vec::new();
-        Self { window, spare_line, scale, check, polygons, first_polygon: 0, ends: None, ticks: 0 }
+        let outline = Outline { rule: FillRule::NonZero, vertices: Vec::new(), bounds: vec![0] };
+        let builder = Builder { window, scale, check, memory, outline, ends: None, steps: 0 };
+        Self { builder, nodes: Vec::new() }
     }
 
-    /// The polygons so far.
-    pub fn polygons(&self) -> &Polygons {
-        &self.polygons
-    }
-
-    /// The polygons.
-    pub fn finish(self) -> Polygons {
-        self.polygons
-    }
-
-    /// Adds the area that a fill, stroke, segment, text or image covers, if it covers any.
-    pub fn outline(&mut self, command: &Command) -> Result<Option<Outline>, Stop> {
-        self.first_polygon = self.polygons.bounds.len() - 1;
-        let first_vertex = self.polygons.vertices.len();
-        let is_drawable = |width: f64| width > 0.0 && width.is_finite();
-        let mut may_overlap = false;
-        match command {
-            Command::Fill { path, .. } => {
-                self.fill(path.elements())?;
-                let vertices = self.polygons.vertices[first_vertex..].iter();
-                may_overlap = self.polygons.bounds.len() > self.first_polygon + 2
-                    || !is_convex(vertices.map(|&[x, y]| Point::new(x.into(), y.into())));
+    /// The area that a command covers before it is clipped. Whole pixels have none.
+    pub fn outline(&mut self, command: &Command) -> Result<&Outline, Stop> {
+        self.builder.start(FillRule::NonZero);
+        match *command {
+            Command::Fill { ref path, rule, .. } => return self.fill(path.elements(), rule),
+            Command::Stroke { ref path, ref style, .. } => self.stroke(path.elements(), style)?,
+            Command::Segment { from, to, width, .. } if is_drawable(width) => {
+                let along = to - from;
+                let side = along.turn_90() * ((width / 2.0).min(LONGEST) / along.length());
+                self.builder.polygon([from - side, to - side, to + side, from + side])?;
             }
-            Command::Stroke { path, width, dashes, .. } if is_drawable(*width) => {
-                may_overlap = Pen::new(self, *width, dashes.as_deref()).stroke(path.elements())?;
+            Command::Glyphs { ref run, .. } => self.glyphs(run)?,
+            Command::Image { ref image, transform, .. } => {
+                self.builder.polygon(image.corners(transform))?;
             }
-            Command::Segment { from, to, width, .. } if is_drawable(*width) => {
-                self.segment(*from, *to, (width / 2.0).min(LONGEST))?;
-            }
-            Command::Text { text, transform, .. } => {
-                for glyph in glyphs(text, *transform, self.window) {
-                    self.tick(0)?;
-                    self.fill(glyph.elements())?;
-                }
-            }
-            Command::Image { image, transform } => {
-                self.quad(Rect::new(0.0, 0.0, image.width.into(), image.height.into()), *transform)?
-            }
-            _ => {}
+            Command::Segment { .. }
+            | Command::Canvas { .. }
+            | Command::Clear { .. }
+            | Command::Bitmap { .. }
+            | Command::Pixel { .. }
+            | Command::PixelLine { .. }
+            | Command::Output { .. } => {}
         }
-        let vertices = &self.polygons.vertices[first_vertex..];
-        let Some(&first) = vertices.first() else { return Ok(None) };
-        let (min, max) = vertices.iter().fold((first, first), |(min, max), &[x, y]| {
-            ([min[0].min(x), min[1].min(y)], [max[0].max(x), max[1].max(y)])
-        });
-        let polygons = self.first_polygon..self.polygons.bounds.len() - 1;
-        Ok(Some(Outline { polygons, min, max, vertex_count: vertices.len(), may_overlap }))
+        Ok(&self.builder.outline)
     }
 
-    fn fill(&mut self, path: &[PathEl]) -> Result<(), Stop> {
+    /// The area that a path encloses.
+    pub fn fill(&mut self, path: &[PathEl], rule: FillRule) -> Result<&Outline, Stop> {
+        self.builder.start(rule);
+        self.builder.path(path)?;
+        Ok(&self.builder.outline)
+    }
+
+    fn stroke(&mut self, path: &[PathEl], style: &StrokeStyle) -> Result<(), Stop> {
+        if !is_drawable(style.width) {
+            return Ok(());
+        }
+        let Builder { window, check, .. } = self.builder;
+        let mut stroker = Stroker::new(&mut self.builder, style);
+        polylines_in(&mut self.nodes, path, style, &window, check, |line| stroker.add(line))
+    }
+
+    fn glyphs(&mut self, run: &GlyphRun) -> Result<(), Stop> {
+        let window = self.builder.window;
+        window.glyphs(run).try_for_each(|glyph| self.builder.path(glyph.elements()))
+    }
+}
+
+fn is_drawable(width: f64) -> bool {
+    width > 0.0 && width.is_finite()
+}
+
+/// Adds polygons to an outline, and cuts them down to the window.
+pub(crate) struct Builder<'a> {
+    pub(crate) window: Window,
+    scale: Vec2,
+    check: Check<'a>,
+    memory: Charge,
+    outline: Outline,
+    /// The first and the last point of the open polygon, before clipping.
+    ends: Option<(Point, Point)>,
+    steps: u32,
+}
+
+impl Builder<'_> {
+    fn start(&mut self, rule: FillRule) {
+        self.outline.rule = rule;
+        self.outline.vertices.clear();
+        self.outline.bounds.truncate(1);
+        self.ends = None;
+    }
+
+    fn path(&mut self, path: &[PathEl]) -> Result<(), Stop> {
         walk(path, |step| match step {
             Step::Start(point) => self.close().and_then(|()| self.line_to(point)),
             Step::Resume(point) | Step::Segment(PathSeg::Line(Line { p1: point, .. })) => {
@@ -139,25 +150,11 @@ impl<'a> Outliner<'a> {
         self.close()
     }
 
-    fn segment(&mut self, from: Point, to: Point, radius: f64) -> Result<(), Stop> {
-        let along = to - from;
-        let side = along.turn_90() * (radius / along.length());
-        self.polygon([from - side, to - side, to + side, from + side])
-    }
-
-    fn quad(&mut self, Rect { x0, y0, x1, y1 }: Rect, transform: Affine) -> Result<(), Stop> {
-        self.polygon([(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(|it| transform * Point::from(it)))
-    }
-
     fn polygon(&mut self, corners: [Point; 4]) -> Result<(), Stop> {
         if corners.into_iter().all(Point::is_finite) {
             corners.into_iter().try_for_each(|corner| self.line_to(corner))?;
         }
         self.close()
-    }
-
-    pub(crate) fn has_contours(&self) -> bool {
-        self.polygons.bounds.len() > self.first_polygon + 1
     }
 
     /// Goes on with the open polygon, or starts one.
@@ -177,7 +174,7 @@ impl<'a> Outliner<'a> {
     }
 
     /// Goes on with the open polygon along a segment that starts at its end.
-    fn trace(&mut self, segment: PathSeg) -> Result<(), Stop> {
+    pub(crate) fn trace(&mut self, segment: PathSeg) -> Result<(), Stop> {
         self.ends = self.ends.map(|(first, _)| (first, segment.end()));
         let window = self.window;
         window.trace(segment, &mut |piece| match piece {
@@ -191,11 +188,9 @@ impl<'a> Outliner<'a> {
         let Some((first, _)) = self.ends else { return Ok(()) };
         self.line_to(first)?;
         self.ends = None;
-        let Polygons { vertices, bounds, .. } = &mut self.polygons;
+        let Outline { vertices, bounds, .. } = &mut self.outline;
         let start = bounds[bounds.len() - 1];
-        // The last vertex repeats the first.
-        vertices.pop();
-        if vertices.len() < start + 3 {
+        if vertices.len() < start + 4 {
             vertices.truncate(start);
         } else {
             bounds.push(vertices.len());
@@ -206,45 +201,18 @@ impl<'a> Outliner<'a> {
     #[inline]
     fn push(&mut self, point: Point) -> Result<(), Stop> {
         let vertex = [(point.x * self.scale.x) as f32, (point.y * self.scale.y) as f32];
-        let Polygons { vertices, bounds, .. } = &mut self.polygons;
+        let Outline { vertices, bounds, .. } = &mut self.outline;
         if vertices.last() != Some(&vertex) || bounds.last() == Some(&vertices.len()) {
             vertices.push(vertex);
         }
-        self.tick(0)
-    }
-
-    /// Counts a step of work, while the caller holds this many points of its own.
-    #[inline]
-    pub(crate) fn tick(&mut self, held_points: usize) -> Result<(), Stop> {
-        self.ticks = self.ticks.wrapping_add(1);
-        if self.ticks.is_multiple_of(CHECK_INTERVAL) { self.check(held_points) } else { Ok(()) }
+        self.steps = self.steps.wrapping_add(1);
+        if self.steps.is_multiple_of(CHECK_INTERVAL) { self.check() } else { Ok(()) }
     }
 
     #[cold]
-    fn check(&mut self, held_points: usize) -> Result<(), Stop> {
-        let Polygons { vertices, bounds, memory } = &mut self.polygons;
-        let held = held_points * size_of::<Point>();
-        memory.set(size_of_val(&vertices[..]) + size_of_val(&bounds[..]) + held)?;
+    fn check(&mut self) -> Result<(), Stop> {
+        let Outline { vertices, bounds, .. } = &self.outline;
+        self.memory.set(size_of_val(&vertices[..]) + size_of_val(&bounds[..]))?;
         (self.check)()
     }
-}
-
-/// Whether a closed polygon always turns the same way, and only once round.
-pub(crate) fn is_convex(corners: impl Iterator<Item = Point> + Clone) -> bool {
-    let mut corners = corners.clone().chain(corners.take(2));
-    let Some(mut last) = corners.next() else { return true };
-    let (mut edge, mut heading) = (Vec2::ZERO, 0.0);
-    let (mut left, mut right, mut reversals) = (false, false, 0);
-    for corner in corners {
-        let next = corner - last;
-        let turn = edge.cross(next);
-        left |= turn < 0.0;
-        right |= turn > 0.0;
-        if next.x != 0.0 {
-            reversals += u32::from(next.x * heading < 0.0);
-            heading = next.x;
-        }
-        (last, edge) = (corner, next);
-    }
-    !(left && right) && reversals <= 2
 }

@@ -1,8 +1,10 @@
-//! Fills that need no anti-aliasing, such as the pixels of a program that plots with `rect`.
+//! Rectangles of whole pixels, such as tiles, or the pixels of a program that plots with `rect`.
 
 use std::ops::Range;
 
-use gfxc_ir::drawing::kurbo::{PathEl, Point, Vec2};
+use gfxc_ir::drawing::kurbo::{BezPath, PathEl, Point, Vec2};
+
+use crate::{Viewport, subpaths};
 
 /// The columns and rows that a path covers at this scale, if it is a rectangle of whole pixels.
 #[inline]
@@ -22,10 +24,35 @@ pub fn whole_pixels(path: &[PathEl], scale: Vec2) -> Option<(Range<i32>, Range<i
     range(a.x * scale.x, c.x * scale.x).zip(range(a.y * scale.y, c.y * scale.y))
 }
 
+/// Moves a path's corners to the borders of output pixels, if it is made of rectangles of whole
+/// canvas pixels and the scale would blur them. Two that touch then leave no seam.
+///
+/// A rectangle that is thinner than an output pixel may vanish, unless `keep_thin` leaves its sides
+/// in place. That adds paint to its neighbours' pixels, which is harmless only if it is opaque.
+pub fn snap_to_pixels(path: &[PathEl], viewport: &Viewport, keep_thin: bool) -> Option<BezPath> {
+    if viewport.has_whole_scale() {
+        return None;
+    }
+    let (scale, mut snapped) = (viewport.scale(), BezPath::new());
+    for subpath in subpaths(path) {
+        let (columns, rows) = whole_pixels(subpath, Vec2::new(1.0, 1.0))?;
+        let widen = |range: &Range<i32>| range.start.into()..range.end.into();
+        let (across, down) = (viewport.columns(widen(&columns)), viewport.rows(widen(&rows)));
+        let snap = |place: f64, start: i32, output: &Range<usize>, scale: f64| {
+            let border = if place == start.into() { output.start } else { output.end };
+            if output.is_empty() && keep_thin { place } else { border as f64 / scale }
+        };
+        let mut corners = subpath.iter().filter_map(PathEl::end_point).map(|Point { x, y }| {
+            (snap(x, columns.start, &across, scale.x), snap(y, rows.start, &down, scale.y))
+        });
+        snapped.move_to(corners.next()?);
+        corners.for_each(|corner| snapped.line_to(corner));
+    }
+    Some(snapped)
+}
+
 #[cfg(test)]
 mod tests {
-    use gfxc_ir::drawing::kurbo::BezPath;
-
     use super::*;
 
     #[test]

@@ -1,196 +1,132 @@
 //! Turns the centre line of a stroke into the polygons that it covers.
 
-use gfxc_ir::drawing::kurbo::{ParamCurve, PathEl, Point, Rect, Vec2};
+use gfxc_ir::drawing::kurbo::{CubicBez, Point, Rect, Vec2};
+use gfxc_ir::drawing::{Cap, Join, StrokeStyle};
 use gfxc_ir::runtime::Stop;
 
-use crate::dash::{Dashes, LONGEST};
-use crate::finite::{Step, walk};
-use crate::outline::{Outliner, is_convex};
-use crate::window::{Piece, Window};
+use crate::dash::LONGEST;
+use crate::outline::Builder;
+use crate::polyline::{Node, Polyline};
 
-/// A round pen at work.
-pub(crate) struct Pen<'a, 'b> {
-    out: &'a mut Outliner<'b>,
+/// How far a cubic strays from an arc of the unit circle, over the cube of the arc's bulge.
+const CUBIC_ERROR: f64 = 0.011;
+
+/// Outlines polylines. All its polygons wind the same way, so the non-zero rule unites them.
+pub(crate) struct Stroker<'a, 'b> {
+    out: &'a mut Builder<'b>,
+    style: &'a StrokeStyle,
     radius: f64,
-    window: Window,
-    dashes: Option<Dashes<'a>>,
-    position: Point,
-    /// The points since the pen last came down, with no repeats.
-    line: Vec<Point>,
-    /// Whether the polygons may cover some place twice.
-    overlaps: bool,
+    tolerance: f64,
+    /// A miter that reaches no further along its legs than this can stand for any join.
+    slight_reach: f64,
 }
 
-impl<'a, 'b> Pen<'a, 'b> {
-    pub(crate) fn new(out: &'a mut Outliner<'b>, width: f64, dashes: Option<&'a [f64]>) -> Self {
-        let radius = (width / 2.0).min(LONGEST);
-        let dashes = dashes.and_then(|lengths| Dashes::new(lengths, width, &out.window));
-        let window = out.window.widened(radius);
-        let line = std::mem::take(&mut out.spare_line);
-        Self { out, radius, window, dashes, position: Point::ZERO, line, overlaps: false }
+impl<'a, 'b> Stroker<'a, 'b> {
+    pub(crate) fn new(out: &'a mut Builder<'b>, style: &'a StrokeStyle) -> Self {
+        let radius = (style.width / 2.0).min(LONGEST);
+        let tolerance = out.window.widened(radius).tolerance();
+        let slight_reach = (2.0 * radius * tolerance).sqrt().min(radius / 2.0);
+        Self { out, style, radius, tolerance, slight_reach }
     }
 
-    /// Outlines a path, and tells whether the outline may overlap itself.
-    pub(crate) fn stroke(mut self, path: &[PathEl]) -> Result<bool, Stop> {
-        let window = self.window;
-        walk(path, |step| match step {
-            Step::Start(point) | Step::Resume(point) => {
-                self.position = point;
-                self.restart_dashes();
-                self.lift(false)
+    pub(crate) fn add(&mut self, line: Polyline) -> Result<(), Stop> {
+        let nodes = line.nodes.iter().copied();
+        match *line.nodes {
+            [Node { point, .. }] => {
+                let heading = Some(line.heading.normalize()).filter(|it| it.is_finite());
+                let heading = heading.unwrap_or(Vec2::new(1.0, 0.0));
+                self.cap(point, heading)?;
+                self.cap(point, -heading)?;
             }
-            Step::Segment(segment) => window.trace(segment, &mut |piece| self.follow(piece)),
-            Step::Close => {
-                self.restart_dashes();
-                self.lift(true)
+            [first, .., last] if line.is_closed => {
+                self.side([last].into_iter().chain(nodes.clone()).chain([first]))?;
+                self.out.close()?;
+                self.side([first].into_iter().chain(nodes.rev()).chain([last]))?;
             }
-        })?;
-        self.lift(false)?;
-        self.out.spare_line = self.line;
-        Ok(self.overlaps)
-    }
-
-    fn restart_dashes(&mut self) {
-        self.dashes.iter_mut().for_each(Dashes::restart);
-    }
-
-    fn follow(&mut self, piece: Piece) -> Result<(), Stop> {
-        self.out.tick(self.line.len())?;
-        let to = match piece {
-            Piece::Line(to) => to,
-            Piece::Hidden(segment) => {
-                self.position = segment.end();
-                self.dashes.iter_mut().for_each(|dashes| dashes.skip(segment));
-                return self.lift(false);
+            [first, .., last] => {
+                let direction = self.side(nodes.clone())?;
+                self.cap(last.point, direction)?;
+                let direction = self.side(nodes.rev())?;
+                self.cap(first.point, direction)?;
             }
-        };
-        let from = self.position;
-        let length = if self.dashes.is_some() { from.distance(to) } else { 0.0 };
-        let mut done = 0.0;
-        loop {
-            let inks = self.dashes.as_ref().is_none_or(Dashes::in_dash);
-            let covered = self.dashes.as_mut().and_then(|it| it.advance((length - done).max(0.0)));
-            done += covered.unwrap_or(0.0);
-            let next = if covered.is_some() { from.lerp(to, done / length) } else { to };
-            if inks {
-                self.touch(self.position);
-                self.touch(next);
-            }
-            self.position = next;
-            if covered.is_none() {
-                return Ok(());
-            }
-            self.out.tick(0)?;
-            self.lift(false)?;
-        }
-    }
-
-    fn touch(&mut self, point: Point) {
-        if self.line.last().is_none_or(|last| !coincide(*last, point)) {
-            self.line.push(point);
-        }
-    }
-
-    /// Outlines the line so far.
-    fn lift(&mut self, closed: bool) -> Result<(), Stop> {
-        let mut line = std::mem::take(&mut self.line);
-        self.overlaps |= !line.is_empty() && self.out.has_contours();
-        match line[..] {
             [] => {}
-            [centre] => {
-                self.cap(centre, Vec2::new(1.0, 0.0))?;
-                self.cap(centre, Vec2::new(-1.0, 0.0))?;
-            }
-            [first, _, _, .., last] if closed && coincide(first, last) => {
-                line.pop();
-                self.overlaps |= !is_convex(line.iter().copied());
-                self.ring(&line)?;
-                line.reverse();
-                self.ring(&line)?;
-            }
-            _ => {
-                self.overlaps |= !never_turns_back(&line);
-                self.side(&line)?;
-                line.reverse();
-                self.side(&line)?;
-            }
         }
-        line.clear();
-        self.line = line;
         self.out.close()
     }
 
-    /// One side of an open line, and the cap at its end.
-    fn side(&mut self, line: &[Point]) -> Result<(), Stop> {
-        let mut leg = Leg::new(line[0], line[1]);
-        for pair in line[1..].windows(2) {
-            leg = self.join(pair[0], leg, Leg::new(pair[0], pair[1]))?;
+    /// The joins on one side, at all nodes but the first and the last. It gives the last direction.
+    fn side(&mut self, mut nodes: impl Iterator<Item = Node>) -> Result<Vec2, Stop> {
+        let Some((start, mut node)) = nodes.next().zip(nodes.next()) else { return Ok(Vec2::ZERO) };
+        let mut before = Leg::new(start.point, node.point);
+        for next in nodes {
+            let after = Leg::new(node.point, next.point);
+            self.join(node, before, after)?;
+            (node, before) = (next, after);
         }
-        self.cap(line[line.len() - 1], leg.direction)
-    }
-
-    /// One side of a closed line.
-    fn ring(&mut self, line: &[Point]) -> Result<(), Stop> {
-        let mut leg = Leg::new(line[line.len() - 1], line[0]);
-        for (&corner, &next) in line.iter().zip(line.iter().cycle().skip(1)) {
-            leg = self.join(corner, leg, Leg::new(corner, next))?;
-        }
-        self.out.close()
+        Ok(before.direction)
     }
 
     fn cap(&mut self, end: Point, direction: Vec2) -> Result<(), Stop> {
         let normal = outward(direction);
-        self.out.line_to(end + normal * self.radius)?;
+        let side = normal * self.radius;
+        let end = if self.style.cap == Cap::Square { end + direction * self.radius } else { end };
+        self.out.line_to(end + side)?;
+        if self.style.cap != Cap::Round {
+            return self.out.line_to(end - side);
+        }
         self.arc(end, normal, direction)?;
         self.arc(end, direction, -normal)
     }
 
-    fn join(&mut self, corner: Point, before: Leg, after: Leg) -> Result<Leg, Stop> {
+    #[inline]
+    fn join(&mut self, node: Node, before: Leg, after: Leg) -> Result<(), Stop> {
+        let corner = node.point;
         let (from, to) = (outward(before.direction), outward(after.direction));
         let (sine, cosine) = (from.cross(to), from.dot(to));
         // Where the two edges meet, and how far along each leg that is from the corner.
-        let mitre = corner + (from + to) * (self.radius / (1.0 + cosine));
-        let reach = self.radius * sine.abs() / (1.0 + cosine);
+        let stretch = self.radius / (1.0 + cosine);
+        let (miter, reach) = (corner + (from + to) * stretch, sine.abs() * stretch);
         let is_outer = sine >= 0.0;
-        let room = if is_outer {
-            (2.0 * self.radius * self.window.tolerance()).sqrt().min(self.radius / 2.0)
-        } else {
-            before.length.min(after.length) / 2.0
-        };
+        let room = if is_outer { self.slight_reach } else { before.length.min(after.length) / 2.0 };
         if cosine > -0.999 && reach <= room {
-            self.out.line_to(mitre)?;
-            return Ok(after);
+            return self.out.line_to(miter);
         }
         self.out.line_to(corner + from * self.radius)?;
-        if !is_outer {
+        let limit = f64::from(self.style.miter_limit);
+        match if node.is_corner { self.style.join } else { Join::Round } {
             // Going through the corner keeps every winding number positive, however short the legs.
-            self.overlaps = true;
-            self.out.line_to(corner)?;
-            self.out.line_to(corner + to * self.radius)?;
-        } else if cosine < 0.0 {
-            // In a U-turn on the spot, both sides are the outer one.
-            self.overlaps |= sine == 0.0;
-            self.arc(corner, from, before.direction)?;
-            self.arc(corner, before.direction, to)?;
-        } else {
-            self.arc(corner, from, to)?;
+            _ if !is_outer => self.out.line_to(corner)?,
+            Join::Round if cosine < 0.0 => {
+                self.arc(corner, from, before.direction)?;
+                return self.arc(corner, before.direction, to);
+            }
+            Join::Round => return self.arc(corner, from, to),
+            Join::Miter if (1.0 + cosine) * limit * limit >= 2.0 => self.out.line_to(miter)?,
+            Join::Miter | Join::Bevel => {}
         }
-        Ok(after)
+        self.out.line_to(corner + to * self.radius)
     }
 
     /// Follows the pen's rim between two unit vectors that are at most a right angle apart.
-    fn arc(&mut self, centre: Point, from: Vec2, to: Vec2) -> Result<(), Stop> {
-        let (start, end) = (centre + from * self.radius, centre + to * self.radius);
+    fn arc(&mut self, center: Point, from: Vec2, to: Vec2) -> Result<(), Stop> {
+        let (start, end) = (center + from * self.radius, center + to * self.radius);
         let sum = from + to;
         let length = sum.length();
-        let bulge = self.radius * (1.0 - length / 2.0);
-        if bulge <= self.window.tolerance()
-            || self.out.window.hides(Rect::from_points(start, end).inflate(bulge, bulge))
+        let bulge = 1.0 - length / 2.0;
+        let depth = self.radius * bulge;
+        if depth <= self.tolerance.min(self.radius / 100.0)
+            || self.out.window.hides(Rect::from_points(start, end).inflate(depth, depth))
         {
             return self.out.line_to(end);
         }
-        self.arc(centre, from, sum / length)?;
-        self.arc(centre, sum / length, to)
+        if CUBIC_ERROR * depth * bulge * bulge > self.tolerance / 8.0 {
+            self.arc(center, from, sum / length)?;
+            return self.arc(center, sum / length, to);
+        }
+        // Four thirds of the tangent of a quarter of the angle.
+        let handle = self.radius * (4.0 / 3.0) * (to - from).length() / (2.0 + length);
+        let (first, second) = (start + from.turn_90() * handle, end - to.turn_90() * handle);
+        self.out.trace(CubicBez::new(start, first, second, end).into())
     }
 }
 
@@ -201,23 +137,14 @@ struct Leg {
 }
 
 impl Leg {
+    #[inline]
     fn new(from: Point, to: Point) -> Self {
         let length = from.distance(to);
         Self { direction: (to - from) / length, length }
     }
 }
 
-/// Whether a line keeps its way along one axis. It can then meet itself only at a sharp join.
-fn never_turns_back(line: &[Point]) -> bool {
-    let axes: [fn(&Point) -> f64; 4] = [|it| it.x, |it| -it.x, |it| it.y, |it| -it.y];
-    line.len() == 2 || axes.into_iter().any(|axis| line.is_sorted_by_key(axis))
-}
-
 /// The side of travel on which the outline runs.
 fn outward(direction: Vec2) -> Vec2 {
     Vec2::new(direction.y, -direction.x)
-}
-
-fn coincide(a: Point, b: Point) -> bool {
-    a.distance_squared(b) < 1e-14
 }

@@ -39,6 +39,12 @@ impl Viewport {
         )
     }
 
+    /// Whether the borders of canvas pixels are borders of output pixels.
+    #[inline]
+    pub fn has_whole_scale(&self) -> bool {
+        self.output.0.is_multiple_of(self.canvas.0) && self.output.1.is_multiple_of(self.canvas.1)
+    }
+
     /// The canvas, as the region that shapes are cut down to.
     pub fn window(&self) -> Window {
         let scale = self.scale();

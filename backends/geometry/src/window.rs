@@ -4,13 +4,19 @@
 //! close by. Unlike solving for the crossing, halving can't overflow, and it keeps its precision
 //! where it matters, because small coordinates have the finest steps.
 
-use gfxc_ir::drawing::kurbo::{CubicBez, Line, ParamCurve, PathEl, PathSeg, Point, QuadBez, Rect};
+use gfxc_ir::drawing::kurbo::{
+    BezPath, CubicBez, Line, ParamCurve, PathSeg, Point, QuadBez, Rect, Vec2,
+};
+use gfxc_ir::drawing::{GlyphRun, control_box};
 use gfxc_ir::runtime::Stop;
 
 /// How far beyond its own size a window lets coordinates through unclipped.
 const SLACK: f64 = 1024.0;
 /// The most slack in tolerances, which keeps it small in the pixels of an enlarged picture.
 const FINE_SLACK: f64 = 65_536.0;
+
+/// Bounds the steps that a very wide pen adds to a curve.
+const MOST_STEPS_PER_RADIAN: f64 = 1024.0;
 
 /// The region in which geometry matters.
 #[derive(Clone, Copy, Debug)]
@@ -19,6 +25,8 @@ pub struct Window {
     /// Coordinates in here are safe in `f32`, and in any SVG renderer.
     nearby: Rect,
     tolerance: f64,
+    /// The least number of steps for each radian through which a curve turns.
+    steps_per_radian: f64,
 }
 
 /// The next stretch of a traced segment.
@@ -32,13 +40,20 @@ pub(crate) enum Piece {
 impl Window {
     pub(crate) fn new(visible: Rect, tolerance: f64) -> Self {
         let margin = visible.width().max(visible.height()) + SLACK.min(FINE_SLACK * tolerance);
-        Self { visible, nearby: visible.inflate(margin, margin), tolerance }
+        Self { visible, nearby: visible.inflate(margin, margin), tolerance, steps_per_radian: 0.0 }
     }
 
     /// The region in which the centre of a pen of this radius leaves a mark in the window.
     pub(crate) fn widened(&self, radius: f64) -> Self {
         // A bound on relative precision is also a bound on the number of pieces.
         Self::new(self.visible.inflate(radius, radius), self.tolerance.max(radius * 1e-8))
+    }
+
+    /// This window, with curves cut so finely that a straight cap this far to either side of one
+    /// lies where the true tangent would put it.
+    pub(crate) fn with_true_tangents(self, radius: f64) -> Self {
+        let steps_per_radian = (radius / (2.0 * self.tolerance)).min(MOST_STEPS_PER_RADIAN);
+        Self { steps_per_radian, ..self }
     }
 
     /// How far an approximation may stray.
@@ -70,6 +85,15 @@ impl Window {
         is_inside(points[0]) & is_inside(points[1]) & (width <= x0 - self.nearby.x0)
     }
 
+    /// The outline of each glyph that may be in sight, in canvas pixels.
+    pub fn glyphs(&self, run: &GlyphRun) -> impl Iterator<Item = BezPath> {
+        run.outlines().filter_map(|(outline, place)| {
+            let bounds = control_box(outline.elements()).filter(|it| it.x0 <= it.x1)?;
+            (place.is_finite() && !self.hides(place.transform_rect_bbox(bounds)))
+                .then(|| place * outline)
+        })
+    }
+
     /// The closest nearby point. Moving the ends of hidden pieces so changes nothing in sight.
     pub(crate) fn pull_in(&self, point: Point) -> Point {
         let Rect { x0, y0, x1, y1 } = self.nearby;
@@ -92,36 +116,45 @@ impl Window {
             return self.trace(second, emit);
         }
         if !matches!(segment, PathSeg::Line(_)) {
-            let curve = segment.to_cubic();
-            let steps = self.steps(curve);
-            let stride = 1.0 / f64::from(steps);
-            for step in 1..steps {
-                emit(Piece::Line(curve.eval(f64::from(step) * stride)))?;
-            }
+            self.flatten(segment.to_cubic(), |point| emit(Piece::Line(point)))?;
         }
         emit(Piece::Line(segment.end()))
     }
 
-    /// How many equal steps follow a curve within the tolerance, by Wang's formula.
-    fn steps(&self, CubicBez { p0, p1, p2, p3 }: CubicBez) -> u32 {
-        let bend = ((p0 - p1) + (p2 - p1)).hypot2().max(((p1 - p2) + (p3 - p2)).hypot2()).sqrt();
-        (0.75 * bend / self.tolerance).sqrt() as u32 + 1
+    /// Visits the corners between the ends of a polyline that follows a curve.
+    ///
+    /// Chords cut area off, which for a small dot is much of it. So the corners lie just outside
+    /// the curve, where the polyline encloses as much as the curve does.
+    #[inline]
+    fn flatten(
+        &self,
+        CubicBez { p0, p1, p2, p3 }: CubicBez,
+        mut visit: impl FnMut(Point) -> Result<(), Stop>,
+    ) -> Result<(), Stop> {
+        let legs = [p1 - p0, p2 - p1, p3 - p2];
+        // A sixth of the second derivative, at each end.
+        let (first, last) = (legs[1] - legs[0], legs[2] - legs[1]);
+        // Wang's formula, less the third of the error that moving the corners saves.
+        let mut steps = (0.5 * first.hypot2().max(last.hypot2()).sqrt() / self.tolerance).sqrt();
+        if self.steps_per_radian > 0.0 {
+            steps = steps.max(turning(legs) * self.steps_per_radian);
+        }
+        let steps = (steps as u32 + 1).max(2);
+        let stride = 1.0 / f64::from(steps);
+        let bulge = 0.5 * stride / f64::from(steps - 1);
+        let (cubic, quadratic) = (last - first, first * 3.0);
+        let (linear, constant) = (legs[0] * 3.0 - cubic * bulge, p0 - first * bulge);
+        (1..steps).try_for_each(|step| {
+            let t = f64::from(step) * stride;
+            visit(constant + ((cubic * t + quadratic) * t + linear) * t)
+        })
     }
 }
 
-/// A box round all the points of a path, control points included, if they are all finite.
-pub fn control_box(path: &[PathEl]) -> Option<Rect> {
-    let mut bounds = Rect::new(f64::MAX, f64::MAX, f64::MIN, f64::MIN);
-    for element in path {
-        bounds = match *element {
-            _ if !element.is_finite() => return None,
-            PathEl::MoveTo(a) | PathEl::LineTo(a) => bounds.union_pt(a),
-            PathEl::QuadTo(a, b) => bounds.union_pt(a).union_pt(b),
-            PathEl::CurveTo(a, b, c) => bounds.union_pt(a).union_pt(b).union_pt(c),
-            PathEl::ClosePath => bounds,
-        };
-    }
-    Some(bounds)
+/// Roughly, the angle through which the legs of a control polygon turn.
+fn turning(legs: [Vec2; 3]) -> f64 {
+    let directions = legs.into_iter().map(Vec2::normalize).filter(|it| it.is_finite());
+    directions.clone().zip(directions.skip(1)).map(|(from, to)| (to - from).length()).sum()
 }
 
 pub(crate) fn hull(segment: PathSeg) -> Rect {

@@ -1,112 +1,170 @@
-//! A horizontal strip of the canvas, and the crisp commands on it.
+//! The pixels of a horizontal band of the canvas.
 
 use std::ops::Range;
 
-use gfxc_geometry::{Viewport, over, pixel_line};
-use gfxc_ir::drawing::{Color, Command, Image};
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, f32x8, i32x8, u32x8};
+use gfxc_geometry::over;
+use gfxc_ir::drawing::{Color, are_opaque};
 
-use crate::blend::{blend_span, premultiply};
+use crate::STRIP;
+use crate::blend::{Channels, Column};
 
-/// The rows in a band. Changing it may change the last bit of some pixels.
-pub(crate) const BAND_HEIGHT: usize = 64;
-
-/// How a band keeps its colours. Premultiplying loses the colour of faint pixels, so it waits for
-/// the first smooth shape.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Form {
-    /// It is all one colour, which premultiplying wouldn't change.
-    Blank,
+/// Which of a band's stores holds its pixels.
+#[derive(Clone, Copy)]
+enum Form {
+    /// Neither: they are all this colour.
+    Uniform(Color),
     Exact,
-    Premultiplied,
+    Deep,
 }
 
-pub(crate) struct Band<'a> {
-    pub(crate) pixels: &'a mut [u32],
-    pub(crate) form: &'a mut Form,
+#[derive(Clone)]
+pub(crate) struct Band {
     pub(crate) width: usize,
     /// The rows of the output that it holds.
     pub(crate) rows: Range<usize>,
+    form: Form,
+    /// Row by row, as in an image. Premultiplying would lose the colour of a faint pixel.
+    exact: Vec<u32>,
+    /// Strip by strip, for blending. At most one of the two stores has any memory.
+    deep: Vec<Column>,
 }
 
-impl Band<'_> {
+impl Band {
+    pub(crate) fn new(width: usize, rows: Range<usize>) -> Self {
+        let form = Form::Uniform(Color::TRANSPARENT);
+        Self { width, rows, form, exact: Vec::new(), deep: Vec::new() }
+    }
+
     /// Those of `rows` that are in the band.
     #[inline]
     pub(crate) fn clip(&self, rows: Range<usize>) -> Range<usize> {
         rows.start.max(self.rows.start)..rows.end.min(self.rows.end)
     }
 
+    pub(crate) fn clear(&mut self, color: Color) {
+        self.form = Form::Uniform(color);
+    }
+
+    /// A row of 8-bit pixels. The band must have been [made exact](Self::make_exact).
     #[inline]
     pub(crate) fn row(&mut self, y: usize) -> &mut [u32] {
-        &mut self.pixels[(y - self.rows.start) * self.width..][..self.width]
+        &mut self.exact[(y - self.rows.start) * self.width..][..self.width]
+    }
+
+    /// The strip that holds a row. The band must have been [made deep](Self::make_deep).
+    #[inline]
+    pub(crate) fn strip(&mut self, y: usize) -> &mut [Column] {
+        &mut self.deep[(y - self.rows.start) / STRIP * self.width..][..self.width]
     }
 
     #[inline]
-    pub(crate) fn premultiply(&mut self) {
-        if std::mem::replace(self.form, Form::Premultiplied) == Form::Exact {
-            self.pixels.iter_mut().for_each(|pixel| *pixel = premultiply(*pixel));
+    pub(crate) fn make_exact(&mut self, level: Level) {
+        if !matches!(self.form, Form::Exact) {
+            let mut pixels = std::mem::take(&mut self.exact);
+            pixels.clear();
+            self.write(level, None, &mut pixels);
+            (self.form, self.exact, self.deep) = (Form::Exact, pixels, Vec::new());
         }
     }
 
-    pub(crate) fn paint_crisp(&mut self, command: &Command, viewport: &Viewport) {
-        if *self.form == Form::Blank {
-            *self.form = Form::Exact;
+    /// Rounds the band to 8 bits if it is deep, which halves its memory.
+    pub(crate) fn make_shallow(&mut self, level: Level) {
+        if matches!(self.form, Form::Deep) {
+            self.make_exact(level);
         }
-        match *command {
-            Command::Clear { color } => {
-                let pixel = color.to_pixel();
-                self.pixels.fill(pixel);
-                *self.form = if premultiply(pixel) == pixel { Form::Blank } else { Form::Exact };
-            }
-            Command::Bitmap { x, y, ref image } => self.bitmap(x.into(), y.into(), image, viewport),
-            Command::Pixel { x, y, color } => self.pixel(x.into(), y.into(), color, viewport),
-            Command::PixelLine { from, to, color } => {
-                let columns = 0..viewport.canvas.0.into();
-                let [first, last] =
-                    [self.rows.start, self.rows.end - 1].map(|y| viewport.canvas_row(y));
-                pixel_line((from, to), columns, first..last + 1, |x, y| {
-                    self.pixel(x, y, color, viewport)
-                });
-            }
-            _ => {}
-        }
+        self.deep = Vec::new();
     }
 
     #[inline]
-    fn pixel(&mut self, x: i64, y: i64, color: Color, viewport: &Viewport) {
-        let (columns, premultiplied) =
-            (viewport.columns(x..x + 1), *self.form == Form::Premultiplied);
-        for y in self.clip(viewport.rows(y..y + 1)) {
-            let pixels = &mut self.row(y)[columns.clone()];
-            if premultiplied {
-                blend_span(premultiply(color.to_pixel()), pixels);
-            } else {
-                pixels
-                    .iter_mut()
-                    .for_each(|it| *it = over(color, Color::from_pixel(*it)).to_pixel());
-            }
+    pub(crate) fn make_deep(&mut self) {
+        if !matches!(self.form, Form::Deep) {
+            self.deepen();
         }
     }
 
-    fn bitmap(&mut self, left: i64, top: i64, image: &Image, viewport: &Viewport) {
-        let (width, premultiplied) = (image.width as usize, *self.form == Form::Premultiplied);
-        let columns = viewport.columns(left..left + width as i64);
-        if columns.is_empty() {
-            return;
-        }
-        for y in self.clip(viewport.rows(top..top + i64::from(image.height))) {
-            let source = &image.pixels[(viewport.canvas_row(y) - top) as usize * width..][..width];
-            let row = self.row(y);
-            if viewport.canvas.0 == viewport.output.0 {
-                let hidden = (columns.start as i64 - left) as usize;
-                row[columns.clone()].copy_from_slice(&source[hidden..][..columns.len()]);
-            } else {
-                for (x, &pixel) in (left..).zip(source) {
-                    row[viewport.columns(x..x + 1)].fill(pixel);
+    #[cold]
+    fn deepen(&mut self) {
+        let color = if let Form::Uniform(color) = self.form { color } else { Color::TRANSPARENT };
+        self.deep.clear();
+        self.deep.resize(self.width * self.rows.len().div_ceil(STRIP), Column::of(color));
+        let exact = std::mem::take(&mut self.exact);
+        if let Form::Exact = std::mem::replace(&mut self.form, Form::Deep) {
+            for (y, row) in self.rows.clone().zip(exact.chunks(self.width)) {
+                for (column, &pixel) in self.strip(y).iter_mut().zip(row) {
+                    column.set(y % STRIP, Color::from_pixel(pixel));
                 }
             }
-            if premultiplied {
-                row[columns.clone()].iter_mut().for_each(|pixel| *pixel = premultiply(*pixel));
+        }
+    }
+
+    /// Appends its pixels to an image's, over a background if there is one.
+    pub(crate) fn write(&self, level: Level, background: Option<Color>, pixels: &mut Vec<u32>) {
+        let grounded = |color| background.map_or(color, |ground| over(color, ground)).to_pixel();
+        match self.form {
+            Form::Uniform(color) => {
+                pixels.resize(pixels.len() + self.width * self.rows.len(), grounded(color));
+            }
+            Form::Exact if background.is_none() || are_opaque(&self.exact) => {
+                pixels.extend_from_slice(&self.exact);
+            }
+            Form::Exact => {
+                pixels.extend(self.exact.iter().map(|&it| grounded(Color::from_pixel(it))))
+            }
+            Form::Deep => {
+                let ground = Column::of(background.unwrap_or_default());
+                let stride = self.width.next_multiple_of(STRIP);
+                let mut rows = vec![[0; STRIP]; stride];
+                for (strip, top) in
+                    self.deep.chunks(self.width).zip(self.rows.clone().step_by(STRIP))
+                {
+                    dispatch!(level, simd => round_strip(simd, strip, &ground, &mut rows));
+                    for row in rows.as_flattened().chunks(stride).take(self.rows.end - top) {
+                        pixels.extend_from_slice(&row[..self.width]);
+                    }
+                }
             }
         }
     }
+}
+
+/// Rounds a strip to rows of image pixels, each padded to whole squares.
+#[inline(always)]
+fn round_strip<S: Simd>(simd: S, strip: &[Column], ground: &Column, rows: &mut [[u32; STRIP]]) {
+    let (ground, squares) = (ground.load(simd), strip.len().div_ceil(STRIP));
+    for (index, columns) in strip.chunks(STRIP).enumerate() {
+        let mut square = [u32x8::splat(simd, 0); STRIP];
+        for (pixels, column) in square.iter_mut().zip(columns) {
+            *pixels = round(column.load(simd), ground);
+        }
+        // Three perfect shuffles transpose the square.
+        let square = shuffle(shuffle(shuffle(square)));
+        for (row, pixels) in square.into_iter().enumerate() {
+            pixels.store_array(&mut rows[row * squares + index]);
+        }
+    }
+}
+
+#[inline(always)]
+fn shuffle<S: Simd>([a, b, c, d, e, f, g, h]: [u32x8<S>; STRIP]) -> [u32x8<S>; STRIP] {
+    let ((a, e), (b, f), (c, g), (d, h)) =
+        (a.interleave(e), b.interleave(f), c.interleave(g), d.interleave(h));
+    [a, e, b, f, c, g, d, h]
+}
+
+/// Image pixels for channels over a background.
+#[inline(always)]
+fn round<S: Simd>(channels: Channels<S>, ground: Channels<S>) -> u32x8<S> {
+    let splat = |value: f32| f32x8::splat(channels[3].simd, value);
+    let through = splat(1.0) - channels[3];
+    let alpha = channels[3] + ground[3] * through;
+    let is_visible = alpha.simd_ge(0.5 / 255.0);
+    let scale = is_visible.select(splat(255.0) / alpha, splat(0.0));
+    let mut pixels = (alpha * 255.0 + 0.5).to_int::<i32x8<S>>();
+    for index in (0..3).rev() {
+        let channel = (channels[index] + ground[index] * through) * scale + 0.5;
+        pixels = (pixels << 8) | channel.min(255.0).to_int::<i32x8<S>>();
+    }
+    pixels.cast_unsigned()
 }

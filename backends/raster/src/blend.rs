@@ -1,100 +1,200 @@
-//! Arithmetic on premultiplied pixels, two channels to a multiplication.
+//! Blending into pixels of 16 bits a channel.
 
-use bytemuck::cast;
-use gfxc_ir::drawing::Color;
-use wide::{u16x8, u32x4};
+use std::ops::Range;
 
-/// The pixels that are blended at once.
-pub(crate) const GROUP: usize = 4;
-const OPAQUE: u32 = 0xff00_0000;
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x8, i32x8, u16x16, u32x8};
+use gfxc_ir::drawing::{BlendMode, Color};
 
-/// Multiplies all four channels by `factor / 255`, rounding to the nearest.
-#[inline]
-pub(crate) fn fade(pixel: u32, factor: u32) -> u32 {
-    const LANES: u32 = 0x00ff_00ff;
-    let pair = |channels: u32| {
-        let product = (channels & LANES) * factor + 0x0080_0080;
-        ((product + ((product >> 8) & LANES)) >> 8) & LANES
-    };
-    pair(pixel) | pair(pixel >> 8) << 8
-}
+use crate::STRIP;
+use crate::fill::Sink;
 
-#[inline]
-pub(crate) fn blend(source: u32, pixel: &mut u32) {
-    *pixel = source + fade(*pixel, 255 - (source >> 24));
-}
+/// The value of a full channel.
+const ONE: f32 = u16::MAX as f32;
+/// Paint with less alpha than this, out of 65,536, is dithered.
+const FAINT: u16 = 1024;
+/// The rounding offset that gives the nearest value.
+const HALF: u16 = 1 << 15;
 
-#[inline]
-pub(crate) fn blend_span(source: u32, pixels: &mut [u32]) {
-    if source >= OPAQUE {
-        pixels.fill(source);
-        return;
+/// One column of a strip, premultiplied: its reds and greens, then its blues and alphas.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+pub(crate) struct Column([[u16; 2 * STRIP]; 2]);
+
+/// Red, green, blue and alpha for each row of a column, from 0 to 1 and premultiplied.
+pub(crate) type Channels<S> = [f32x8<S>; 4];
+
+impl Column {
+    /// A column of one colour.
+    pub(crate) fn of(color: Color) -> Self {
+        let mut column = Self::default();
+        (0..STRIP).for_each(|row| column.set(row, color));
+        column
     }
-    let (groups, tail) = pixels.as_chunks_mut::<GROUP>();
-    groups.iter_mut().for_each(|group| blend_all(u32x4::splat(source), group));
-    tail.iter_mut().for_each(|pixel| blend(source, pixel));
-}
 
-/// Blends into the first [`GROUP`] pixels, or as many as there are, each with its own coverage.
-#[inline]
-pub(crate) fn blend_group(source: u32, coverage: u32x4, pixels: &mut [u32]) {
-    let sources = fade_all(u32x4::splat(source), coverage);
-    match pixels.first_chunk_mut() {
-        Some(group) => blend_all(sources, group),
-        None => pixels.iter_mut().zip(sources.to_array()).for_each(|(pixel, it)| blend(it, pixel)),
+    /// A column of one colour at full alpha.
+    #[inline]
+    pub(crate) fn opaque(color: Color) -> Self {
+        let channels = [color.red, color.green, color.blue, u8::MAX];
+        Self(bytemuck::cast(channels.map(|channel| [u16::from(channel) * 257; STRIP])))
     }
-}
 
-#[inline]
-fn blend_all(sources: u32x4, pixels: &mut [u32; GROUP]) {
-    *pixels = (sources + fade_all(u32x4::from_array(*pixels), !sources >> 24_u32)).to_array();
-}
-
-#[inline]
-fn fade_all(pixels: u32x4, factors: u32x4) -> u32x4 {
-    let [pixels, factors]: [u16x8; 2] = [pixels, factors | factors << 16_u32].map(cast);
-    let scale = |channels: u16x8| {
-        let product = channels * factors + u16x8::splat(128);
-        (product + (product >> 8_u32)) >> 8_u32
-    };
-    cast(scale(pixels & u16x8::splat(255)) | scale(pixels >> 8_u32) << 8_u32)
-}
-
-#[inline]
-pub(crate) fn premultiply(pixel: u32) -> u32 {
-    fade(pixel | OPAQUE, pixel >> 24)
-}
-
-#[inline]
-pub(crate) fn demultiply(pixel: u32) -> u32 {
-    let Color { red, green, blue, alpha } = Color::from_pixel(pixel);
-    if alpha == 0 || alpha == 255 {
-        return pixel;
-    }
-    let factor = (255 << 16) / u32::from(alpha);
-    let restore = |channel: u8| ((u32::from(channel.min(alpha)) * factor + (1 << 15)) >> 16) as u8;
-    Color::new(restore(red), restore(green), restore(blue), alpha).to_pixel()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn white_stays_white_at_every_alpha() {
-        for alpha in 1..=255 {
-            let white = Color::new(255, 255, 255, alpha).to_pixel();
-            assert_eq!(demultiply(premultiply(white)), white);
+    pub(crate) fn set(&mut self, row: usize, color: Color) {
+        let channels = [color.red, color.green, color.blue, u8::MAX].map(u32::from);
+        for (plane, channel) in self.0.as_flattened_mut().chunks_mut(STRIP).zip(channels) {
+            plane[row] = ((channel * u32::from(color.alpha) * 257 + 127) / 255) as u16;
         }
     }
 
-    #[test]
-    fn spans_and_single_pixels_agree() {
-        let source = premultiply(0x5a10_80f0);
-        let mut span: Vec<u32> = (0..255).map(|n| premultiply(n * 0x0101_0307)).collect();
-        let mut singles = span.clone();
-        blend_span(source, &mut span);
-        singles.iter_mut().for_each(|pixel| blend(source, pixel));
-        assert_eq!(span, singles);
+    #[inline(always)]
+    pub(crate) fn load<S: Simd>(&self, simd: S) -> Channels<S> {
+        let (red, green) = u16x16::simd_from(simd, self.0[0]).widen();
+        let (blue, alpha) = u16x16::simd_from(simd, self.0[1]).widen();
+        [to_unit(red), to_unit(green), to_unit(blue), to_unit(alpha)]
     }
+
+    /// Stores channels, rounded down after `offset` is added.
+    #[inline(always)]
+    fn store<S: Simd>(&mut self, [red, green, blue, alpha]: Channels<S>, offset: f32x8<S>) {
+        let (red, green) = (from_unit(red, offset), from_unit(green, offset));
+        let (blue, alpha) = (from_unit(blue, offset), from_unit(alpha, offset));
+        red.saturating_narrow(green).store_array(&mut self.0[0]);
+        blue.saturating_narrow(alpha).store_array(&mut self.0[1]);
+    }
+}
+
+#[inline(always)]
+fn to_unit<S: Simd>(channel: u32x8<S>) -> f32x8<S> {
+    channel.cast_signed().to_float::<f32x8<S>>() * (1.0 / ONE)
+}
+
+#[inline(always)]
+fn from_unit<S: Simd>(channel: f32x8<S>, offset: f32x8<S>) -> u32x8<S> {
+    (channel * ONE + offset).max(0.0).to_int::<i32x8<S>>().cast_unsigned()
+}
+
+/// How one command rounds faint paint, as an offset out of 65,536.
+///
+/// Rounding to the nearest would drop every step of less than half a unit, so thousands of faint
+/// layers would stop short of their colour. The offset varies evenly from command to command, and
+/// the errors cancel.
+#[derive(Clone, Copy)]
+pub(crate) struct Dither(u16);
+
+impl Dither {
+    /// The offset for the command with this many before it since the canvas was cleared.
+    pub(crate) fn new(position: usize) -> Self {
+        /// This many roundings can't add up to anything that shows.
+        const FEW: usize = 64;
+        /// 65,536 over the golden ratio.
+        const STEP: u16 = 40_503;
+        // An `f32` that holds a full channel has only eight bits of fraction.
+        Self(if position < FEW {
+            HALF
+        } else {
+            (position as u16).wrapping_mul(STEP) & 0xfe00 | 0x100
+        })
+    }
+}
+
+/// Blends one colour over a strip, in integers.
+pub(crate) struct SolidOver<'a> {
+    pub(crate) strip: &'a mut [Column],
+    /// The colour at full alpha.
+    pub(crate) color: Column,
+    pub(crate) alpha: f32,
+    pub(crate) dither: Dither,
+}
+
+type Lanes = [u16; 2 * STRIP];
+
+impl SolidOver<'_> {
+    /// For each lane, its alpha out of 65,536 and its rounding offset.
+    #[inline(always)]
+    fn weights<S: Simd>(&self, coverage: f32x8<S>) -> (Lanes, Lanes) {
+        let alpha = (coverage * (self.alpha * 65_536.0) + 0.5).to_int::<i32x8<S>>().cast_unsigned();
+        let alpha = alpha.saturating_narrow(alpha);
+        let [dither, half] = [self.dither.0, HALF];
+        let (dither, half) = (u16x16::splat(alpha.simd, dither), u16x16::splat(alpha.simd, half));
+        (alpha.into(), alpha.simd_lt(FAINT).select(dither, half).into())
+    }
+}
+
+/// Each value times its alpha. It is plain code, since only the compiler can reach the instruction
+/// that gives the high half of a product.
+#[inline(always)]
+fn weigh<S: Simd>(simd: S, values: &Lanes, (alphas, offsets): &(Lanes, Lanes)) -> u16x16<S> {
+    let mut high = [0; 2 * STRIP];
+    for lane in 0..high.len() {
+        high[lane] = ((u32::from(values[lane]) * u32::from(alphas[lane])) >> 16) as u16;
+    }
+    let low = u16x16::simd_from(simd, *values) * u16x16::simd_from(simd, *alphas);
+    let carries = low.simd_ge(u16x16::splat(simd, 0) - u16x16::simd_from(simd, *offsets));
+    u16x16::simd_from(simd, high) - carries.to_vector().cast_unsigned()
+}
+
+// Adding the colour's share and taking away the pixel's never overshoots, and leaves a pixel of
+// that colour exactly as it is.
+impl<S: Simd> Sink<S> for SolidOver<'_> {
+    #[inline(always)]
+    fn column(&mut self, x: usize, coverage: f32x8<S>) {
+        let (simd, weights) = (coverage.simd, self.weights(coverage));
+        for (lanes, color) in self.strip[x].0.iter_mut().zip(&self.color.0) {
+            let change = weigh(simd, color, &weights) - weigh(simd, lanes, &weights);
+            (u16x16::simd_from(simd, *lanes) + change).store_array(lanes);
+        }
+    }
+
+    #[inline(always)]
+    fn columns(&mut self, columns: Range<usize>, coverage: f32x8<S>) {
+        if (coverage * self.alpha).simd_eq(1.0).all_true() {
+            return self.strip[columns].fill(self.color);
+        }
+        let (simd, weights) = (coverage.simd, self.weights(coverage));
+        let added =
+            [weigh(simd, &self.color.0[0], &weights), weigh(simd, &self.color.0[1], &weights)];
+        for column in &mut self.strip[columns] {
+            for (lanes, added) in column.0.iter_mut().zip(added) {
+                let change = added - weigh(simd, lanes, &weights);
+                (u16x16::simd_from(simd, *lanes) + change).store_array(lanes);
+            }
+        }
+    }
+}
+
+/// Blends any source into a column, by the formulas of the W3C's Compositing and Blending.
+#[inline(always)]
+pub(crate) fn blend<S: Simd>(
+    column: &mut Column,
+    source: Channels<S>,
+    mode: BlendMode,
+    dither: Dither,
+) {
+    let simd = source[0].simd;
+    let mut result = column.load(simd);
+    let (upper, lower) = (source[3], result[3]);
+    for (result, source) in result[..3].iter_mut().zip(source) {
+        let backdrop = *result;
+        // Each colour, times both alphas.
+        let (top, bottom, both) = (source * lower, backdrop * upper, upper * lower);
+        let product = source * backdrop;
+        let mixed = match mode {
+            BlendMode::Normal => top,
+            BlendMode::Multiply => product,
+            BlendMode::Screen => top + bottom - product,
+            BlendMode::Overlay => (backdrop * 2.0)
+                .simd_le(lower)
+                .select(product * 2.0, (top + bottom - product) * 2.0 - both),
+            BlendMode::Darken => top.min(bottom),
+            BlendMode::Lighten => top.max(bottom),
+            BlendMode::Difference => (top - bottom).abs(),
+            BlendMode::Add => top + bottom,
+        };
+        *result = backdrop + (source + (mixed - top - bottom));
+    }
+    result[3] =
+        if mode == BlendMode::Add { lower + upper } else { lower + (upper - upper * lower) };
+    let dither = f32x8::splat(simd, f32::from(dither.0) / 65_536.0);
+    let is_faint = upper.simd_lt(f32::from(FAINT) / 65_536.0) & upper.simd_gt(0.0);
+    column.store(result, is_faint.select(dither, f32x8::splat(simd, 0.5)));
 }

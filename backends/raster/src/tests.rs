@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use gfxc_geometry::Viewport;
 use gfxc_ir::drawing::kurbo::{Affine, BezPath, Circle, Line, Point, Rect, Shape};
-use gfxc_ir::drawing::{Color, Command, Image};
+use gfxc_ir::drawing::{Color, Command, Image, StrokeStyle};
 use gfxc_ir::runtime::{Control, Stop};
 
 use crate::Canvas;
@@ -19,12 +19,11 @@ fn paint(side: u32, commands: &[Command]) -> Image {
 }
 
 fn fill(shape: impl Shape) -> Command {
-    Command::Fill { path: shape.to_path(0.001), color: Color::WHITE }
+    Command::fill(shape.to_path(0.001), Color::WHITE)
 }
 
 fn stroke(shape: impl Shape, width: f64, dashes: &[f64]) -> Command {
-    let dashes = (!dashes.is_empty()).then(|| dashes.into());
-    Command::Stroke { path: shape.to_path(0.001), color: Color::WHITE, width, dashes }
+    Command::stroke(shape.to_path(0.001), StrokeStyle::new(width).dashed(dashes, 0.0), Color::WHITE)
 }
 
 fn polyline(points: &[(f64, f64)]) -> BezPath {
@@ -121,7 +120,7 @@ fn bitmaps_stay_exact_and_crisp_when_enlarged() {
 fn an_image_in_place_keeps_its_pixels() {
     let pixels = (0..100 * 100).map(|n| 0xff00_0000 | (n * 1021)).collect();
     let image = Arc::new(Image { width: 100, height: 100, pixels });
-    let command = Command::Image { image: image.clone(), transform: Affine::IDENTITY };
+    let command = Command::image(image.clone(), Affine::IDENTITY);
     assert_eq!(paint(100, &[command]), *image);
 }
 
@@ -136,8 +135,8 @@ fn pixels_depend_on_neither_threads_nor_batches() {
             match n % 4 {
                 0 => Command::PixelLine { from, to, color },
                 1 => Command::Segment { from, to, color, width: 1.5 },
-                2 => Command::Fill { path: Circle::new(from, 9.0).to_path(0.1), color },
-                _ => Command::Stroke { path, color, width: 2.0, dashes: None },
+                2 => Command::fill(Circle::new(from, 9.0).to_path(0.1), color),
+                _ => Command::stroke(path, StrokeStyle::new(2.0), color),
             }
         })
         .collect();

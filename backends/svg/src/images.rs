@@ -1,71 +1,72 @@
 //! Embedded images.
 
-use std::io::{Read, Seek, Write};
-use std::sync::{Arc, Weak};
+use std::io;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use gfxc_codecs::{EncodeError, Priority, encode_png};
-use gfxc_ir::drawing::Image;
-use gfxc_ir::drawing::kurbo::Affine;
+use gfxc_ir::drawing::{Color, Image};
 use gfxc_ir::work::Check;
-use svg::node::element::{self, Definitions, Group, Use};
-
-use crate::body::Body;
+use svg::Node;
+use svg::node::element::{self, Element};
 
 /// However badly this many pixels compress, they fit in an attribute that XML readers accept.
 const MOST_PIXELS: usize = 3 << 19;
+/// The rows that two strips share, unless they are very wide.
+const OVERLAP: usize = 64;
 
-/// The images that the document defines, so that each is embedded once.
-#[derive(Default)]
-pub(crate) struct Images {
-    live: Vec<(Weak<Image>, usize)>,
-    count: usize,
+/// Gives `write` an image at the origin as PNG data, in strips if it is large.
+///
+/// Where two strips only met, a viewer's soft edges would leave a seam. So they overlap.
+pub(crate) fn embed(
+    image: &Image,
+    check: Check,
+    mut write: impl FnMut(Element) -> io::Result<()>,
+) -> Result<(), EncodeError> {
+    let (width, height) = (image.width as usize, image.height as usize);
+    let most_rows = MOST_PIXELS / width;
+    let overlap = OVERLAP.min(most_rows / 3);
+    for top in (0..height).step_by(most_rows - overlap) {
+        let rows = most_rows.min(height - top);
+        let mut pixels = image.pixels[top * width..][..rows * width].to_vec();
+        let is_last = top + rows == height;
+        if top > 0 {
+            share(&mut pixels[..overlap * width], width, |upper, _| upper);
+        }
+        if !is_last {
+            share(&mut pixels[(rows - overlap) * width..], width, |_, lower| lower);
+        }
+        let strip = Image { width: image.width, height: rows as u32, pixels };
+        let mut link = String::from("data:image/png;base64,");
+        BASE64_STANDARD.encode_string(encode_png(&strip, Priority::Size, 1, check)?, &mut link);
+        let element = element::Image::new().set("y", top).set("width", width).set("height", rows);
+        write(element.set("xlink:href", link).into())?;
+        if is_last {
+            break;
+        }
+    }
+    Ok(())
 }
 
-impl Images {
-    pub(crate) fn draw<S: Read + Write + Seek>(
-        &mut self,
-        image: &Arc<Image>,
-        transform: Affine,
-        body: &mut Body<S>,
-        check: Check,
-    ) -> Result<(), EncodeError> {
-        let known = self.live.iter().find(|(it, _)| it.as_ptr() == Arc::as_ptr(image));
-        let number = known.map_or(self.count, |(_, number)| *number);
-        if known.is_none() {
-            let group = Group::new().set("id", format!("image{number}"));
-            let group = embed(image, check)?.into_iter().fold(group, Group::add);
-            body.push(Definitions::new().add(group))?;
-            self.live.retain(|(it, _)| it.strong_count() > 0);
-            self.live.push((Arc::downgrade(image), number));
-            self.count += 1;
+/// Fades the translucent pixels in rows that two strips share, so that one over the other gives
+/// their alpha back. `choose` picks the alpha of the strip that is painted later, or earlier.
+fn share(pixels: &mut [u32], width: usize, choose: impl Fn(u32, u32) -> u32) {
+    let rows = (pixels.len() / width) as u32;
+    for (row, pixels) in (0..).zip(pixels.chunks_mut(width)) {
+        for pixel in pixels {
+            let color = Color::from_pixel(*pixel);
+            if color.alpha < u8::MAX {
+                let alpha = u32::from(color.alpha);
+                let upper = alpha * row / (rows - 1);
+                let lower = ((alpha - upper) * 255 + (255 - upper) / 2) / (255 - upper);
+                *pixel = Color { alpha: choose(upper, lower) as u8, ..color }.to_pixel();
+            }
         }
-        let [a, b, c, d, e, f] = transform.as_coeffs().map(|it| it as f32);
-        let matrix = format!("matrix({a} {b} {c} {d} {e} {f})");
-        Ok(body.push(Use::new().set("href", format!("#image{number}")).set("transform", matrix))?)
     }
 }
 
-/// An image at the origin as PNG data, in strips if it is large.
-pub(crate) fn embed(image: &Image, check: Check) -> Result<Vec<element::Image>, EncodeError> {
-    let width = image.width;
-    let rows = MOST_PIXELS / width as usize;
-    let strips = image.pixels.chunks(rows * width as usize).zip((0..).step_by(rows));
-    let embed_strip = |(pixels, top): (&[u32], usize)| {
-        let height = pixels.len() as u32 / width;
-        let png = encode_png(
-            &Image { width, height, pixels: pixels.to_vec() },
-            Priority::Size,
-            1,
-            check,
-        )?;
-        let mut link = String::from("data:image/png;base64,");
-        BASE64_STANDARD.encode_string(png, &mut link);
-        Ok(element::Image::new()
-            .set("y", top)
-            .set("width", width)
-            .set("height", height)
-            .set("href", link))
-    };
-    strips.map(embed_strip).collect()
+/// Asks for hard edges between an image's pixels: in SVG 1.1's way, and in today's.
+pub(crate) fn crisp(mut element: Element) -> Element {
+    element.assign("image-rendering", "optimizeSpeed");
+    element.assign("style", "image-rendering:pixelated");
+    element
 }

@@ -3,20 +3,20 @@
 //! That leaves the area the same, but not always its soft edges: where a line is drawn again they
 //! grow darker, and within one path they don't. So a stroke that retraces the run starts a new one.
 
-use gfxc_ir::drawing::Color;
 use gfxc_ir::drawing::kurbo::{self, ParamCurve, PathEl, Point};
+use gfxc_ir::drawing::{Cap, Color};
 use rustc_hash::FxHashMap;
 use svg::node::element::Element;
 
-use crate::path_data::{PathData, round};
-use crate::shape::Style;
+use crate::path_data::{PathData, path, round};
+use crate::style::{Ink, Pen};
 
 /// A run ends at this length of path data, which bounds both memory and a viewer's work per path.
 const LONGEST_RUN: usize = 1 << 15;
 
 /// Strokes that are waiting to become one element.
 pub(crate) struct Run {
-    paint: Option<(Style, Color)>,
+    paint: Option<(Pen, Color)>,
     data: PathData,
     end: Point,
     /// For each stretch of 64 pixels along some line, a bit for each pixel that has been drawn.
@@ -39,7 +39,7 @@ impl Run {
     pub(crate) fn add(
         &mut self,
         path: &[PathEl],
-        paint: (Style, Color),
+        paint: (Pen, Color),
         spare_edges: bool,
     ) -> Option<Element> {
         let fits = self.paint == Some(paint) && self.data.len() < LONGEST_RUN;
@@ -55,15 +55,15 @@ impl Run {
     }
 
     pub(crate) fn finish(&mut self) -> Option<Element> {
-        let (style, color) = self.paint.take()?;
+        let (pen, color) = self.paint.take()?;
         self.tracks.clear();
-        Some(style.path(self.data.take(), color))
+        Some(pen.apply(path(self.data.take()), Ink::from(color)))
     }
 
     #[inline]
-    fn overlaps_last_cap(&self, path: &[PathEl], style: Style) -> bool {
-        matches!((style, path), (Style::Round(width), [PathEl::MoveTo(start), ..])
-            if start.distance(self.end) < width + 1.0)
+    fn overlaps_last_cap(&self, path: &[PathEl], pen: Pen) -> bool {
+        pen.cap != Cap::Butt
+            && matches!(path, [PathEl::MoveTo(start), ..] if start.distance(self.end) < pen.width + 1.0)
     }
 
     /// Notes where a path runs, and tells whether the run has been there. Chords stand for curves.

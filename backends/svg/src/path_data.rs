@@ -1,9 +1,18 @@
 //! The `d` attribute, kept short.
 
 use gfxc_ir::drawing::kurbo::{PathEl, Point};
+use svg::node::element::{Element, Path};
 
 /// Positions are rounded to whole units before they are subtracted, so errors don't add up.
 const UNITS: i64 = 10_000;
+
+/// XML readers refuse an attribute of 10 MB.
+pub(crate) const LONGEST_DATA: usize = 9_000_000;
+
+/// A `path` element, as yet without paint.
+pub(crate) fn path(data: String) -> Element {
+    Path::new().set("d", data).into()
+}
 
 /// Path data in relative commands.
 #[derive(Clone)]
@@ -23,6 +32,13 @@ impl PathData {
         let grain = grains.find(|&it| it as f64 <= tolerance * UNITS as f64 / 2.0).unwrap_or(1);
         let grains_per_pixel = (UNITS / grain) as f64;
         Self { text: String::new(), grain, grains_per_pixel, start: (0, 0), position: (0, 0) }
+    }
+
+    /// The data of a whole path.
+    pub(crate) fn of(path: &[PathEl], tolerance: f64) -> String {
+        let mut data = Self::new(tolerance);
+        path.iter().for_each(|&element| data.push(element));
+        data.text
     }
 
     pub(crate) fn len(&self) -> usize {

@@ -2,19 +2,33 @@
 
 use gfxc_geometry::Viewport;
 use gfxc_ir::drawing::Color;
-use svg::node::element::{Element, Rectangle};
+use svg::Node;
+use svg::node::element::{Element, Group, Rectangle};
 
-use crate::shape::Style;
+use crate::body::start_tag;
+use crate::style::Ink;
 
 /// Stands for a width of 1, which some viewers draw as a hairline that is faint on a slant.
 const UNIT_WIDTH: f64 = 1.001;
 
-pub(crate) const END: &[u8] = b"</svg>\n";
+/// What a drawing has that its root must allow for.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Features {
+    pub(crate) links: bool,
+    pub(crate) layers: bool,
+    pub(crate) blend_modes: bool,
+    /// Whether it starts by covering the canvas with opaque paint.
+    pub(crate) is_opaque: bool,
+}
 
-/// The markup that comes before the drawing.
-pub(crate) fn start(viewport: Viewport, background: Option<Color>) -> String {
+/// The markup that comes before the drawing, and after it.
+pub(crate) fn frame(
+    viewport: Viewport,
+    background: Option<Color>,
+    features: Features,
+) -> [String; 2] {
     let Viewport { canvas, output } = viewport;
-    let root = svg::Document::new()
+    let mut root = svg::Document::new()
         .set("width", output.0)
         .set("height", output.1)
         .set("viewBox", (0, 0, canvas.0, canvas.1))
@@ -22,16 +36,30 @@ pub(crate) fn start(viewport: Viewport, background: Option<Color>) -> String {
         .set("stroke-width", UNIT_WIDTH)
         .set("stroke-linecap", "round")
         .set("stroke-linejoin", "round");
-    let scale = viewport.scale();
-    let root = if scale.x == scale.y { root } else { root.set("preserveAspectRatio", "none") };
-    let mut markup = root.to_string().replace("/>", ">\n");
-    markup.extend(background.and_then(|it| cover(viewport, it)).map(|it| format!("{it}\n")));
-    markup
+    if viewport.scale().x != viewport.scale().y {
+        root.assign("preserveAspectRatio", "none");
+    }
+    if features.links {
+        root.assign("xmlns:xlink", "http://www.w3.org/1999/xlink");
+    }
+    if features.layers {
+        root.assign("xmlns:inkscape", "http://www.inkscape.org/namespaces/inkscape");
+    }
+    let (mut start, mut end) = (start_tag(&root.into()) + "\n", String::from("</svg>\n"));
+    if let Some(ground) = background.and_then(|it| cover(viewport, it)) {
+        start += &format!("{ground}\n");
+        // The background lies under the finished picture, so nothing may blend with it.
+        if features.blend_modes && !features.is_opaque {
+            start += &(start_tag(&Group::new().set("style", "isolation:isolate").into()) + "\n");
+            end.insert_str(0, "</g>\n");
+        }
+    }
+    [start, end]
 }
 
 /// A rectangle over the whole canvas.
 pub(crate) fn cover(viewport: Viewport, color: Color) -> Option<Element> {
     let (width, height) = viewport.canvas;
     let rectangle = || Rectangle::new().set("width", width).set("height", height).into();
-    (color.alpha > 0).then(|| Style::Fill.apply(rectangle(), color))
+    (color.alpha > 0).then(|| Ink::from(color).fill(rectangle()))
 }

@@ -3,13 +3,16 @@ use std::sync::Arc;
 
 use gfxc_geometry::Viewport;
 use gfxc_ir::drawing::kurbo::PathEl::{ClosePath, CurveTo, LineTo, MoveTo};
-use gfxc_ir::drawing::kurbo::{Affine, BezPath, Circle, Line, Point, Shape};
-use gfxc_ir::drawing::{Color, Command, Image};
+use gfxc_ir::drawing::kurbo::{Affine, BezPath, Circle, Line, Point, Rect, Shape};
+use gfxc_ir::drawing::{
+    BlendMode, Cap, Clip, Color, ColorStop, Command, Compositing, FillRule, Font, Glyph, GlyphRun,
+    Gradient, GradientShape, Image, Join, Paint, PlacedGlyph, StrokeStyle,
+};
 use gfxc_ir::runtime::{Control, Random};
 use gfxc_raster::Canvas;
 use resvg::{tiny_skia, usvg};
 
-use crate::Document;
+use crate::{Document, Limit};
 
 const SIDE: u32 = 60;
 const GLASS: Color = Color::new(200, 30, 90, 128);
@@ -48,8 +51,7 @@ fn assert_alike(scale: f64, commands: &[Command], tolerance: u8) -> String {
 const EDGE: u8 = 72;
 
 fn stroke(shape: impl Shape, color: Color, width: f64, dashes: &[f64]) -> Command {
-    let dashes = (!dashes.is_empty()).then(|| dashes.into());
-    Command::Stroke { path: shape.to_path(0.01), color, width, dashes }
+    Command::stroke(shape.to_path(0.01), StrokeStyle::new(width).dashed(dashes, 0.0), color)
 }
 
 fn segment(from: (f64, f64), to: (f64, f64), color: Color, width: f64) -> Command {
@@ -57,8 +59,43 @@ fn segment(from: (f64, f64), to: (f64, f64), color: Color, width: f64) -> Comman
 }
 
 fn disc() -> Command {
-    Command::Fill { path: Circle::new((30.0, 30.0), 20.0).to_path(0.01), color: GLASS }
+    Command::fill(Circle::new((30.0, 30.0), 20.0).to_path(0.01), GLASS)
 }
+
+/// A text in which every character is a triangle.
+fn text(text: &str, transform: Affine) -> Command {
+    let font = Arc::new(Font { data: Vec::new().into(), index: 0 });
+    let outline = BezPath::from_svg("M0 0L.3-.7L.6 0Z").unwrap();
+    let glyph = Arc::new(Glyph { font, id: 1, advance: 0.6, outline });
+    let place = |cluster| PlacedGlyph {
+        glyph: glyph.clone(),
+        position: (cluster as f64 * 0.6, 0.0).into(),
+        cluster,
+    };
+    let run =
+        GlyphRun { text: text.into(), glyphs: (0..text.len()).map(place).collect(), transform };
+    Command::Glyphs { run: run.into(), paint: Color::BLACK.into(), compositing: None }
+}
+
+fn gradient(shape: GradientShape, transform: Affine) -> Paint {
+    let stops = [(0.0, GLASS), (0.4, Color::BLACK), (1.0, Color::new(0, 90, 255, 30))];
+    Gradient::new(shape, transform, stops.map(|(offset, color)| ColorStop { offset, color }).into())
+        .into()
+}
+
+fn composited(shape: impl Shape, paint: impl Into<Paint>, compositing: Compositing) -> Command {
+    let (path, rule) = (shape.to_path(0.01), FillRule::EvenOdd);
+    Command::Fill { path, rule, paint: paint.into(), compositing: compositing.shared() }
+}
+
+fn limits(commands: &[Command]) -> Vec<Limit> {
+    let viewport = Viewport::new(SIDE, SIDE, 1.0).unwrap();
+    let mut document = Document::new(viewport, Cursor::new(Vec::new()), &Control::default());
+    document.draw(commands, &|| Ok(())).unwrap();
+    document.limits().collect()
+}
+
+const ALL: Rect = Rect::new(0.0, 0.0, SIDE as f64, SIDE as f64);
 
 #[test]
 fn shapes_look_as_they_are_painted() {
@@ -92,14 +129,27 @@ fn any_numbers_give_a_sound_file_and_leave_the_painter_clean() {
         let path = BezPath::from_vec(vec![MoveTo(a), LineTo(b), CurveTo(c, d, e), ClosePath]);
         let transform = Affine::new([(); 6].map(|()| number()));
         let (color, width) = (GLASS, number());
-        let dashes = (round % 2 == 0).then(|| [number(), number()].into());
+        let (cap, join) = [(Cap::Round, Join::Round), (Cap::Square, Join::Miter)][round / 2 % 2];
+        let style = StrokeStyle { cap, join, ..StrokeStyle::new(width) };
+        let dashes = [number(), number()];
+        let style = if round % 4 == 0 { style.dashed(&dashes, number()) } else { style };
+        let clip = Some(Clip::new(path.clone(), FillRule::EvenOdd, None));
+        let shapes = [
+            GradientShape::Linear { from: a, to: b },
+            GradientShape::Radial { center: a, radius: width },
+        ];
         let commands = [
-            Command::Fill { path: path.clone(), color },
-            Command::Stroke { path, color, width, dashes },
+            composited(
+                ALL,
+                gradient(shapes[round % 2], transform),
+                Compositing { clip, ..Default::default() },
+            ),
+            Command::fill(path.clone(), color),
+            Command::stroke(path, style, color),
             Command::Segment { from: a, to: b, color: Color::BLACK, width },
             Command::PixelLine { from: c.floor(), to: d.floor(), color },
-            Command::Text { text: "g@".into(), transform, color },
-            Command::Image { image: image.clone(), transform },
+            text("g@", transform),
+            Command::image(image.clone(), transform),
         ];
         let scale = [1.0, 0.3, 2.2][round % 3];
         let text = svg(scale, &commands);
@@ -135,8 +185,7 @@ fn clearing_drops_what_it_covers() {
 #[test]
 fn text_is_outlines_and_never_markup() {
     let transform = Affine::translate((2.0, 30.0)) * Affine::scale(14.0);
-    let text = Command::Text { text: "<b>漢\"&".into(), transform, color: Color::BLACK };
-    let file = assert_alike(1.0, &[text], EDGE);
+    let file = assert_alike(1.0, &[text("<b>漢\"&", transform)], EDGE);
     assert!(file.is_ascii() && !file.contains("<b") && !file.contains('&'));
 }
 
@@ -155,7 +204,7 @@ fn pixels_are_crisp_when_enlarged() {
 #[test]
 fn an_image_is_embedded_once() {
     let image = Arc::new(Image { width: 9, height: 9, pixels: vec![0xff20_4080; 81] });
-    let draw = |x| Command::Image { image: image.clone(), transform: Affine::translate((x, 5.0)) };
+    let draw = |x| Command::image(image.clone(), Affine::translate((x, 5.0)));
     assert_eq!(assert_alike(1.0, &[draw(3.0), draw(30.0)], 1).matches("base64").count(), 1);
 }
 
@@ -163,7 +212,133 @@ fn an_image_is_embedded_once() {
 fn a_very_long_path_is_split_under_one_opacity() {
     let mut path = BezPath::new();
     path.move_to((0.0, 0.0));
-    (0..200_000).for_each(|n| path.line_to((f64::from(n % 2) * 40.11, f64::from(n % 3) * 20.13)));
-    let text = svg(1.0, &[Command::Stroke { path, color: GLASS, width: 2.0, dashes: None }]);
+    (0..400_000).for_each(|n| path.line_to((f64::from(n % 2) * 40.11, f64::from(n % 3) * 20.13)));
+    let text = svg(1.0, &[Command::stroke(path, StrokeStyle::new(2.0), GLASS)]);
     assert_eq!((text.matches("<path").count(), text.matches("opacity").count()), (2, 1));
+}
+
+#[test]
+fn every_cap_and_join_is_a_stroke_however_far_it_reaches() {
+    let pens = [(Cap::Butt, Join::Miter), (Cap::Square, Join::Bevel), (Cap::Round, Join::Miter)];
+    for (cap, join) in pens {
+        for data in ["M10 50L25 15L40 45Q50 50 50 20", "M12 12H1e9V40H12Z"] {
+            for dashes in [&[][..], &[17.0, 9.0]] {
+                let style = StrokeStyle { cap, join, ..StrokeStyle::new(6.0) }.dashed(dashes, -3.0);
+                let command = Command::stroke(BezPath::from_svg(data).unwrap(), style, GLASS);
+                assert!(!assert_alike(1.0, &[command], EDGE).contains("fill=\"#c"));
+            }
+        }
+    }
+}
+
+#[test]
+fn gradients_follow_their_matrix_and_are_defined_once() {
+    let linear = GradientShape::Linear { from: (5.0, 0.0).into(), to: (30.0, 20.0).into() };
+    for shape in [linear, GradientShape::Radial { center: (9.0, 20.0).into(), radius: 25.0 }] {
+        let paint = gradient(shape, Affine::new([1.5, 0.2, 0.7, 0.9, 2.0, 3.0]));
+        let fill = composited(ALL, paint, Compositing { opacity: 0.8, ..Default::default() });
+        assert_eq!(assert_alike(2.0, &[fill.clone(), fill], 3).matches("Gradient ").count(), 1);
+    }
+}
+
+#[test]
+fn blend_modes_reach_through_nested_clips_but_not_to_the_background() {
+    let ring = BezPath::from_svg("M5 5H55V55H5ZM20 20H30V30H20Z").unwrap();
+    let outer = Clip::new(ring, FillRule::EvenOdd, None);
+    let clip = Some(Clip::new(
+        Rect::new(0.0, 10.0, 50.0, 60.0).to_path(0.0),
+        FillRule::NonZero,
+        Some(outer),
+    ));
+    for blend in BlendMode::ALL {
+        let commands = [
+            Command::fill(
+                Rect::new(0.0, 0.0, 40.0, 60.0).to_path(0.0),
+                Color::new(40, 200, 120, 220),
+            ),
+            composited(ALL, GLASS, Compositing { blend, clip: clip.clone(), ..Default::default() }),
+        ];
+        if blend == BlendMode::Add {
+            assert_eq!(limits(&commands), [Limit::AddBlend]);
+        } else {
+            assert_alike(1.0, &commands, 3);
+            assert_eq!(limits(&commands), []);
+        }
+    }
+}
+
+#[test]
+fn clips_that_narrow_nothing_are_dropped_and_too_many_are_reported() {
+    let under = |shape: &dyn Fn(f64) -> BezPath| {
+        let narrow = |parent, step| {
+            Some(Clip::new(shape(f64::from(step) / 10.0), FillRule::NonZero, parent))
+        };
+        [composited(
+            ALL,
+            GLASS,
+            Compositing { clip: (0..100).fold(None, narrow), ..Default::default() },
+        )]
+    };
+    let frames = under(&|step| ALL.inset(-step.floor()).to_path(0.0));
+    assert_eq!(assert_alike(1.0, &frames, 2).matches("<clipPath").count(), 1);
+    let discs = under(&|step| Circle::new((25.0 + step, 30.0), 20.0).to_path(0.1));
+    assert_eq!(limits(&discs), [Limit::DeepClip]);
+}
+
+#[test]
+fn layers_are_top_level_groups_in_painting_order() {
+    let clip =
+        Some(Clip::new(Rect::new(9.0, 9.0, 50.0, 50.0).to_path(0.0), FillRule::NonZero, None));
+    let layered = |(name, red): (&str, u8)| {
+        let compositing =
+            Compositing { layer: Some(name.into()), clip: clip.clone(), ..Default::default() };
+        composited(ALL, Color { red, ..GLASS }, compositing)
+    };
+    let file =
+        assert_alike(1.0, &[("ink", 0), ("ink", 80), ("<\0>", 160), ("ink", 240)].map(layered), 3);
+    let tree = usvg::Tree::from_str(&file, &Default::default(), &Default::default()).unwrap();
+    let ids: Vec<_> = tree.root().children().iter().map(usvg::Node::id).collect();
+    assert_eq!(ids, ["", "layer1", "layer2", "layer1-2"]);
+    assert!(file.contains(r#"inkscape:groupmode="layer" inkscape:label="&lt; &gt;""#), "{file}");
+}
+
+#[test]
+fn an_image_can_be_crisp_and_faded() {
+    let image = Arc::new(Image { width: 2, height: 1, pixels: vec![0xff00_00ff, 0xffff_0000] });
+    let compositing = Compositing { opacity: 0.5, ..Default::default() }.shared();
+    assert_alike(
+        2.0,
+        &[Command::Image { image, transform: Affine::scale(20.0), smooth: false, compositing }],
+        2,
+    );
+}
+
+#[test]
+fn the_strips_of_a_large_image_leave_no_seam_even_if_it_is_translucent() {
+    for pixel in [0xff50_0000, 0xc050_0000] {
+        let image = Arc::new(Image { width: 1200, height: 1500, pixels: vec![pixel; 1_800_000] });
+        let command = Command::image(image, Affine::scale_non_uniform(0.05, 0.04));
+        assert_eq!(assert_alike(1.0, &[command], 3).matches("xlink:href=\"data").count(), 2);
+    }
+}
+
+#[test]
+fn a_fill_too_long_for_one_attribute_keeps_its_holes() {
+    let mut path = ALL.to_path(0.0);
+    // Each hole has a side that is traced very many times.
+    for top in [5.0, 25.0, 45.0] {
+        path.move_to((10.0, top));
+        (0..480_000).for_each(|n| path.line_to((10.0 + f64::from(n % 2) * 39.11, top)));
+        [(10.0, top), (10.0, top + 10.0), (50.0, top + 10.0), (50.0, top)]
+            .into_iter()
+            .for_each(|it| path.line_to(it));
+    }
+    let file = assert_alike(1.0, &[Command::fill(path, GLASS)], 2);
+    assert!(file.len() > 9_000_000 && file.lines().all(|line| line.len() < 9_000_000));
+}
+
+#[test]
+fn faint_dots_pile_up_in_the_grid_as_they_do_in_the_painter() {
+    let dot = Command::fill(Rect::new(3.0, 3.0, 4.0, 4.0).to_path(0.0), Color::new(40, 90, 160, 2));
+    assert_alike(1.0, &vec![dot; 2000], 1);
 }

@@ -5,7 +5,6 @@
 mod pick;
 mod quote;
 mod replay;
-mod shape;
 
 pub use pick::{Hit, pick};
 pub use replay::{Drawing, Replay, explain};

@@ -1,6 +1,6 @@
 //! Finds the source that drew a pixel.
 
-use gfxc_geometry::Viewport;
+use gfxc_geometry::{Area, Probe, Viewport};
 use gfxc_ir::drawing::Command;
 use gfxc_ir::drawing::kurbo::{Point, Vec2};
 use gfxc_ir::runtime::{Control, Stop};
@@ -9,7 +9,6 @@ use serde::Serialize;
 
 use super::quote::Quote;
 use super::replay::Drawing;
-use super::shape::{Probe, Shape};
 
 const MOST_HITS: usize = 5;
 
@@ -36,12 +35,13 @@ pub fn pick(
     let Some(viewport) = Viewport::new(width, height, scale) else { return Ok(Vec::new()) };
     let point = pixel + Vec2::new(0.5, 0.5);
     let probe = Probe { viewport, point, reach, control };
-    let mut hits: Vec<(Span, Shape)> = Vec::new();
+    let mut hits: Vec<(Span, Area)> = Vec::new();
     let (mut nearest, mut nearest_distance) = (None, reach);
     for (command, span) in drawing.commands.iter().rev() {
         control.check()?;
-        let alpha = probe.alpha(command);
-        let Some(shape) = probe.shape(command)?.filter(|_| alpha > 0) else { continue };
+        let Some(shape) = probe.area(command)?.filter(|_| probe.alpha(command) > 0.0) else {
+            continue;
+        };
         let is_inside = shape.contains(point);
         if is_inside || shape.crosses(point) {
             if hits.is_empty() && is_thin(command) {
@@ -51,7 +51,7 @@ pub fn pick(
             if hits.iter().all(|(known, _)| known != span) {
                 hits.push((*span, shape));
             }
-            if (is_inside && alpha == u8::MAX) || hits.len() >= MOST_HITS {
+            if (is_inside && probe.is_hidden_by(command)) || hits.len() >= MOST_HITS {
                 break;
             }
         } else if hits.is_empty()
@@ -62,7 +62,7 @@ pub fn pick(
             (nearest, nearest_distance) = (Some((*span, shape)), distance);
         }
     }
-    let describe = |(span, shape): (Span, Shape)| Hit {
+    let describe = |(span, shape): (Span, Area)| Hit {
         quote: Quote::new(span, &drawing.sources),
         outline: shape.path_data(),
     };
@@ -70,9 +70,9 @@ pub fn pick(
 }
 
 fn is_thin(command: &Command) -> bool {
-    use Command::{Pixel, PixelLine, Segment, Stroke, Text};
+    use Command::{Glyphs, Pixel, PixelLine, Segment, Stroke};
     matches!(
         command,
-        Stroke { .. } | Segment { .. } | Text { .. } | Pixel { .. } | PixelLine { .. }
+        Stroke { .. } | Segment { .. } | Glyphs { .. } | Pixel { .. } | PixelLine { .. }
     )
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use gfxc_ir::drawing::{Command, PictureName};
+use gfxc_ir::drawing::{Command, PictureName, Weigher};
 use gfxc_ir::runtime::{Charge, Control, Halt, Stop};
 use gfxc_ir::source::{Sources, Span};
 
@@ -80,7 +80,8 @@ impl Replay<'_> {
 
         let (commands, sources, memory) = (Vec::new(), compiled.checked.sources, control.charge());
         let drawing = Drawing { canvas: (0, 0), commands, sources, memory };
-        let mut recorder = Recorder { drawing, outputs_left: frame + 1 };
+        let mut recorder =
+            Recorder { drawing, outputs_left: frame + 1, weigher: Weigher::default() };
         let console = &mut MemoryConsole::new(self.input, control);
         let (output, control) = (Output::Commands(&mut recorder), control.clone());
         let environment = Environment { resources, console, output, platform, control };
@@ -102,6 +103,7 @@ pub fn explain(stop: Stop) -> String {
 struct Recorder {
     drawing: Drawing,
     outputs_left: usize,
+    weigher: Weigher,
 }
 
 impl CommandSink for Recorder {
@@ -109,29 +111,17 @@ impl CommandSink for Recorder {
         let Drawing { canvas, commands, memory, .. } = &mut self.drawing;
         if matches!(command, Command::Canvas { .. } | Command::Clear { .. }) {
             commands.clear();
+            self.weigher.clear();
             memory.set(0)?;
         }
         match command {
             Command::Canvas { width, height } => *canvas = (width, height),
             Command::Output { .. } => self.outputs_left -= 1,
             _ => {
-                memory.set(memory.bytes() + weight(&command))?;
+                memory.set(memory.bytes() + size_of::<Span>() + self.weigher.weigh(&command))?;
                 commands.push((command, span));
             }
         }
         if self.outputs_left == 0 { Err(Stop::Cancelled) } else { Ok(()) }
     }
-}
-
-/// The memory that keeping a command takes. An `Image` shares its pixels with the program.
-fn weight(command: &Command) -> usize {
-    size_of::<(Command, Span)>()
-        + match command {
-            Command::Fill { path, .. } | Command::Stroke { path, .. } => {
-                size_of_val(path.elements())
-            }
-            Command::Text { text, .. } => text.len(),
-            Command::Bitmap { image, .. } => image.bytes(),
-            _ => 0,
-        }
 }

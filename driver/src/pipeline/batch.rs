@@ -1,6 +1,6 @@
 //! Commands that travel to the render thread together.
 
-use gfxc_ir::drawing::Command;
+use gfxc_ir::drawing::{Command, Weigher};
 
 /// Enough bytes of commands to share between threads, and few enough to stay in the cache.
 const FULL: usize = 1 << 19;
@@ -11,21 +11,13 @@ const HEAVY: usize = 1 << 23;
 pub(super) struct CommandBatch {
     commands: Vec<Command>,
     bytes: usize,
-    /// The addresses of the images among them, each of which counts once.
-    images: Vec<usize>,
+    weigher: Weigher,
 }
 
 impl CommandBatch {
     #[inline]
     pub fn push(&mut self, command: Command) {
-        self.bytes += weight(&command);
-        if let Command::Image { image, .. } = &command
-            && let address = std::sync::Arc::as_ptr(image).addr()
-            && !self.images.contains(&address)
-        {
-            self.images.push(address);
-            self.bytes += image.bytes();
-        }
+        self.bytes += self.weigher.weigh(&command);
         self.commands.push(command);
     }
 
@@ -45,7 +37,7 @@ impl CommandBatch {
     pub fn clear(&mut self) {
         self.bytes = 0;
         self.commands.clear();
-        self.images.clear();
+        self.weigher.clear();
     }
 
     /// Gives the commands, and starts again in the memory of `spare`.
@@ -54,19 +46,4 @@ impl CommandBatch {
         self.clear();
         commands
     }
-}
-
-/// The memory that a command holds, apart from a loaded image, which it only shares.
-#[inline]
-pub(super) fn weight(command: &Command) -> usize {
-    size_of::<Command>()
-        + match command {
-            Command::Fill { path, .. } => size_of_val(path.elements()),
-            Command::Stroke { path, dashes, .. } => {
-                size_of_val(path.elements()) + dashes.as_deref().map_or(0, size_of_val)
-            }
-            Command::Text { text, .. } => text.len(),
-            Command::Bitmap { image, .. } => size_of_val(&**image) + image.bytes(),
-            _ => 0,
-        }
 }

@@ -2,9 +2,8 @@
 
 use std::collections::HashSet;
 
-use gfxc_geometry::{has_glyph, is_finite};
 use gfxc_ir::diagnostic::{Code, Diagnostic};
-use gfxc_ir::drawing::Command;
+use gfxc_ir::drawing::{Command, GlyphRun};
 use gfxc_ir::source::Span;
 
 use crate::output::{Format, info};
@@ -30,11 +29,11 @@ impl Lints {
 
     #[inline]
     pub fn command(&mut self, command: &Command, span: Span) {
-        if !is_finite(command) {
+        if !command.is_finite() {
             self.not_finite(span);
         }
-        if let Command::Text { text, .. } = command {
-            self.text(text, span);
+        if let Command::Glyphs { run, .. } = command {
+            self.text(run, span);
         }
     }
 
@@ -85,10 +84,9 @@ impl Lints {
         }
     }
 
-    fn text(&mut self, text: &str, span: Span) {
-        let is_plain = |character: char| character == ' ' || character.is_ascii_graphic();
-        let is_new = |&it: &char| !is_plain(it) && !has_glyph(it) && self.missing.insert(it);
-        let missing: Vec<_> = text.chars().filter(is_new).collect();
+    fn text(&mut self, run: &GlyphRun, span: Span) {
+        let missing: Vec<_> =
+            run.missing_characters().filter(|&it| self.missing.insert(it)).collect();
         if missing.is_empty() || !self.may_warn(codes::MISSING_GLYPH, span) {
             return;
         }

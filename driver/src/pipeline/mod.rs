@@ -145,8 +145,8 @@ impl Pipeline {
         self.animation = None;
         self.thread.send(Request::Finish, Span::default());
         self.thread.wait();
-        let mut summary =
-            Summary { warnings: self.lints.take_warnings(), ..self.progress.take_summary() };
+        let mut summary = self.progress.take_summary();
+        summary.warnings.splice(..0, self.lints.take_warnings());
         if let Err(stop) = sink.finish(&mut summary.warnings) {
             summary.halts.push(stop.at(Span::default()));
         }

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::time::Duration;
 
 use gfxc_codecs::EncodeError;
+use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::runtime::{Control, Fault, Halt, Stop};
 use gfxc_ir::source::Span;
 use gfxc_ir::work::lock;
@@ -94,6 +95,14 @@ impl Progress {
         }
         if !self.is_abandoned() && self.control.check().is_ok() {
             self.control.cancel();
+        }
+    }
+
+    /// Records a renderer's warning, unless it has been given already.
+    pub fn warn(&self, warning: Diagnostic) {
+        let warnings = &mut lock(&self.summary).warnings;
+        if warnings.iter().all(|it| (it.code, &it.message) != (warning.code, &warning.message)) {
+            warnings.push(warning);
         }
     }
 

@@ -4,14 +4,14 @@
 
 use gfxc_codecs::EncodeError;
 use gfxc_geometry::Viewport;
-use gfxc_ir::drawing::Command;
+use gfxc_ir::drawing::{Command, Weigher};
 use gfxc_ir::runtime::{Charge, Control, Fault};
 use gfxc_ir::source::Span;
-use gfxc_raster::Canvas;
+use gfxc_raster::{Canvas, Trail};
 
-use super::batch::weight;
-use super::pace::Pace;
+use super::pace::{Beginning, Cursor, Pace};
 use super::progress::Progress;
+use super::renderers::raster::View;
 
 /// The commands of the canvas, and of the last picture that was output.
 pub(super) struct Recording {
@@ -29,6 +29,7 @@ pub(super) struct DisplayList {
     viewport: Viewport,
     seconds: f64,
     commands: Vec<Command>,
+    weigher: Weigher,
     memory: Charge,
 }
 
@@ -39,8 +40,13 @@ impl Recording {
 
     pub fn start_canvas(&mut self, viewport: Viewport) {
         let (seconds, memory) = (self.seconds, self.control.charge());
-        let old =
-            self.current.replace(DisplayList { viewport, seconds, commands: Vec::new(), memory });
+        let old = self.current.replace(DisplayList {
+            viewport,
+            seconds,
+            commands: Vec::new(),
+            weigher: Weigher::default(),
+            memory,
+        });
         if self.picture.is_some() && self.covered.is_none() {
             self.covered = old;
         }
@@ -51,8 +57,8 @@ impl Recording {
             if let (Command::Clear { .. }, Some(list)) = (&command, &self.current) {
                 self.start_canvas(list.viewport);
             }
-            if let Some(DisplayList { commands, memory, .. }) = &mut self.current {
-                memory.set(memory.bytes() + weight(&command))?;
+            if let Some(DisplayList { commands, weigher, memory, .. }) = &mut self.current {
+                memory.set(memory.bytes() + weigher.weigh(&command))?;
                 commands.push(command);
             }
         }
@@ -80,34 +86,47 @@ impl DisplayList {
         fps: f64,
         jobs: usize,
         progress: &Progress,
-        mut show: impl FnMut(&Canvas) -> Result<(), EncodeError>,
+        mut show: impl FnMut(View) -> Result<(), EncodeError>,
     ) -> Result<(), EncodeError> {
+        let check = &|| progress.check();
         let paint = |canvas: &mut Canvas, commands: &[Command]| {
-            progress.time_painting(|| canvas.paint(commands, jobs, &|| progress.check()))
+            progress.time_painting(|| canvas.paint(commands, jobs, check))
         };
         let pace = Pace::new(self.viewport.canvas);
-        let total: f64 = self.commands.iter().map(|command| pace.effort(command)).sum();
+        let mut efforts = self.commands.iter().map(|command| pace.effort(command)).peekable();
+        let total: f64 = efforts.clone().sum();
         let frames = ((self.seconds * fps).round() as u64).max(1);
         let mut canvas = Canvas::new(self.viewport, &progress.control)?;
         let (mut rest, mut done) = (self.commands.as_slice(), 0.0);
+        // The command under way stays off the canvas, or it would be blended over its own beginning.
+        let (mut trail, mut cursor) = (Trail::new(&canvas)?, Cursor::default());
         for frame in 1..frames {
             let goal = total * frame as f64 / frames as f64;
-            let efforts = rest.iter().map(|command| pace.effort(command));
-            let whole = efforts.take_while(|it| (done + it <= goal).then(|| done += it).is_some());
+            let whole =
+                std::iter::from_fn(|| efforts.next_if(|it| done + it <= goal).map(|it| done += it));
             let finished;
             (finished, rest) = rest.split_at(whole.count());
-            paint(&mut canvas, finished)?;
-            match rest.first().and_then(|command| pace.beginning(command, goal - done)) {
-                // On a copy, so that the whole command isn't blended over its own beginning.
-                Some(beginning) => {
-                    let mut copy = canvas.try_clone()?;
-                    paint(&mut copy, &[beginning])?;
-                    show(&copy)?;
-                }
-                None => show(&canvas)?,
+            if !finished.is_empty() {
+                paint(&mut canvas, finished)?;
+                trail.clear();
+                cursor = Cursor::default();
             }
+            let under_way = rest.first().filter(|_| efforts.peek() > Some(&1.0));
+            let beginning = under_way.zip(efforts.peek()).map(|(command, &effort)| {
+                pace.beginning(command, goal - done, effort, &mut cursor)
+            });
+            match beginning {
+                Some(Beginning::Pieces(pieces)) => {
+                    progress
+                        .time_painting(|| pieces.iter().try_for_each(|it| trail.add(it, check)))?;
+                }
+                Some(Beginning::Pixels(pixels)) => paint(&mut canvas, &[pixels])?,
+                Some(Beginning::Nothing) | None => {}
+            }
+            let trail = under_way.filter(|_| !trail.is_empty()).map(|command| (&trail, command));
+            show(View { canvas: &mut canvas, trail })?;
         }
         paint(&mut canvas, rest)?;
-        show(&canvas)
+        show(View::of(&mut canvas))
     }
 }

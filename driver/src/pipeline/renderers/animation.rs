@@ -6,11 +6,10 @@ use gfxc_codecs::{EncodeError, place};
 use gfxc_ir::drawing::Color;
 use gfxc_ir::source::Span;
 use gfxc_ir::work::lock;
-use gfxc_raster::Canvas;
 
 use super::Context;
 use super::codecs::{AnimationCodec, Neighbors};
-use super::raster::Snapshot;
+use super::raster::{Snapshot, View};
 use crate::RenderSettings;
 use crate::output::{Destination, Format, info};
 
@@ -21,7 +20,7 @@ pub trait Animation: Send {
     /// The frames a second that it will play at.
     fn fps(&self) -> f64;
 
-    fn add(&mut self, canvas: &Canvas, span: Span, cx: &mut Context) -> Result<(), EncodeError>;
+    fn add(&mut self, view: View, span: Span, cx: &mut Context) -> Result<(), EncodeError>;
 
     /// Delivers the file, if it has any frame.
     fn finish(self: Box<Self>, cx: &mut Context);
@@ -78,8 +77,8 @@ impl<C: AnimationCodec> Animation for Encoding<C> {
         self.fps
     }
 
-    fn add(&mut self, canvas: &Canvas, span: Span, cx: &mut Context) -> Result<(), EncodeError> {
-        let Snapshot { image, mut memory } = Snapshot::of(canvas, self.background, cx)?;
+    fn add(&mut self, view: View, span: Span, cx: &mut Context) -> Result<(), EncodeError> {
+        let Snapshot { image, mut memory } = Snapshot::of(view, self.background, span, cx)?;
         let size = self.size.map_or_else(|| self.start((image.width, image.height), cx), Ok)?;
         let bytes = size.0 as usize * size.1 as usize * size_of::<u32>();
         cx.encoders.make_room(bytes);

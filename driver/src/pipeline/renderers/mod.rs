@@ -32,7 +32,7 @@ pub struct Context {
 /// Turns drawing commands into files.
 ///
 /// It calls [`Progress::picture_done`] for each still and each frame, unless it submits that to
-/// the encoder pool, which does so itself.
+/// the encoder pool, which does so itself. Its warnings go to [`Progress::warn`].
 pub trait Renderer: Send {
     /// Starts a new, transparent canvas.
     fn start_canvas(&mut self, viewport: Viewport, cx: &mut Context) -> Result<(), EncodeError>;

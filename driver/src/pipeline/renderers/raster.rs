@@ -2,14 +2,16 @@
 
 use gfxc_codecs::{EncodeError, Priority};
 use gfxc_geometry::Viewport;
+use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::drawing::{Color, Command, Image};
 use gfxc_ir::runtime::{Charge, Stop};
 use gfxc_ir::source::Span;
-use gfxc_raster::Canvas;
+use gfxc_raster::{Canvas, Trail};
 
 use super::animation::Animation;
 use super::still::StillOptions;
 use super::{Context, Renderer, no_canvas, unsupported};
+use crate::codes;
 use crate::output::{Backend, Destination, Format, info};
 use crate::pipeline::reveal::Recording;
 
@@ -22,13 +24,45 @@ pub struct Snapshot {
     pub memory: Charge,
 }
 
+/// What a picture shows.
+pub struct View<'a> {
+    pub canvas: &'a mut Canvas,
+    /// In a reveal, the command that is under way, and how much of it there is.
+    pub trail: Option<(&'a Trail, &'a Command)>,
+}
+
+impl<'a> View<'a> {
+    pub fn of(canvas: &'a mut Canvas) -> Self {
+        Self { canvas, trail: None }
+    }
+}
+
 impl Snapshot {
-    pub fn of(canvas: &Canvas, background: Option<Color>, cx: &Context) -> Result<Self, Stop> {
+    pub fn of(
+        View { canvas, trail }: View,
+        background: Option<Color>,
+        span: Span,
+        cx: &Context,
+    ) -> Result<Self, Stop> {
         let Context { encoders, progress, .. } = cx;
-        encoders.make_room(canvas.bytes());
-        let mut memory = progress.control.charge();
-        encoders.allocate(|| memory.set(canvas.bytes()))?;
-        let image = progress.time_painting(|| canvas.picture(background, &|| progress.check()))?;
+        let (bytes, mut memory) = (canvas.bytes(), progress.control.charge());
+        encoders.make_room(bytes);
+        if encoders.allocate(|| memory.set(bytes)).is_err() {
+            canvas.reduce_depth()?;
+            memory.set(bytes)?;
+        }
+        if canvas.has_lost_precision() {
+            let message = "the memory limit leaves no room for 16 bits a channel";
+            let warning = Diagnostic::new(codes::SHALLOW_COLOR, span, message)
+                .with_label("many faint layers may drift in this picture")
+                .with_help("`--max-memory` raises the limit");
+            progress.warn(warning);
+        }
+        let check = &|| progress.check();
+        let image = progress.time_painting(|| match trail {
+            Some(trail) => canvas.picture_with(trail, background, check),
+            None => canvas.picture(background, check),
+        })?;
         Ok(Self { image, memory })
     }
 }
@@ -68,6 +102,10 @@ impl Renderer for RasterRenderer {
     fn draw(&mut self, commands: &[Command], cx: &mut Context) -> Result<(), EncodeError> {
         let progress = &*cx.progress;
         if let Some(canvas) = &mut self.canvas {
+            // Whether there is room for deep colour mustn't depend on how far the encoders are.
+            if canvas.may_deepen() && progress.control.memory_left() < canvas.bytes() {
+                cx.encoders.drain();
+            }
             canvas.paint(commands, cx.settings.jobs, &|| progress.check())?;
         }
         if let Some(recording) = &mut self.recording {
@@ -84,8 +122,8 @@ impl Renderer for RasterRenderer {
         cx: &mut Context,
     ) -> Result<(), EncodeError> {
         let Backend::Still(encode) = info(format).backend else { return Err(unsupported(format)) };
-        let canvas = self.canvas.as_ref().ok_or_else(no_canvas)?;
-        let snapshot = Snapshot::of(canvas, cx.settings.background_for(format), cx)?;
+        let canvas = View::of(self.canvas.as_mut().ok_or_else(no_canvas)?);
+        let snapshot = Snapshot::of(canvas, cx.settings.background_for(format), span, cx)?;
         self.stills += 1;
         let priority = if self.stills > FEW_STILLS { Priority::Speed } else { Priority::Size };
         let quality = cx.settings.quality;
@@ -117,7 +155,7 @@ impl Renderer for RasterRenderer {
             cx.progress.picture_done();
             return Ok(());
         }
-        let canvas = self.canvas.as_ref().ok_or_else(no_canvas)?;
+        let canvas = View::of(self.canvas.as_mut().ok_or_else(no_canvas)?);
         self.animation.as_mut().map_or(Ok(()), |animation| animation.add(canvas, span, cx))
     }
 

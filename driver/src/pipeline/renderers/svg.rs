@@ -2,13 +2,14 @@
 
 use gfxc_codecs::EncodeError;
 use gfxc_geometry::Viewport;
+use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::drawing::Command;
 use gfxc_ir::source::Span;
-use gfxc_svg::Document;
+use gfxc_svg::{Document, Limit};
 
 use super::{Context, Renderer, no_canvas};
-use crate::Spool;
 use crate::output::{Destination, Format};
+use crate::{Spool, codes};
 
 struct SvgRenderer(Option<Document<Box<dyn Spool>>>);
 
@@ -31,7 +32,7 @@ impl Renderer for SvgRenderer {
         &mut self,
         _: Format,
         to: Destination,
-        _: Span,
+        span: Span,
         cx: &mut Context,
     ) -> Result<(), EncodeError> {
         // Files are delivered in order, and this one doesn't pass through the pool.
@@ -43,7 +44,39 @@ impl Renderer for SvgRenderer {
             let check = || progress.check();
             to(&mut document.read(cx.settings.background, &check)?).map_err(EncodeError::from)
         })?;
+        document.limits().for_each(|limit| progress.warn(warning(limit, span)));
         progress.picture_done();
         Ok(())
     }
+}
+
+fn warning(limit: Limit, span: Span) -> Diagnostic {
+    let refused = "librsvg won't open this file";
+    let (message, label) = match limit {
+        Limit::AddBlend => {
+            return Diagnostic::new(codes::VIEWER_LIMIT, span, "SVG has no blend mode `add`")
+                .with_label("`screen` stands for it in this picture, which is darker")
+                .with_help("use `screen`, or write a PNG");
+        }
+        Limit::DeepClip => (
+            format!("an SVG can't nest more than {} clips", Limit::MOST_CLIPS),
+            "the outer ones are left out of this picture",
+        ),
+        Limit::LongPath => {
+            ("one path of the SVG is longer than XML readers accept".into(), refused)
+        }
+        Limit::ManyElements => {
+            (format!("the SVG has over {} elements", Limit::MOST_ELEMENTS), refused)
+        }
+        Limit::ManyReferences => (
+            format!(
+                "the SVG uses gradients, clips and images over {} times",
+                Limit::MOST_REFERENCES
+            ),
+            refused,
+        ),
+    };
+    Diagnostic::new(codes::VIEWER_LIMIT, span, message)
+        .with_label(label)
+        .with_help("a PNG has no such limit, and `--scale` makes it as sharp as you need")
 }

@@ -1,7 +1,7 @@
 //! The canvas: its size, painting the path on it, and the pictures that it gives.
 
 use gfxc_ir::drawing::kurbo::BezPath;
-use gfxc_ir::drawing::{Color, Command, PictureName};
+use gfxc_ir::drawing::{Color, Command, PictureName, StrokeStyle};
 use gfxc_ir::runtime::{Fault, Machine, Stop, Value, canvas_size};
 use gfxc_ir::source::Span;
 
@@ -159,9 +159,10 @@ fn paint_path(call: &mut Call, keep: bool, command: impl Fn(&Pen, BezPath) -> Co
 }
 
 fn filled(pen: &Pen, path: BezPath) -> Command {
-    Command::Fill { path, color: pen.fill.unwrap_or(Color::WHITE) }
+    Command::fill(path, pen.fill.unwrap_or(Color::WHITE))
 }
 
 fn stroked(pen: &Pen, path: BezPath) -> Command {
-    Command::Stroke { path, color: pen.stroke, width: pen.weight, dashes: pen.dashes.clone() }
+    let style = StrokeStyle { dash: pen.dashes.clone(), ..StrokeStyle::new(pen.weight) };
+    Command::stroke(path, style, pen.stroke)
 }

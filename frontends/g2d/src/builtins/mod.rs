@@ -9,6 +9,7 @@ mod canvas;
 mod collections;
 mod colors;
 mod conversions;
+mod font;
 mod function;
 pub mod iteration;
 mod maths;

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use gfxc_ir::drawing::Color;
 use gfxc_ir::drawing::kurbo::Affine;
+use gfxc_ir::drawing::{Color, Dash};
 use gfxc_ir::runtime::{Charge, Value};
 
 use super::call::{Call, DONE, Outcome};
@@ -18,7 +18,7 @@ pub(super) struct Pen {
     pub fill: Option<Color>,
     pub stroke: Color,
     pub weight: f64,
-    pub dashes: Option<Arc<[f64]>>,
+    pub dashes: Option<Arc<Dash>>,
     pub em: f64,
 }
 
@@ -31,7 +31,7 @@ impl Default for Pen {
 
 impl Pen {
     fn bytes(&self) -> usize {
-        size_of::<Self>() + self.dashes.as_deref().map_or(0, size_of_val)
+        size_of::<Self>() + self.dashes.as_deref().map_or(0, |dash| size_of_val(&*dash.lengths))
     }
 }
 
@@ -108,6 +108,7 @@ pub(super) fn dashes(call: &mut Call) -> Outcome {
     let lengths: Vec<f64> = call.number_list()?.collect();
     let is_pattern = lengths.iter().all(|&length| length >= 0.0 && length.is_finite())
         && lengths.iter().any(|&length| length > 0.0);
-    call.state.pen.dashes = is_pattern.then(|| lengths.into());
+    call.state.pen.dashes =
+        is_pattern.then(|| Arc::new(Dash { lengths: lengths.into(), offset: 0.0 }));
     DONE
 }

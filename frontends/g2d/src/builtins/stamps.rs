@@ -1,16 +1,18 @@
 //! Text and images, which are painted at once rather than added to the path.
 
+use gfxc_ir::drawing::Command;
 use gfxc_ir::drawing::kurbo::{Affine, Vec2};
-use gfxc_ir::drawing::{CHARACTER_WIDTH, Command};
 use gfxc_ir::runtime::Value;
 
 use super::call::{Call, DONE, Outcome};
+use super::font::{CHARACTER_WIDTH, lay_out};
 
 pub(super) fn text(call: &mut Call) -> Outcome {
     let pen = &call.state.pen;
     let transform = anchored(call, measure(call), -pen.em) * Affine::scale(pen.em);
     let text = call.string(0).unwrap_or_default().to_owned();
-    call.paint(Command::Text { text, transform, color: pen.stroke })
+    let run = lay_out(text, transform).into();
+    call.paint(Command::Glyphs { run, paint: pen.stroke.into(), compositing: None })
 }
 
 pub(super) fn text_width(call: &mut Call) -> Outcome {
@@ -32,7 +34,7 @@ pub(super) fn load_image(call: &mut Call) -> Outcome {
 pub(super) fn image(call: &mut Call) -> Outcome {
     let Some(image) = call.machine.heap.image(call.value(0)).cloned() else { return DONE };
     let transform = anchored(call, image.width.into(), image.height.into());
-    call.paint(Command::Image { image, transform })
+    call.paint(Command::image(image, transform))
 }
 
 /// The matrix, moved to the origin of a box that the arguments `x, y, ax, ay` place.
