@@ -119,3 +119,29 @@ fn deep_programs_need_no_large_stack_of_the_caller() {
     let output = small.spawn(move || program.compile().unwrap().run(&RunOptions::new()));
     assert_eq!(output.unwrap().join().unwrap().printed, "1");
 }
+
+#[test]
+fn compiling_stops_cleanly_wherever_its_memory_runs_out() {
+    let sources = [
+        (
+            "a.g2d",
+            "f := fn(n) { for i in range(n) { if i > 1 && n < 5 { print(i / n) } } } f(3) ",
+            "",
+        ),
+        (
+            "a.pprs",
+            "const N#: int = 7 / 2 + 1; def f#(n: int): bool { return n / N# > 1 && n < 5; }",
+            "def main() { }",
+        ),
+        ("a.svgger", "FUNCTION F#(n) { GO_TO(n / 2, n). }", "PROGRAM A { F1(2). }"),
+        ("a.gbc", "L9a1,a0 /2pa0 ,a1 )", ""),
+    ];
+    for (name, part, main) in sources {
+        let text: String = (0..40).map(|n| part.replace('#', &n.to_string())).collect();
+        let source = Source::new(name, format!("{main}{text}"));
+        let compile = |kib: usize| source.compile_within(&RunOptions::new().max_memory(kib << 10));
+        let errors: Vec<_> = (0..4096).step_by(8).map_while(|kib| compile(kib).err()).collect();
+        assert!((9..512).contains(&errors.len()), "{name}: {:?}", errors.last());
+        assert!(errors.iter().all(|it| matches!(it.diagnostics(), [one] if one.code() == "E0207")));
+    }
+}

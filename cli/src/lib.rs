@@ -75,7 +75,8 @@
 //! use gfxc::{RunOptions, Source};
 //!
 //! let limits = RunOptions::new().timeout(Duration::from_millis(500)).max_memory(64 << 20);
-//! let output = Source::new("spin.g2d", "print(1) while (true) { }").compile()?.run(&limits);
+//! let source = Source::new("spin.g2d", "print(1) while (true) { }");
+//! let output = source.compile_within(&limits)?.run(&limits);
 //! assert_eq!(output.printed, "1");
 //! assert_eq!(output.error.unwrap().diagnostics()[0].message(), "the time limit was reached");
 //! # Ok::<(), gfxc::Error>(())

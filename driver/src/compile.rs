@@ -3,9 +3,12 @@
 use std::sync::Arc;
 
 use gfxc_frontend::{Executable, Frontend, Options};
-use gfxc_ir::diagnostic::Diagnostic;
+use gfxc_ir::budget;
+use gfxc_ir::codes::{OUT_OF_MEMORY, TIMEOUT};
+use gfxc_ir::diagnostic::{Code, Diagnostic};
 use gfxc_ir::failure::Failure;
 use gfxc_ir::program::verify;
+use gfxc_ir::runtime::{Control, Halt};
 use gfxc_ir::source::Sources;
 
 use crate::stack::with_large_stack;
@@ -94,23 +97,50 @@ impl Program {
 }
 
 /// Finds the errors and warnings of a program or a module.
-pub fn check(source: &Source, resources: &dyn Resources, platform: &dyn Platform) -> Checked {
+pub fn check(
+    source: &Source,
+    resources: &dyn Resources,
+    platform: &dyn Platform,
+    control: &Control,
+) -> Checked {
     let (mut sources, mut timings) = (Sources::default(), Timings::default());
-    let diagnostics = timings.measure("check", platform, || {
+    let checked = timings.measure("check", platform, || {
         let file = sources.add(&source.name, &source.text);
-        with_large_stack(|| match source.portable {
+        within_limits(control, || match source.portable {
             true => source.language.check_portable(file, &mut sources, resources),
             false => source.language.check(file, &mut sources, resources),
         })
     });
+    let (Ok(diagnostics) | Err(diagnostics)) = checked;
     Checked { sources: Arc::new(sources), diagnostics, timings }
 }
 
-/// Makes a program unless there is an error in it. Fails only if gfxc made invalid IR.
+/// Runs a frontend. If it is stopped, it gives the limit that was hit, or nothing if cancelled.
+fn within_limits<T>(control: &Control, work: impl FnOnce() -> T) -> Result<T, Vec<Diagnostic>> {
+    with_large_stack(|| budget::enforce(control, work)).map_err(|halt| match halt {
+        Halt::Error(mut error) => {
+            error.help.extend(option_hint(error.code).map(String::from));
+            vec![*error]
+        }
+        _ => Vec::new(),
+    })
+}
+
+fn option_hint(code: Code) -> Option<&'static str> {
+    match code {
+        OUT_OF_MEMORY => Some("`--max-memory` raises the limit"),
+        TIMEOUT => Some("`--timeout` raises the limit"),
+        _ => None,
+    }
+}
+
+/// Makes a program, unless there is an error in it or `control` says to stop. Fails only if gfxc
+/// made invalid IR.
 pub fn compile(
     source: &Source,
     resources: &dyn Resources,
     platform: &dyn Platform,
+    control: &Control,
 ) -> Result<Compilation, Failure> {
     let Source { name, text, language, options, optimize, .. } = source;
     let (mut sources, mut timings) = (Sources::default(), Timings::default());
@@ -118,7 +148,11 @@ pub fn compile(
         timings.measure("compile", platform, || {
             let file = sources.add(name, text);
             let lowered =
-                with_large_stack(|| language.compile(file, &mut sources, resources, options));
+                within_limits(control, || language.compile(file, &mut sources, resources, options))
+                    .unwrap_or_else(|diagnostics| gfxc_frontend::Compilation {
+                        diagnostics,
+                        executable: None,
+                    });
             let verified = lowered.executable.iter().try_for_each(|each| verify(&each.program));
             verified.map(|()| lowered).map_err(|error| {
                 Failure::internal(format!("{name} was compiled to invalid IR: {error}"))

@@ -8,10 +8,9 @@
 //! use gfxc_driver::*;
 //!
 //! let source = Source::new("dot.g2d", "size(64) circle(32, 32, 20) fill() print(width())")?;
-//! let platform = &Headless;
-//! let program = compile(&source, &NoFiles, platform)?.program.unwrap();
+//! let (platform, control) = (&Headless, gfxc_ir::runtime::Control::default());
+//! let program = compile(&source, &NoFiles, platform, &control)?.program.unwrap();
 //!
-//! let control = gfxc_ir::runtime::Control::default();
 //! let (mut console, mut pictures) = (MemoryConsole::new("", &control), MemorySink::new(&control));
 //! let output = Output::Pictures(&mut pictures);
 //! let environment =

@@ -118,6 +118,9 @@ pub struct Diagnostic {
 impl Diagnostic {
     /// A diagnostic with nothing but its message.
     pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
+        // With its texts. A file can have an error for each character.
+        const USUAL_BYTES: usize = 500;
+        let _ = crate::budget::spend(USUAL_BYTES, span);
         Self {
             code,
             message: message.into(),

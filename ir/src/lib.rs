@@ -5,6 +5,7 @@
 //! - [`runtime`]: the values and the machine that both engines run that IR on.
 //! - [`drawing`]: the stream of commands that a running program produces.
 
+pub mod budget;
 pub mod codes;
 pub mod diagnostic;
 pub mod drawing;

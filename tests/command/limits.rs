@@ -94,3 +94,23 @@ fn a_source_may_be_16_mib_and_no_more() {
     assert_eq!(folder.gfxc("fits.g2d").success().stdout, "1");
     folder.gfxc("over.g2d").fails(1, "source size limit of 16 MiB");
 }
+
+#[test]
+fn compiling_counts_against_the_limits_and_spares_the_rest_of_a_batch() {
+    let programs = [
+        ("big.g2d", "n := 0\n", "if n < 9 { n = n * 3 + 1 }\n", ""),
+        ("big.pprs", "def main() { n: int = 0;\n", "if (n < 9) { n = n * 3 + 1; }\n", "}"),
+        ("big.svgger", "PROGRAM Big {\n", "GO_TO(22, 778).\n", "}"),
+        ("big.gbc", "", "p1,2\n", ""),
+        ("errors.g2d", "", "@\n", ""),
+    ];
+    for (name, start, line, end) in programs {
+        let text = format!("{start}{}{end}", line.repeat(100_000));
+        let folder = Folder::with(name, text).and("ok.g2d", "size(1) clear()");
+        let finished = folder.gfxc(&format!("run --max-memory 8M {name} ok.g2d"));
+        assert!(finished.fails(1, "[E0207]").stderr.contains("compiling got this far"));
+        assert!(folder.path("ok.png").exists());
+        let finished = folder.gfxc(&format!("run --timeout 0.001 {name} ok.g2d"));
+        assert!(finished.fails(1, "[E0208]").stderr.contains("compiling got this far"));
+    }
+}

@@ -6,11 +6,12 @@ use std::sync::Arc;
 use gfxc_driver::{MemoryResources, Resources};
 use gfxc_frontend::Options;
 use gfxc_ir::failure::Failure;
-use gfxc_ir::runtime::canvas_size;
+use gfxc_ir::runtime::{Control, canvas_size};
 
-use super::{Diagnostic, Error, Program};
+use super::{Diagnostic, Error, Program, RunOptions};
 use crate::resources::FileResources;
 use crate::system::System;
+use crate::system::watchdog::Watchdog;
 
 /// A program's name and text, and what it is told when it is compiled.
 #[derive(Clone, Debug)]
@@ -79,8 +80,16 @@ impl Source {
     /// If the program has an error or is too large, its extension is unknown, or the size is
     /// beyond the limits of a canvas.
     pub fn compile(&self) -> Result<Program, Error> {
+        self.compile_within(&RunOptions::new())
+    }
+
+    /// [`Self::compile`], within the time and memory limits of `limits`.
+    ///
+    /// # Errors
+    /// As for [`Self::compile`], and at a limit.
+    pub fn compile_within(&self, limits: &RunOptions) -> Result<Program, Error> {
         let gfxc_driver::Compilation { checked, program } =
-            self.try_compile().map_err(Error::other)?;
+            self.try_compile(limits).map_err(Error::other)?;
         let diagnostics = Diagnostic::all(checked.diagnostics, &checked.sources);
         match program {
             Some(program) => Ok(Program::new(program, self.files.clone(), diagnostics)),
@@ -88,13 +97,15 @@ impl Source {
         }
     }
 
-    fn try_compile(&self) -> Result<gfxc_driver::Compilation, Failure> {
+    fn try_compile(&self, limits: &RunOptions) -> Result<gfxc_driver::Compilation, Failure> {
         if let Some((width, height)) = self.options.size {
             canvas_size(width.into(), height.into())
                 .map_err(|fault| Failure::new(fault.message()))?;
         }
         let mut source = gfxc_driver::Source::new(&self.files.program, &self.text)?;
         source.options = self.options.clone();
-        self.files.with_resources(|resources| gfxc_driver::compile(&source, resources, &System))
+        let control = &Control::new(limits.max_memory);
+        let _watchdog = limits.timeout.map(|time| Watchdog::time_out(time, control)).transpose()?;
+        self.files.with_resources(|files| gfxc_driver::compile(&source, files, &System, control))
     }
 }

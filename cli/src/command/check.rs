@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use gfxc_driver::report::ReportFormat;
 use gfxc_frontend::report::count;
 use gfxc_ir::diagnostic::Diagnostic;
+use gfxc_ir::runtime::Control;
 use gfxc_ir::source::Sources;
 use gfxc_ir::work::lock;
 
@@ -30,7 +31,7 @@ pub(super) fn check(args: &CheckArgs, messages: MessageArgs) -> ExitStatus {
         let mut job = Job::read(input, &resources, None)?;
         checked.fetch_add(1, Relaxed);
         job.source.portable = args.portable;
-        job.check();
+        job.check(&Control::default());
         let unreported = reported.unreported(job.diagnostics(), job.sources(), console);
         console.report(stream, &unreported, job.sources());
         for diagnostic in unreported {

@@ -28,7 +28,7 @@ pub(super) fn emit_ir(args: &EmitIrArgs, console: &mut JobConsole) -> Result<Exi
     let resources = args.input.resources(&input);
     let mut job = Job::read(&input, &resources, limits.timeout)?;
     (job.source.options, job.source.optimize) = (options, args.optimized || args.drawing);
-    let Some(program) = job.compile(console)? else { return job.finish(console) };
+    let Some(program) = job.compile(&limits.control, console)? else { return job.finish(console) };
     if !args.drawing {
         console.write(Stream::Out, program.ir().to_string().as_bytes());
         return job.finish(console);

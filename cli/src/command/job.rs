@@ -59,17 +59,21 @@ impl<'a> Job<'a> {
     }
 
     /// Finds the [`Self::diagnostics`], and leaves it to the caller to report them.
-    pub fn check(&mut self) {
-        let checked = gfxc_driver::check(&self.source, self.resources, &System);
+    pub fn check(&mut self, control: &Control) {
+        let checked = gfxc_driver::check(&self.source, self.resources, &System, control);
         self.diagnostics = self.keep(checked);
     }
 
-    /// Compiles and reports. There is nothing to run after an error, or in a module.
-    pub fn compile(&mut self, console: &mut JobConsole) -> Result<Option<Program>, Failure> {
+    /// Compiles and reports. There is nothing to run after an error or a cancellation, or in a module.
+    pub fn compile(
+        &mut self,
+        control: &Control,
+        console: &mut JobConsole,
+    ) -> Result<Option<Program>, Failure> {
         let Compilation { mut checked, program } =
-            gfxc_driver::compile(&self.source, self.resources, &System)?;
+            gfxc_driver::compile(&self.source, self.resources, &System, control)?;
         if program.is_none() && self.may_be_module {
-            checked = gfxc_driver::check(&self.source, self.resources, &System);
+            checked = gfxc_driver::check(&self.source, self.resources, &System, control);
             if !has_errors(&checked.diagnostics) {
                 return Ok(None);
             }

@@ -187,14 +187,16 @@ impl<'a> RunCommand<'a> {
         let resources = self.args.input.resources(input);
         let mut job = Job::read(input, &resources, limits.timeout)?;
         job.source.options = self.program_options(input)?;
-        let Some(program) = job.compile(console)? else { return job.finish(console) };
+        let running = interrupt::cancel_on_interrupt(&limits.control);
+        let Some(program) = job.compile(&limits.control, console)? else {
+            return interrupt::unless_interrupted(job.finish(console)?, &input.name);
+        };
 
         // A file's name may hold the seed, so it is settled before the program asks for it.
         let seed = self.options.seed.unwrap_or_else(|| System.fresh_seed());
         let naming = self.naming(input, &program, seed)?;
         let mut sink = FileSink::new(naming, &resources, claims.clone());
         self.direct_printing(input, console);
-        let running = interrupt::cancel_on_interrupt(&limits.control);
         let environment = job.environment(console, Output::Pictures(&mut sink), &limits.control);
         let outcome = program.run(&self.run_options(seed), environment);
         job.report_run(outcome, self.options.seed, console);

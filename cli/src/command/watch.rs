@@ -165,7 +165,7 @@ impl<'a> Watch<'a> {
     ) -> Result<(), Failure> {
         let mut job = Job::read(&self.input, &attempt.resources, None)?;
         job.source.options = self.options.clone();
-        let result = match job.compile(console)? {
+        let result = match job.compile(&attempt.limits.control, console)? {
             Some(program) => self.execute(&program, &mut job, attempt, report, console),
             None => Ok(()),
         };

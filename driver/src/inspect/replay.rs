@@ -75,7 +75,8 @@ impl Replay<'_> {
         source.options.trace_pixels = trace_pixels;
         let resources =
             &MemoryResources::new(&source.name, self.resources).with_sources(self.sources);
-        let compiled = compile(&source, resources, platform).map_err(|failure| failure.message)?;
+        let compiled =
+            compile(&source, resources, platform, control).map_err(|failure| failure.message)?;
         let program = compiled.program.ok_or(CHANGED)?;
 
         let (commands, sources, memory) = (Vec::new(), compiled.checked.sources, control.charge());

@@ -4,6 +4,7 @@ use super::{
     BinaryOp, Block, BlockId, Constant, Function, Instruction, Op, Origin, Reg, Terminator, Type,
     UnaryOp,
 };
+use crate::budget;
 
 /// Appends instructions to the current block of a function under construction.
 ///
@@ -71,7 +72,10 @@ impl FunctionBuilder {
     /// Appends an operation.
     pub fn push(&mut self, result: Option<Reg>, op: Op) {
         let origin = self.origin;
-        self.block().instructions.push(Instruction { result, op, origin });
+        // A list has up to as much room again as it uses.
+        if budget::spend(2 * size_of::<Instruction>(), origin.span).is_ok() {
+            self.block().instructions.push(Instruction { result, op, origin });
+        }
     }
 
     /// Copies `value` into `target`, converting it if their types differ.
@@ -114,6 +118,8 @@ impl FunctionBuilder {
 
     /// A new, empty block.
     pub fn new_block(&mut self) -> BlockId {
+        // The first instruction that a block takes makes room for four.
+        let _ = budget::spend(size_of::<(Block, [Instruction; 2])>(), self.origin.span);
         let block = Block { instructions: Vec::new(), terminator: Terminator::Unreachable };
         self.function.blocks.push(block);
         BlockId::new(self.function.blocks.len() - 1)

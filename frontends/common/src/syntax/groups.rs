@@ -1,6 +1,7 @@
 //! Rules for what stands between brackets. Each fails only if its opening bracket isn't next.
 
 use chumsky::prelude::*;
+use gfxc_ir::budget;
 
 use super::rules::{Input, deeper, eat, ends_block, position, skip_one, skip_statement};
 use super::{Expected, Role, Rule, Token};
@@ -98,6 +99,9 @@ fn sequence<'a, T: Token, O>(
     let mut is_recovering = false;
     while !is_over(input) && !input.state().is_too_deep() {
         let at = position(input);
+        if budget::spend(0, input.state().tokens.span(at)).is_err() {
+            break;
+        }
         match attempt(input, item).filter(|_| position(input) > at) {
             Some(item) => {
                 items.push(item);

@@ -22,6 +22,7 @@ mod tests;
 mod tokens;
 
 use chumsky::prelude::*;
+use gfxc_ir::budget;
 use gfxc_ir::diagnostic::Diagnostic;
 
 pub use damage::Damage;
@@ -34,6 +35,11 @@ pub use state::{MAX_NESTING, State};
 pub use stray::stray_character;
 pub use tokens::{Role, Token, Tokens};
 
+/// The most that a token was measured to take in the trees and tables of any frontend.
+const TREE_BYTES: usize = 140;
+/// How many tokens are charged for at a time.
+const CHARGED_TOKENS: usize = 256;
+
 /// chumsky's settings for a grammar over the tokens `T`.
 pub type Extra<'a, T> = extra::Full<EmptyErr, State<'a, T>, ()>;
 
@@ -41,15 +47,24 @@ pub type Extra<'a, T> = extra::Full<EmptyErr, State<'a, T>, ()>;
 pub type BoxedRule<'a, T, O> = Boxed<'a, 'a, &'a [T], O, Extra<'a, T>>;
 
 /// Runs a grammar and adds its errors to `diagnostics`. There is no tree only if the text nests
-/// too deeply, or if `grammar` fails, which one made with [`file`] never does.
+/// too deeply, if the compilation is out of budget, or if `grammar` fails, which one made with [`file`] never does.
 pub fn parse<'a, T: Token, O>(
     tokens: &'a Tokens<'a, T>,
     grammar: impl Rule<'a, T, O>,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<O> {
     let mut state = State::new(tokens);
+    // Charged first, so that a file that is far too large costs nothing more.
+    for at in (0..tokens.kinds().len()).step_by(CHARGED_TOKENS) {
+        let count = CHARGED_TOKENS.min(tokens.kinds().len() - at);
+        if let Err(exhausted) = budget::spend(count * TREE_BYTES, tokens.span(at)) {
+            diagnostics.push(exhausted.into());
+            return None;
+        }
+    }
     let tree = grammar.parse_with_state(tokens.kinds(), &mut state).into_output();
     let tree = tree.filter(|_| !state.is_too_deep());
     diagnostics.extend(state.into_diagnostics());
-    tree
+    let is_in_budget = budget::spend(0, tokens.span(0)).map_err(|it| diagnostics.push(it.into()));
+    tree.filter(|_| is_in_budget.is_ok())
 }

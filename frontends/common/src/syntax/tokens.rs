@@ -3,6 +3,7 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
+use gfxc_ir::budget;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::{FileId, Span};
 
@@ -70,7 +71,7 @@ impl<'a, T: Token> Tokens<'a, T> {
     ) -> Self {
         let (mut kinds, mut spans, mut at_strays) = (Vec::new(), Vec::new(), Vec::new());
         let mut scanner = Scanner::new(file, text, diagnostics);
-        while scanner.start_token() {
+        while scanner.start_token() && budget::spend(0, scanner.span()).is_ok() {
             let mut kind = next(&mut scanner);
             if scanner.text().is_empty() {
                 let stray = Stray::at_start_of(scanner.rest());
@@ -81,6 +82,7 @@ impl<'a, T: Token> Tokens<'a, T> {
                 at_strays.push(kinds.len());
             }
             if let Some(kind) = kind {
+                let _ = budget::spend(size_of::<(T, Span)>(), scanner.span());
                 kinds.push(kind);
                 spans.push(scanner.span());
             }

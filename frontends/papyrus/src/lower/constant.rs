@@ -1,6 +1,7 @@
 //! Evaluates constants by lowering each one and running the result, so that an operation means
 //! the same here as at run time.
 
+use gfxc_ir::budget;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::program::{self as ir, Constant, Op, Reg, Terminator};
 use gfxc_ir::runtime::scalar;
@@ -27,6 +28,8 @@ pub fn evaluate_constants(program: &Program) -> Result<Constants, Box<Diagnostic
             let Some(call) = pending.next() else {
                 if shared.constants[id].is_none() {
                     let function = Lowering::function(id, &mut shared).code.finish();
+                    // Out of budget, the function may lack instructions.
+                    budget::spend(0, program.functions[id].name_span).map_err(Diagnostic::from)?;
                     shared.constants[id] = run(&function, &[], &shared.output)?;
                 }
                 stack.pop();
