@@ -234,6 +234,69 @@ fn a_run_time_error_is_on_the_line_of_the_operation() {
     folder.gfxc("run --diagnostic-format short a.g2d").fails(1, "a.g2d:5:5: error[E0205]");
 }
 
+/// Each line of the short report of a run that fails, without the file's name.
+fn failure(name: &str, source: &str) -> Vec<String> {
+    let finished = Folder::with(name, source)
+        .gfxc(&format!("run -o out.png --diagnostic-format short {name}"))
+        .fails(1, "error");
+    finished.stderr.lines().filter_map(|line| Some(line.strip_prefix(name)?.to_owned())).collect()
+}
+
+#[test]
+fn a_predicted_failure_is_reported_once() {
+    for (name, source) in [
+        ("a.g2d", "print(\"n\" + 1)"),
+        ("a.g2d", "print(late) late := 1"),
+        ("a.g2d", "f := fn(a) { a } f()"),
+        ("a.g2d", "print(PI(), 2)"),
+        ("a.g2d", "print(1)\n(print)(2)"),
+        ("a.g2d", "inks := [\"#f00\"] fillColor(inks[len(inks)])"),
+        ("a.g2d", "inks := [1] print(inks[randf(1)])"),
+        ("a.g2d", "for i in 3 {}"),
+        ("a.svgger", "PROGRAM P { PEN_DOWN. SET_WIDTH(-1). MOVE(1). }"),
+        ("a.gbc", "dq1"),
+    ] {
+        assert_eq!(failure(name, source).len(), 1, "{:?}", failure(name, source));
+    }
+}
+
+#[test]
+fn a_prediction_that_does_not_come_true_stays_a_warning() {
+    let source = "if len(args()) > 0 { print(\"n\" + 1) } print(1 % 0)";
+    let lines = failure("a.g2d", source);
+    assert!(
+        matches!(&lines[..], [warning, error] if warning.contains("W1008") && error.contains("E0201"))
+    );
+    Folder::with("a.g2d", source).gfxc("emit-ir a.g2d").fails(0, "W1008");
+}
+
+#[test]
+fn a_channel_out_of_range_is_reported_once() {
+    let finished = Folder::with("a.g2d", "size(2) fillColor(300, 0, 0) clear()").gfxc("run a.g2d");
+    assert_eq!(finished.stderr.matches("W1010").count(), 1, "{}", finished.stderr);
+}
+
+#[test]
+fn a_null_is_blamed_on_the_lookup_that_gave_it() {
+    for (statement, lookup) in [
+        ("sqrt(a[i])", "a[i]"),
+        ("lerp(1, a[0], h.r)", "h.r"),
+        ("a[0] * a[i] + 1", "a[i]"),
+        ("-h.list[i]", "h.list[i]"),
+        ("a[i][0]", "a[i]"),
+        ("h.draw()", "h.draw"),
+        ("h.none.x = 1", "h.none"),
+        ("h.count += 1", "h.count"),
+        ("for x in h.none {}", "h.none"),
+        ("for x in range(h.n) {}", "h.n"),
+        ("while (true) { x := a[i] print(x < 1) }", "a[i]"),
+    ] {
+        let source = format!("f := fn(a, h, i) {{ {statement} }} f([1], {{\"list\": []}}, 5)");
+        let lines = failure("a.g2d", &source);
+        assert!(lines[0].contains(&format!("]: `{lookup}` is null")), "{statement}: {lines:?}");
+    }
+}
+
 macro_rules! reports {
     ($($name:ident: $source:expr,)*) => {$(
         #[test]
@@ -263,6 +326,8 @@ reports! {
         "n := 0\ngrow := fn() { n := n + 1 }\nwhile (n < 3) {\n    grow()\n    (print)(n)\n}\npencolor(255, 0, 0)\nclear",
     report_wrong_pictures:
         "setup := fn() { fillColor(300, 0, 0) }\ndraw := fn() {\n    for i in range(8) {\n        if i % 2 { circle(i / 8 * WIDTH, 4 / 3 * PI, 5) fill() }\n    }\n}",
+    report_null_from_an_index: "inks := [\"#f00\"]\nfor i in range(2) { fillColor(inks[i]) }",
+    report_null_from_a_variable: "dot := {\"x\": 1}\ny := dot.y\nprint(dot.x + y)",
     report_unbound_at_run_time: "show := fn() { print(title) }\nshow()\ntitle := \"late\"",
     report_call_trace:
         "label := fn(n) { \"item \" + n }\nlist := fn(n) { label(n) }\nprint(list(1))",

@@ -86,6 +86,7 @@ fn the_sandbox_confines_imports() {
 fn what_a_library_offers_is_not_unused() {
     let folder = Folder::with("lib.g2d", "side := 2\nbox := fn() { rect(0, 0, 2, 2) }");
     assert!(folder.gfxc("check lib.g2d").is_clean());
+    assert!(folder.gfxc("run .").is_clean());
     folder.gfxc("run --deny-warnings lib.g2d").fails(1, "W0101");
 }
 

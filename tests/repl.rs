@@ -125,3 +125,24 @@ fn ctrl_c_stops_only_the_entry_that_is_running() {
     drop(keys);
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn help_and_quit_are_answered() {
+    let finished = session("help\nhelp(sqrt)\nhelp nope\nquit\nprint(1)\n").success();
+    let (list, answers) = finished.stdout.rsplit_once("TWO_PI\n").unwrap();
+    assert!(list.contains("\nShapes: point line circle"), "{list}");
+    assert_eq!(
+        answers,
+        "sqrt(x)\n    The square root.\n`nope` isn't a built-in; `help` lists them\n"
+    );
+    assert_eq!(
+        session("help := 1\nquit := fn() { 2 }\nhelp\nquit()\nexit\n3").success().stdout,
+        "1\n2\n"
+    );
+}
+
+#[test]
+fn loops_and_compound_assignments_go_on_over_lines() {
+    let input = "n := 0\nfor i in range(5)\n{ if i > 3 { break }\nn +=\ni }\n[n, i]\n";
+    assert_eq!(session(input).success().stdout, "[6, 4]\n");
+}

@@ -42,7 +42,7 @@ pub use pipeline::RenderSettings;
 pub use platform::{Headless, Platform, Spool, VideoEncoder};
 pub use resources::{MemoryResources, NoFiles, ReadError, Resources};
 pub use run::{
-    CommandSink, Console, Ending, Environment, MemoryConsole, Outcome, Output, RunError,
-    RunOptions, Session,
+    CommandSink, Console, Ending, Environment, MemoryConsole, Outcome, Output, Predictions,
+    RunError, RunOptions, Session,
 };
 pub use timings::Timings;

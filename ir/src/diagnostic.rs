@@ -82,14 +82,18 @@ pub struct Call {
 /// The circumstance of a run-time error, from which its language chooses a hint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cause {
-    /// An operator got a null.
-    NullOperand,
+    /// The operand at this position was null. What is indexed or called is operand 0.
+    NullOperand(usize),
+    /// The argument at this position of a host function was null.
+    NullArgument(usize),
     /// A string was added to a value of another kind.
     StringAddition,
     /// A store was outside an array.
     StoreOutOfRange,
     /// A float was used as an index.
     FloatIndex,
+    /// A string was used as the index of an array or a string.
+    StringIndex,
 }
 
 /// An error or a warning.

@@ -10,11 +10,19 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 use crate::support::repository;
-use survive::survive;
+use survive::{MODULE_MARK, survive};
 
 #[test]
 fn g2d() {
     survives_noise_and_damage("g2d", "g2d");
+}
+
+#[test]
+fn g2d_with_a_module() {
+    let read =
+        |name| fs::read(repository().join("tests/conformance/cases/g2d").join(name)).unwrap();
+    let program = [read("modules.g2d"), MODULE_MARK.into(), read("lib/counter.g2d")].concat();
+    survives_damage_to(vec![program], "g2d");
 }
 
 #[test]
@@ -34,6 +42,10 @@ fn gbc() {
 
 fn survives_noise_and_damage(language: &str, extension: &str) {
     let programs = programs_in(&format!("tests/conformance/cases/{language}"), extension);
+    survives_damage_to(programs, extension);
+}
+
+fn survives_damage_to(programs: Vec<Vec<u8>>, extension: &str) {
     let noise = || vec(any::<u8>(), 0..200);
     let graft = prop_oneof![4 => select(programs.clone()), 1 => noise()];
     let damaged = (select(programs), vec((any::<[Index; 4]>(), graft), 1..4)).prop_map(damage);

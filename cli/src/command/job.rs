@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 use gfxc_driver::codes::ENCODING;
 use gfxc_driver::report::ReportFormat;
 use gfxc_driver::{
-    Checked, Compilation, Console, Ending, Environment, Outcome, Output, Program, RunError, Source,
-    Timings,
+    Checked, Compilation, Console, Ending, Environment, Outcome, Output, Predictions, Program,
+    RunError, Source, Timings,
 };
 use gfxc_frontend::codes::BAD_SETTING;
 use gfxc_frontend::report::has_errors;
@@ -35,6 +35,7 @@ pub(super) struct Job<'a> {
     sources: Arc<Sources>,
     /// What the compiler and the run have said.
     diagnostics: Vec<Diagnostic>,
+    predictions: Predictions,
     result: Result<ExitStatus, Failure>,
 }
 
@@ -54,6 +55,7 @@ impl<'a> Job<'a> {
             timings,
             sources: Arc::default(),
             diagnostics: Vec::new(),
+            predictions: Predictions::default(),
             result: Ok(SUCCESS),
         })
     }
@@ -72,13 +74,16 @@ impl<'a> Job<'a> {
     ) -> Result<Option<Program>, Failure> {
         let Compilation { mut checked, program } =
             gfxc_driver::compile(&self.source, self.resources, &System, control)?;
-        if program.is_none() && self.may_be_module {
+        if self.may_be_module && !checked.diagnostics.is_empty() {
             checked = gfxc_driver::check(&self.source, self.resources, &System, control);
-            if !has_errors(&checked.diagnostics) {
+            if program.is_none() && !has_errors(&checked.diagnostics) {
                 return Ok(None);
             }
         }
-        let diagnostics = self.keep(checked);
+        let mut diagnostics = self.keep(checked);
+        if program.is_some() && !console.messages.deny_warnings {
+            self.predictions = Predictions::take_from(&mut diagnostics, self.source.language);
+        }
         let status = self.report(diagnostics, console);
         self.result = Ok(status);
         Ok(program.filter(|_| status == SUCCESS))
@@ -96,7 +101,13 @@ impl<'a> Job<'a> {
     }
 
     /// Reports a run's warnings, its error, and its seed unless that is the one `given`.
-    pub fn report_run(&mut self, outcome: Outcome, given: Option<u64>, console: &mut JobConsole) {
+    pub fn report_run(
+        &mut self,
+        mut outcome: Outcome,
+        given: Option<u64>,
+        console: &mut JobConsole,
+    ) {
+        std::mem::take(&mut self.predictions).add_to(&mut outcome);
         let Outcome { result, warnings: mut diagnostics, seed, timings, .. } = outcome;
         self.timings.extend(timings);
         let result = match result {
@@ -128,7 +139,9 @@ impl<'a> Job<'a> {
     }
 
     /// Shows the timings if they are wanted, and gives the exit status.
-    pub fn finish(self, console: &mut JobConsole) -> Result<ExitStatus, Failure> {
+    pub fn finish(mut self, console: &mut JobConsole) -> Result<ExitStatus, Failure> {
+        let unreported = std::mem::take(&mut self.predictions).into_warnings();
+        self.report(unreported, console);
         if console.messages.timings {
             let table = timings::table(&self.source.name, &self.timings, self.start.elapsed());
             let table = table + &timings::pixel_loops(&self.timings.loops, &self.sources);

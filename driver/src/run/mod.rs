@@ -3,6 +3,7 @@
 mod console;
 mod host;
 mod outcome;
+mod predictions;
 mod session;
 mod settings;
 
@@ -18,6 +19,7 @@ use crate::{Engine, Platform, Program, RenderSettings, Resources, Timings, engin
 pub use console::{Console, MemoryConsole};
 use host::{RunHost, RunState};
 pub use outcome::{Ending, Outcome, RunError};
+pub use predictions::Predictions;
 pub use session::Session;
 
 /// What the user chooses about a run.
@@ -101,7 +103,9 @@ impl Program {
         }
         outcome.advise(self.language, &self.sources);
         for old in &self.warnings {
-            outcome.warnings.retain(|new| (new.code, new.span) != (old.code, old.span));
+            // The compiler may have pointed at one argument of the call that the run warns of.
+            let covers = |new: Span| new.file == old.span.file && new.to(old.span) == new;
+            outcome.warnings.retain(|new| new.code != old.code || !covers(new.span));
         }
         outcome
     }

@@ -66,7 +66,7 @@ impl Outcome {
     /// option that raises a limit.
     pub(super) fn advise(&mut self, language: &dyn Frontend, sources: &Sources) {
         let Err(RunError { diagnostic: Some(error), .. }) = &mut self.result else { return };
-        language.advise(error, sources);
+        crate::stack::with_large_stack(|| language.advise(error, sources));
         error.help.extend(limit_hint(error).map(String::from));
     }
 }

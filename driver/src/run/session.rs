@@ -47,6 +47,11 @@ impl Session {
         gfxc_g2d::Session::is_incomplete(text)
     }
 
+    /// Whether an entry so far may have bound `name`.
+    pub fn may_bind(&self, name: &str) -> bool {
+        self.compiler.may_bind(name)
+    }
+
     /// The text of the entries, which diagnostics point into.
     pub fn sources(&self) -> &Sources {
         &self.sources

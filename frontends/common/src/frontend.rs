@@ -1,6 +1,6 @@
 //! The interface between a language and the rest of gfxc.
 
-use gfxc_ir::diagnostic::{Catalog, Diagnostic};
+use gfxc_ir::diagnostic::{Catalog, Code, Diagnostic};
 use gfxc_ir::program::Program;
 use gfxc_ir::runtime::Runtime;
 use gfxc_ir::source::{FileId, Sources};
@@ -63,6 +63,11 @@ pub trait Frontend: Sync {
 
     /// Adds the language's own advice to a run-time error.
     fn advise(&self, _error: &mut Diagnostic, _sources: &Sources) {}
+
+    /// The warnings that predict a run-time error at their place.
+    fn predictions(&self) -> &'static [Code] {
+        &[]
+    }
 }
 
 /// What a language makes of the words after the file name.

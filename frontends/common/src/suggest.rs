@@ -37,8 +37,13 @@ pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
             let is_typo = distance <= tolerance && !are_different_words(&lower, &other);
             is_typo.then_some((distance, candidate))
         })
-        .min_by_key(|&(distance, _)| distance)
+        .min_by_key(|&(distance, candidate)| (distance, !is_transposed(name, candidate)))
         .map(|(_, candidate)| candidate)
+}
+
+/// Whether two names have the same letters, which is the likeliest of the typos at one distance.
+fn is_transposed(one: &str, other: &str) -> bool {
+    one.len() == other.len() && one.chars().all(|letter| other.contains(letter))
 }
 
 /// Whether two names that are few edits apart are still unlikely to be a typo of each other.
@@ -87,6 +92,7 @@ mod tests {
         let names = ["radius", "fillColor", "x"];
         assert_eq!(closest("raduis", names), Some("radius"));
         assert_eq!(closest("FILLCOLOUR", names), Some("fillColor"));
+        assert_eq!(closest("sotr", ["str", "sort"]), Some("sort"));
         assert_eq!(closest("y", names), None);
         assert_eq!(closest("banana", names), None);
     }

@@ -21,7 +21,7 @@ use gfxc_frontend::builtin::Builtin;
 use gfxc_frontend::{
     Analysis, Arguments, Compilation, Executable, Frontend, Loader, Notation, Options,
 };
-use gfxc_ir::diagnostic::{Catalog, Diagnostic};
+use gfxc_ir::diagnostic::{Catalog, Code, Diagnostic};
 use gfxc_ir::source::{FileId, Sources};
 
 pub use builtins::G2dRuntime;
@@ -108,7 +108,12 @@ impl Frontend for G2d {
         Compilation { diagnostics: checked.diagnostics, executable }
     }
 
-    fn advise(&self, error: &mut Diagnostic, _: &Sources) {
-        error.help.extend(error.cause.map(advice::hint).map(String::from));
+    fn advise(&self, error: &mut Diagnostic, sources: &Sources) {
+        advice::advise(error, sources);
+    }
+
+    fn predictions(&self) -> &'static [Code] {
+        use codes::*;
+        &[USED_BEFORE_BINDING, MISSING_ARGUMENTS, CONTINUED_LINE, CERTAIN_FAILURE, INDEX_PAST_END]
     }
 }

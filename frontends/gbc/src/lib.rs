@@ -27,7 +27,7 @@ use gfxc_frontend::builtin::Builtin;
 use gfxc_frontend::{
     Analysis, Arguments, Compilation, Frontend, Loader, Notation, Options, report,
 };
-use gfxc_ir::diagnostic::{Catalog, Diagnostic};
+use gfxc_ir::diagnostic::{Catalog, Code, Diagnostic};
 use gfxc_ir::source::{FileId, Sources, Span};
 
 use crate::operation::Operation;
@@ -71,6 +71,10 @@ impl Frontend for Gbc {
 
     fn catalog(&self) -> Catalog {
         codes::CATALOG
+    }
+
+    fn predictions(&self) -> &'static [Code] {
+        &[codes::NEVER_DEFINED]
     }
 
     fn check(&self, file: FileId, sources: &mut Sources, _: &dyn Loader) -> Vec<Diagnostic> {

@@ -25,7 +25,7 @@ use gfxc_frontend::syntax::Tokens;
 use gfxc_frontend::{
     Analysis, Arguments, Compilation, Frontend, Loader, Notation, Options, report,
 };
-use gfxc_ir::diagnostic::{Catalog, Diagnostic};
+use gfxc_ir::diagnostic::{Catalog, Code, Diagnostic};
 use gfxc_ir::source::{FileId, Sources, Span};
 
 use crate::command::{COMMANDS, Definition};
@@ -68,6 +68,10 @@ impl Frontend for SvgGer {
 
     fn catalog(&self) -> Catalog {
         codes::CATALOG
+    }
+
+    fn predictions(&self) -> &'static [Code] {
+        &[codes::CALL_FAILS]
     }
 
     fn check(&self, file: FileId, sources: &mut Sources, _: &dyn Loader) -> Vec<Diagnostic> {

@@ -71,8 +71,12 @@ fn certain_failure(module: &Module, call: &Call) -> Option<Diagnostic> {
         Command::SetWidth => runtime::width(value(0)).err(),
         _ => None,
     };
-    let warning = Diagnostic { code: codes::CALL_FAILS, ..fault?.at(call.span) };
-    Some(warning.with_help("this stops the program if it is reached"))
+    let error = fault?.at(call.span);
+    Some(Diagnostic {
+        code: codes::CALL_FAILS,
+        message: format!("this call fails: {}", error.message),
+        ..error
+    })
 }
 
 /// The call that `statement` is sure to leave its routine by. Warns of the code that can't run.

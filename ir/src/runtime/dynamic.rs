@@ -12,8 +12,11 @@ pub fn negate(value: Value) -> Result<Value, Fault> {
     match value {
         Value::Int(value) => Ok(Value::Int(value.wrapping_neg())),
         Value::Float(value) => Ok(Value::Float(-value)),
-        _ => Err(Fault::new(codes::OPERAND_TYPES, format!("cannot negate {}", value.describe()))
-            .with_label("expected a number")),
+        _ => {
+            let fault =
+                Fault::new(codes::OPERAND_TYPES, format!("cannot negate {}", value.describe()));
+            Err(blame_null(fault.with_label("expected a number"), &[value]))
+        }
     }
 }
 
@@ -88,7 +91,7 @@ fn mismatch(op: BinaryOp, left: Value, right: Value) -> Fault {
     let fault =
         Fault::new(codes::OPERAND_TYPES, message).with_label(format!("expected {expected}"));
     match (left, right) {
-        (Value::Null, _) | (_, Value::Null) => fault.with_cause(Cause::NullOperand),
+        (Value::Null, _) | (_, Value::Null) => blame_null(fault, &[left, right]),
         (Value::Str(_), _) | (_, Value::Str(_)) if op == BinaryOp::Add => {
             fault.with_cause(Cause::StringAddition)
         }
@@ -154,15 +157,16 @@ fn out_of_range(index: i64, length: usize) -> Fault {
 fn bad_index(target: Value, index: Value) -> Fault {
     let container = target.describe();
     if !matches!(target, Value::Array(_) | Value::Str(_)) {
-        return Fault::new(codes::BAD_INDEX, format!("cannot index {container}"))
-            .with_label("expected an array, a hash or a string");
+        let fault = Fault::new(codes::BAD_INDEX, format!("cannot index {container}"));
+        return blame_null(fault.with_label("expected an array, a hash or a string"), &[target]);
     }
     let message = format!("cannot index {container} with {}", index.describe());
     let fault =
         Fault::new(codes::BAD_INDEX, message).with_label("expected a whole number as the index");
     match index {
         Value::Float(_) => fault.with_cause(Cause::FloatIndex),
-        _ => fault,
+        Value::Str(_) => fault.with_cause(Cause::StringIndex),
+        _ => blame_null(fault, &[target, index]),
     }
 }
 
@@ -175,12 +179,24 @@ pub fn callee(
     heap: &Heap,
 ) -> Result<FunctionId, Fault> {
     let Value::Closure(closure) = value else {
-        return Err(Fault::new(codes::NOT_CALLABLE, format!("cannot call {}", value.describe()))
-            .with_label("expected a function"));
+        return Err(not_callable(value));
     };
     let id = heap.closure_function(closure);
     let function = program.function(id);
     if given + 1 < function.parameters { Err(too_few_arguments(function, given)) } else { Ok(id) }
+}
+
+fn not_callable(value: Value) -> Fault {
+    let fault = Fault::new(codes::NOT_CALLABLE, format!("cannot call {}", value.describe()));
+    blame_null(fault.with_label("expected a function"), &[value])
+}
+
+/// Notes which of the operands is null, if one is.
+fn blame_null(fault: Fault, operands: &[Value]) -> Fault {
+    match operands.iter().position(|&operand| operand == Value::Null) {
+        Some(position) => fault.with_cause(Cause::NullOperand(position)),
+        None => fault,
+    }
 }
 
 fn too_few_arguments(function: &Function, given: usize) -> Fault {

@@ -35,8 +35,8 @@ impl LineEditor {
         let editor = io::stdin().is_terminal().then(new_editor).and_then(Result::ok);
         if editor.is_some() {
             let version = env!("CARGO_PKG_VERSION");
-            console.note(&format!("g2D on gfxc {version}. Tab completes, and Ctrl-D leaves."));
-            console.note("`snapshot()` saves the picture. A built-in's name alone explains it.");
+            console.note(&format!("g2D on gfxc {version}. Tab completes, and `quit` leaves."));
+            console.note("`snapshot()` saves the picture, and `help` lists the built-ins.");
         }
         let is_printing_shown = Stream::Out.is_terminal();
         Self { console, editor, is_printing_shown, unfinished_line: String::new() }

@@ -1,9 +1,10 @@
 //! `gfxc repl`: reads entries, and reports on what the driver's session makes of them.
 
+mod commands;
 mod completion;
 mod line_editor;
 
-use gfxc_driver::{Ending, Environment, Outcome, Output, RunError, Session};
+use gfxc_driver::{Ending, Environment, Outcome, Output, Predictions, RunError, Session};
 use gfxc_frontend::Options;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::failure::Failure;
@@ -20,6 +21,7 @@ use crate::output::{FileNaming, FileSink, OutputClaims};
 use crate::resources::FileResources;
 use crate::system::System;
 use crate::system::watchdog::Watchdog;
+use commands::Command;
 use line_editor::LineEditor;
 
 /// What unnamed pictures are called.
@@ -65,7 +67,12 @@ impl Repl<'_> {
         let mut status = None;
         while status.is_none() {
             status = match self.editor.read_entry(&self.control)? {
-                Some(text) => self.evaluate(&text, session)?,
+                Some(text) => match Command::parse(&text, |word| session.may_bind(word)) {
+                    Some(Command::Quit) => Some(SUCCESS),
+                    Some(Command::Help) => self.answer(&commands::help()),
+                    Some(Command::Explain(name)) => self.answer(&commands::explanation(name)),
+                    None => self.evaluate(&text, session)?,
+                },
                 None => Some(SUCCESS),
             };
         }
@@ -84,6 +91,13 @@ impl Repl<'_> {
         }
     }
 
+    /// Gives the exit status if nobody reads the output any more.
+    fn answer(&mut self, text: &str) -> Option<ExitStatus> {
+        let console = self.editor.console();
+        console.write(Stream::Out, text.as_bytes());
+        console.is_closed().then_some(SUCCESS)
+    }
+
     /// Runs an entry and reports on it. Gives the exit status if it ends the session.
     fn evaluate(
         &mut self,
@@ -91,15 +105,19 @@ impl Repl<'_> {
         session: &mut Session,
     ) -> Result<Option<ExitStatus>, Failure> {
         let compiled = session.compile(text, self.resources);
-        let can_run = compiled.is_ok();
-        let (Ok(diagnostics) | Err(diagnostics)) = compiled;
-        self.report(diagnostics, session);
-        if !can_run {
-            return Ok(None);
-        }
+        let mut warnings = match compiled {
+            Ok(warnings) => warnings,
+            Err(diagnostics) => {
+                self.report(diagnostics, session);
+                return Ok(None);
+            }
+        };
+        let predictions = Predictions::take_from(&mut warnings, Session::LANGUAGE);
+        self.report(warnings, session);
         let limit = |timeout| Watchdog::time_out(timeout, &self.control);
         let watchdog = self.args.execution.timeout.map(limit).transpose()?;
-        let outcome = session.run(self.environment());
+        let mut outcome = session.run(self.environment());
+        predictions.add_to(&mut outcome);
         let status = self.report_run(outcome, session).unwrap_or_else(|failure| {
             self.editor.console().report_failure(&failure);
             None

@@ -31,7 +31,7 @@ pub use groups::{Trailing, block, enclosed, file, list};
 pub use number::{Number, number};
 pub use rules::{Input, Rule, expect, lexeme, position, terminator};
 pub use scanner::{Scanner, unquoted};
-pub use state::{MAX_NESTING, State};
+pub use state::{ErrorId, MAX_NESTING, State};
 pub use stray::stray_character;
 pub use tokens::{Role, Token, Tokens};
 

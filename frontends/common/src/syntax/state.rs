@@ -2,7 +2,7 @@
 
 use chumsky::input::{Checkpoint, Cursor};
 use chumsky::inspector::Inspector;
-use gfxc_ir::diagnostic::Diagnostic;
+use gfxc_ir::diagnostic::{Diagnostic, Fix};
 
 use super::{Expected, Token, Tokens};
 use crate::codes;
@@ -27,6 +27,10 @@ pub struct State<'a, T> {
     too_deep_at: Option<usize>,
 }
 
+/// Names an error for [`State::offer_fix`].
+#[derive(Clone, Copy, Debug)]
+pub struct ErrorId(usize);
+
 /// An error, or a point at which recovery ended. One list lets backtracking undo both.
 struct Event {
     /// The last token that had an error or was skipped by recovery.
@@ -46,9 +50,19 @@ impl<'a, T: Token> State<'a, T> {
     }
 
     /// Reports that `what` was expected at the token `at`, unless that is a cascading error.
-    pub fn expected(&mut self, what: impl Into<Expected<T>>, at: usize) {
+    pub fn expected(&mut self, what: impl Into<Expected<T>>, at: usize) -> ErrorId {
         let what = what.into();
         self.syntax_error(at, what, |error| error);
+        ErrorId(self.events.len() - 1)
+    }
+
+    /// Gives an earlier error the fix that recovery has found since, unless it has one.
+    pub fn offer_fix(&mut self, error: ErrorId, fix: Option<Fix>) {
+        if let Some(error) =
+            self.events.get_mut(error.0).and_then(|event| event.diagnostic.as_mut())
+        {
+            error.fix = error.fix.take().or(fix);
+        }
     }
 
     /// [`Self::expected`] for one kind of token. If `is_omitted`, the error points at the end of

@@ -2,6 +2,7 @@
 
 use gfxc_frontend::builtin::Signature;
 use gfxc_frontend::codes::ARGUMENT_COUNT;
+use gfxc_ir::diagnostic::Cause;
 use gfxc_ir::program::{Intrinsic, Kinds};
 use gfxc_ir::runtime::Fault;
 
@@ -107,7 +108,9 @@ impl Function {
             Some(position) => {
                 let there = refusals.iter().filter(|refusal| refusal.0 == position);
                 let parameters: Vec<_> = there.map(|&(_, parameter)| parameter).collect();
-                self.wrong_kind(&parameters, arguments[position])
+                let fault = self.wrong_kind(&parameters, arguments[position]);
+                let is_null = arguments[position] == Kinds::NULL;
+                if is_null { fault.with_cause(Cause::NullArgument(position)) } else { fault }
             }
             None => self.wrong_count(arguments.len()),
         };

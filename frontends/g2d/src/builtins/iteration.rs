@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use gfxc_ir::diagnostic::Cause;
 use gfxc_ir::program::HostId;
 use gfxc_ir::runtime::{Fault, Stop, Value};
 
@@ -96,9 +97,12 @@ pub(super) fn indexable(call: &mut Call) -> Outcome {
             let fault =
                 Fault::new(codes::NOT_ITERABLE, format!("cannot loop over {}", other.describe()))
                     .with_label("expected an array, a string or a hash");
-            Err(Stop::from(match other.as_number() {
-                Some(_) => fault.with_help("`range(n)` counts from 0 to below `n`"),
-                None => fault,
+            Err(Stop::from(match other {
+                Value::Null => fault.with_cause(Cause::NullOperand(0)),
+                Value::Int(_) | Value::Float(_) => {
+                    fault.with_help("`range(n)` counts from 0 to below `n`")
+                }
+                _ => fault,
             }))
         }
     }

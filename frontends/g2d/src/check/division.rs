@@ -107,7 +107,8 @@ impl<'a, 's> Divisions<'a, 's> {
         let known = module.names.variable(counter).and_then(|id| self.counters.get(&id));
         known.is_some_and(|&(region, limit)| {
             let is_at_least_limit = match (self.constant(divisor), self.constant(limit)) {
-                (Some(divisor), Some(limit)) => divisor >= limit,
+                // Another variable, such as a number of columns, may be as large only by chance.
+                (Some(int), Some(limit)) if divisor.number().is_some() => int >= limit,
                 _ => module.source(divisor.inner_span()) == module.source(limit.inner_span()),
             };
             counter.span.end <= region.end

@@ -98,6 +98,13 @@ impl<'s> Finder<'_, 's> {
             {
                 self.warn("line breaks in text", *span);
             }
+            ("snapshot", [Expr { kind: ExprKind::Str(name), span }])
+                if name
+                    .rsplit_once('.')
+                    .is_some_and(|(_, extension)| !extension.eq_ignore_ascii_case("png")) =>
+            {
+                self.warn("picture formats but PNG", *span);
+            }
             ("push", [_, _]) => self.warn("`push(array, value)`; it has `append`", expr.span),
             ("fillAndStroke", [keep]) => {
                 self.warn("way to keep the path in `fillAndStroke`", keep.span)

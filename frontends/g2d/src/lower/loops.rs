@@ -76,15 +76,24 @@ impl Lowerer<'_, '_> {
 
     fn over_elements(&mut self, each: &For, header: Span) {
         let items = self.copy_of(&each.items);
-        let count = self.code.at(each.items.span).register(Type::I64);
+        let count = self.code.at(each.items.span).constant(Constant::I64(0));
         self.either(
             |this, otherwise| this.continue_if_kind(items, Kinds::ARRAY, otherwise),
             |this| this.code.push(Some(count), Op::ArrayLength(items)),
             |this| {
                 let indexable = this.call_host(*INDEXABLE, [items].into());
-                this.code.assign(items, indexable);
-                let length = this.call_host(*LEN, [items].into());
-                this.code.assign(count, length);
+                // That has failed for any other kind, but the optimiser can't know.
+                this.either(
+                    |this, otherwise| {
+                        this.continue_if_kind(items, Kinds::HASH | Kinds::STR, otherwise)
+                    },
+                    |this| {
+                        this.code.assign(items, indexable);
+                        let length = this.call_host(*LEN, [items].into());
+                        this.code.assign(count, length);
+                    },
+                    |_| {},
+                );
             },
         );
         let position = self.code.constant(Constant::I64(0));
@@ -156,24 +165,16 @@ impl Lowerer<'_, '_> {
             [start, stop] => [start, stop, one],
             _ => [zero, given[0], one],
         };
-        let step = bounds[2];
+        self.check_range_unless_plain(&given, bounds[2], zero);
+        // A bound that may be null, as an array's element may, doesn't make the others floats.
         self.either(
-            |this, otherwise| {
-                for bound in bounds.iter().filter(|bound| bound.literal.is_none()) {
-                    this.continue_if_kind(bound.value, Kinds::INT, otherwise);
-                }
-                if step.literal.is_none_or(|step| step == 0) {
-                    // This fails, apart from the path that would make the bounds floats.
-                    let is_zero = this.code.binary(BinaryOp::Eq, step.value, zero.value);
-                    let moves = this.code.new_block();
-                    this.code.continue_if(is_zero, moves);
-                    this.check_range(&given);
-                    this.code.continue_in(moves);
+            |this, has_float| {
+                for bound in given.iter().filter(|bound| bound.literal.is_none()) {
+                    this.continue_if_kind(bound.value, Kinds::ANY - Kinds::FLOAT, has_float);
                 }
             },
             |_| {},
             |this| {
-                this.check_range(&given);
                 for bound in bounds {
                     let float = this.code.convert(Type::F64, bound.value);
                     this.code.assign(bound.value, float);
@@ -183,9 +184,24 @@ impl Lowerer<'_, '_> {
         bounds
     }
 
-    fn check_range(&mut self, given: &[Bound]) {
-        let arguments = given.iter().map(|bound| bound.value).collect();
-        self.code.effect(Op::CallHost(*CHECK_RANGE, arguments));
+    /// Ints with a step other than 0 can't fail, and anything else goes to the host.
+    fn check_range_unless_plain(&mut self, given: &[Bound], step: Bound, zero: Bound) {
+        self.either(
+            |this, otherwise| {
+                for bound in given.iter().filter(|bound| bound.literal.is_none()) {
+                    this.continue_if_kind(bound.value, Kinds::INT, otherwise);
+                }
+                if step.literal.is_none_or(|step| step == 0) {
+                    let moves = this.code.binary(BinaryOp::Ne, step.value, zero.value);
+                    this.code.continue_if(moves, otherwise);
+                }
+            },
+            |_| {},
+            |this| {
+                let arguments = given.iter().map(|bound| bound.value).collect();
+                this.code.effect(Op::CallHost(*CHECK_RANGE, arguments));
+            },
+        );
     }
 
     /// Goes on if `left` comes before `right` in the direction of `step`.

@@ -1,4 +1,4 @@
-use gfxc_ir::program::{Op, Program, UnaryOp, verify};
+use gfxc_ir::program::{Cfg, Instruction, Op, Program, UnaryOp, verify};
 
 use super::Output;
 use crate::testing::checked;
@@ -52,4 +52,13 @@ fn long_chains_need_no_stack() {
     ] {
         assert!(lower(&text).functions[0].size() > 5_000);
     }
+}
+
+#[test]
+fn a_loop_over_a_range_of_ints_calls_nothing() {
+    let program = lower("for i in range(9) { for j in range(2, 0, -1) {} }");
+    let main = program.function(program.entry);
+    let mut reached = Cfg::new(main).order().to_vec().into_iter();
+    let is_call = |each: &Instruction| matches!(each.op, Op::CallHost(..) | Op::CallValue(..));
+    assert!(!reached.any(|block| main.blocks[block.index()].instructions.iter().any(is_call)));
 }

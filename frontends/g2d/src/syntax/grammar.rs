@@ -48,7 +48,7 @@ impl<'t, 's: 't> Grammar<'t, 's> {
     }
 
     /// An expression that must come next.
-    fn value(&self) -> Boxed<'t, Expr<'s>> {
+    pub fn value(&self) -> Boxed<'t, Expr<'s>> {
         self.expression.clone().or_missing("a value", hole).boxed()
     }
 
@@ -146,6 +146,8 @@ impl<'t, 's: 't> Grammar<'t, 's> {
             self.hash(),
             self.switch(),
             self.foreign_statement(),
+            self.bare_declaration(),
+            self.arrow_function(),
         ])
         .located(|kind, span| Expr { kind, span })
         .boxed()

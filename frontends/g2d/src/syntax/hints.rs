@@ -34,6 +34,9 @@ pub fn explain(
         (_, Some(Break | Continue), _) => {
             "this is a statement, and can't stand inside an expression"
         }
+        (_, Some(Name), _) if tokens.text(at) == "in" => {
+            "`in` only follows `for`; to look for a key, test `hash[key] != null`"
+        }
         (Some(Else), Some(OpenParen), _) => "another condition needs `else if`",
         (Some(CloseParen), Some(Semicolon), Some(OpenBrace)) => "leave the `;` out",
         _ => return explain_in_brackets(tokens, at, expected, error),

@@ -12,7 +12,7 @@ use crate::codes;
 pub const LOOKAROUND: usize = 100;
 
 /// The position of the first token on the line of the one at `at`, if it is within [`LOOKAROUND`].
-fn line_start(tokens: &Tokens<Token>, at: usize) -> Option<usize> {
+pub fn line_start(tokens: &Tokens<Token>, at: usize) -> Option<usize> {
     (0..=at).rev().take(LOOKAROUND).find(|&at| at == 0 || tokens.starts_line(at))
 }
 

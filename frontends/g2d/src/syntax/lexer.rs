@@ -104,6 +104,7 @@ fn punctuation(scanner: &mut Scanner) -> Option<Token> {
         [b'%', b'=', ..] => (2, Token::Update(Rem)),
         [b':', b'=', ..] => (2, Token::Bind),
         [b'=', b'=', ..] => (2, Operator(Eq)),
+        [b'=', b'>', ..] => (2, Token::Arrow),
         [b'!', b'=', ..] => (2, Operator(Ne)),
         [b'<', b'=', ..] => (2, Operator(Le)),
         [b'>', b'=', ..] => (2, Operator(Ge)),
@@ -155,9 +156,6 @@ fn foreign_operator(scanner: &mut Scanner) -> Option<Token> {
         [b'^', ..] => (1, Operator(Mul), "a power is `pow(x, y)`", None),
         [b'<', b'<', ..] => (2, Operator(Mul), "multiply by a power of two", None),
         [b'>', b'>', ..] => (2, Operator(Div), "divide by a power of two", None),
-        [b'=', b'>', ..] => {
-            (2, Operator(Ge), "write `>=`, or `fn(x) { ... }` for a function", None)
-        }
         [b'.', b'.', ..] => (2, Operator(Sub), "`range(a, b)` counts from `a` to below `b`", None),
         [b'?', ..] => (1, Token::Question, "`if` gives a value: `if c { a } else { b }`", None),
         _ => return None,

@@ -2,7 +2,6 @@
 
 pub mod ast;
 mod build;
-mod foreign_loops;
 mod grammar;
 mod habits;
 mod hints;

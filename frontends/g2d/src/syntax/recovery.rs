@@ -3,9 +3,10 @@
 use chumsky::prelude::*;
 use gfxc_frontend::codes::SYNTAX;
 use gfxc_frontend::syntax::{Role, Rule, Token as _, Tokens, position};
-use gfxc_ir::diagnostic::Diagnostic;
+use gfxc_ir::diagnostic::{Diagnostic, Fix};
+use gfxc_ir::source::Span;
 
-use super::ast::{Block, Expr, ExprKind, Name};
+use super::ast::{Block, Expr, ExprKind, Function, Name};
 use super::build::hole;
 use super::grammar::{Boxed, Grammar, Input};
 use super::habits;
@@ -19,13 +20,14 @@ impl<'t, 's: 't> Grammar<'t, 's> {
         let (text, block, statement) = (self.text, self.block(), self.statement().nested());
         custom(move |input: &mut Input<'t, '_>| {
             let (from, tokens) = (position(input), input.state().tokens);
-            input.state().expected(OpenBrace, from);
+            let error = input.state().expected(OpenBrace, from);
             let mut line = (from..from + LOOKAROUND).take_while(|&at| !ends_line(tokens, at));
             if let Some(brace) = line.find(|&at| tokens.kind(at) == Some(OpenBrace)) {
                 (from..brace).for_each(|_| input.skip());
                 return input.parse(&block);
             }
-            if input.peek() == Some(Colon) {
+            let has_colon = input.peek() == Some(Colon);
+            if has_colon {
                 input.skip();
             }
             let header = layout::indentation(tokens, from.saturating_sub(1), text);
@@ -35,6 +37,11 @@ impl<'t, 's: 't> Grammar<'t, 's> {
             {
                 let Ok(Some(item)) = input.parse(statement.clone().or_not()) else { break };
                 body.extend(item);
+            }
+            // Without a colon, other languages take only one statement.
+            if has_colon || body.len() == 1 {
+                let whole = tokens.gap_before(from).to(tokens.gap_before(position(input)));
+                input.state().offer_fix(error, with_braces(&body, whole, from, tokens, text));
             }
             Ok(body)
         })
@@ -79,11 +86,7 @@ impl<'t, 's: 't> Grammar<'t, 's> {
             let header = from..habits::end_of_header(tokens, from);
             header.clone().for_each(|_| input.skip());
             let names = header.filter(|&at| tokens.kind(at) == Some(Token::Name));
-            let bindings = names.map(|at| tokens.span(at)).map(|span| {
-                let name = Name { text: &text[span.range()], span };
-                Expr { kind: ExprKind::Bind(name, hole(span).into()), span }
-            });
-            Ok(bindings.collect::<Vec<_>>())
+            Ok(names.map(|at| unknown_binding(tokens.span(at), text)).collect::<Vec<_>>())
         });
         (just(Token::Foreign).ignore_then(header).then(self.block().or_not()))
             .map(|(mut parts, body)| {
@@ -92,6 +95,61 @@ impl<'t, 's: 't> Grammar<'t, 's> {
             })
             .boxed()
     }
+
+    /// The `x` of `let x`, which has been reported.
+    pub(super) fn bare_declaration(&self) -> Boxed<'t, ExprKind<'s>> {
+        let text = self.text;
+        just(Token::Declared).located(move |_, span| unknown_binding(span, text).kind).boxed()
+    }
+
+    /// `(a, b) => body`, which has been reported.
+    pub(super) fn arrow_function(&self) -> Boxed<'t, ExprKind<'s>> {
+        let text = self.text;
+        let word = none_of([Token::Arrow])
+            .located(move |_, span| Name { text: &text[span.range()], span });
+        let head =
+            just(Token::Parameters).rewind().ignore_then(word.repeated().collect::<Vec<_>>());
+        let body = self.block().or(self.value().nested().map(|value| vec![value]));
+        (head.then_ignore(just(Token::Arrow)).then(body))
+            .located(|(mut parameters, body), span| {
+                parameters.retain(|word| !matches!(word.text, "(" | "," | ")"));
+                ExprKind::Function(Function { parameters, body, span }.into())
+            })
+            .boxed()
+    }
+}
+
+/// Binds the name at `span` to a value that isn't known.
+fn unknown_binding(span: Span, text: &str) -> Expr<'_> {
+    let name = Name { text: &text[span.range()], span };
+    Expr { kind: ExprKind::Bind(name, hole(span).into()), span }
+}
+
+/// The edit that puts braces round `body`. It was read from `whole`, starting at the token `from`.
+fn with_braces(
+    body: &[Expr],
+    whole: Span,
+    from: usize,
+    tokens: &Tokens<Token>,
+    text: &str,
+) -> Option<Fix> {
+    /// Each level of nested bodies has a copy of those within it.
+    const LONGEST: usize = 4_000;
+    let is_case = layout::line_start(tokens, from.checked_sub(1)?)
+        .is_some_and(|first| matches!(tokens.kind(first), Some(Token::Case | Token::Default)));
+    let kept = match body.split_last() {
+        // In g2D this would leave the loop round the `switch`.
+        Some((Expr { kind: ExprKind::Break, .. }, others)) if is_case => others,
+        _ => body,
+    };
+    let start = if tokens.kind(from) == Some(Colon) { tokens.span(from).end } else { whole.start };
+    let inside = Span { start, end: kept.last()?.span.end, ..whole };
+    let inside = text.get(inside.range()).filter(|inside| inside.len() <= LONGEST)?;
+    let gap = match inside.contains('\n') {
+        true => format!("\n{}", " ".repeat(layout::indentation(tokens, from - 1, text))),
+        false => " ".into(),
+    };
+    Some(Fix { span: whole, replacement: format!(" {{{inside}{gap}}}") })
 }
 
 fn ends_line(tokens: &Tokens<Token>, at: usize) -> bool {

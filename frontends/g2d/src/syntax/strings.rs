@@ -3,7 +3,7 @@
 use gfxc_frontend::codes::BAD_LITERAL;
 use gfxc_frontend::report::foreign_habit;
 use gfxc_frontend::syntax::{Scanner, Tokens, unquoted};
-use gfxc_ir::diagnostic::Diagnostic;
+use gfxc_ir::diagnostic::{Diagnostic, Fix};
 use gfxc_ir::source::Span;
 
 use super::token::Token;
@@ -65,9 +65,34 @@ pub fn scan_foreign(scanner: &mut Scanner) -> bool {
     let Some(end) = end.filter(|&end| after[end..].starts_with(quote)) else { return false };
     scanner.advance(end + 2);
     let (span, plain) = (scanner.span(), format!("\"{}\"", after[..end].replace('"', "\\\"")));
+    if quote == "`" && plain.contains("${") {
+        let error = foreign_habit(
+            span,
+            "g2D has no template strings",
+            "`sprintf` puts each value in the place of a `%v`",
+        );
+        scanner.report(Diagnostic {
+            fix: as_sprintf(&after[..end]).map(|replacement| Fix { span, replacement }),
+            ..error
+        });
+        return true;
+    }
     let error = foreign_habit(span, "a string needs double quotes", "put it between `\"` and `\"`");
     scanner.report(error.with_fix(span, plain));
     true
+}
+
+/// The call that gives what JavaScript's template string with this text does.
+fn as_sprintf(mut rest: &str) -> Option<String> {
+    let escape = |text: &str| text.replace('%', "%%").replace('"', "\\\"");
+    let (mut pattern, mut values) = (String::new(), String::new());
+    while let Some((before, after)) = rest.split_once("${") {
+        let value;
+        (value, rest) = after.split_once('}')?;
+        pattern.extend([&escape(before), "%v"]);
+        values.extend([", ", value]);
+    }
+    Some(format!("sprintf(\"{pattern}{}\"{values})", escape(rest)))
 }
 
 /// Reports and reads the colour of `fillColor(#ff0000)`, which would otherwise start a comment.

@@ -112,6 +112,11 @@ fn a_habit_from_another_language_is_one_error() {
         ("do { print(1) } while (false)", "do"),
         ("repeat 4 { print(1); print(2) }", "repeat"),
         ("f := x => x * 2", "=>"),
+        ("f := (a, b) => { print(a); print(b) }", "=>"),
+        ("a := 1 if (a => 2) {}", "=>"),
+        ("let a = 1, b, c = [a, 2]; print(a, b, c)", "let"),
+        ("class A {\n constructor(x) { this.x = x; }\n show() {}\n}", "class"),
+        ("import shapes\nshapes.dot()", "import"),
     ] {
         assert_eq!(findings(text), [format!("E0108 {habit}")]);
     }
@@ -124,6 +129,21 @@ fn fixes_give_programs_with_nothing_wrong() {
         ("i := [0]; i[0]++; n := 1; n --; ++n", "i := [0]; i[0] += 1; n := 1; n -= 1; n += 1"),
         ("function f(a) { a } fn g() { f } g()", "f := fn(a) { a } g := fn() { f } g()"),
         ("if 1 === 2 {} elif 1 <> 2 and True {}", "if 1 == 2 {} else if 1 != 2 && true {}"),
+        ("let a = 1, b, c = a; print(b, c)", "a := 1  b := null  c := a; print(b, c)"),
+        (
+            "print((a, b) => a + b, x => { x }, () => 1)",
+            "print(fn(a, b) { a + b }, fn(x) { x }, fn() { 1 })",
+        ),
+        ("print(`${1}% of \"${2}\"`)", r#"print(sprintf("%v%% of \"%v\"", 1, 2))"#),
+        ("if (true) print(1); else print(2);", "if (true) { print(1) } else { print(2) }"),
+        (
+            "for i in range(2):\n  print(i)\n  print(i)\nprint(1)",
+            "for i in range(2) {\n  print(i)\n  print(i)\n}\nprint(1)",
+        ),
+        (
+            "switch 1 {\n case 1:\n  print(1);\n  break;\n}",
+            "switch 1 {\n case 1 {\n  print(1)\n }\n}",
+        ),
         ("let x; x = 1 print(x)", "x := null; x = 1 print(x)"),
         ("int n = 1; void f() { n } f()", "n := 1; f := fn() { n } f()"),
         (
@@ -185,6 +205,7 @@ fn every_kind_of_nesting_is_limited() {
         "switch ",
         "a := ",
         "a += ",
+        "a := x => ",
         "for x in ",
         "a[",
         "fn() {",

@@ -70,6 +70,12 @@ pub enum Token {
     /// A word such as `repeat` or `try`, with a header and a block after it.
     Foreign,
     Elif,
+    /// A name that is declared with no value, as in `let x`.
+    Declared,
+    /// The `=>` of an arrow function.
+    Arrow,
+    /// The first token of an arrow function.
+    Parameters,
 }
 
 impl Token {
@@ -110,7 +116,7 @@ impl syntax::Token for Token {
             Self::OpenBrace => "`{`",
             Self::CloseBrace => "`}`",
             Self::Operator(_) | Self::Not | Self::Bind | Self::Assign => "an operator",
-            Self::Update(_) | Self::Step | Self::Question => "an operator",
+            Self::Update(_) | Self::Step | Self::Question | Self::Arrow => "an operator",
             _ => "a keyword",
         }
     }

@@ -9,6 +9,7 @@ use gfxc_ir::source::Span;
 use rustc_hash::FxHashMap;
 
 use super::kinds::Inference;
+use crate::advice::NO_METHODS;
 use crate::builtins::{self, Predefined};
 use crate::modules::Module;
 use crate::syntax::ast::{Expr, ExprKind, Name, Suffix, SuffixKind};
@@ -197,9 +198,7 @@ pub fn with_method_hint(
         other => other,
     };
     if !takes(function, &all, inference) {
-        return warning.with_help(
-            "there are no methods: write `len(a)`, `append(a, x)`, `for x in a { ... }`",
-        );
+        return warning.with_help(NO_METHODS);
     }
     let changes_target = matches!(function, "append" | "sort" | "reverse")
         && matches!(target.kind, ExprKind::Name(_));

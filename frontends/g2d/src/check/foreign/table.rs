@@ -179,11 +179,11 @@ pub fn setter(property: &str) -> Option<&'static str> {
 pub fn advice(name: &str) -> Option<&'static str> {
     Some(match name {
         "let" | "var" | "const" => "a variable is made with `name := value`",
-        "for" | "do" | "loop" | "repeat" => {
+        "do" | "loop" | "repeat" => {
             "write `for i in range(n) { ... }` or `while (condition) { ... }`"
         }
         "then" | "begin" | "end" => "a block is written `{ ... }`",
-        "in" => "it only follows `for`; to look for a key, test `hash[key] != null`",
+        "in" => "`in` only follows `for`; to look for a key, test `hash[key] != null`",
         "lambda" => "a function is written `fn(x) { ... }`",
         "new" | "this" | "self" => {
             "a hash can hold the fields, and a function can take it as a parameter"

@@ -238,6 +238,10 @@ fn additions_are_not_portable() {
             .map(|text| format!("W0104 {text}"))
     );
     assert_eq!(
+        portable("fillColor(\"red\") pencolor([1, 2, 3]) snapshot(\"a.svg\") snapshot(\"a.PNG\")"),
+        ["W0104 \"red\"", "W0104 [1, 2, 3]", "W0104 \"a.svg\""]
+    );
+    assert_eq!(
         portable("printf(\"%% %v %.1f\", push([], 1), 2)"),
         ["W0104 push([], 1)", "W0104 2"]
     );

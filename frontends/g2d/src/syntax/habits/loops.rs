@@ -7,9 +7,9 @@ use gfxc_frontend::syntax::Tokens;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::program::BinaryOp::{And, Ge, Gt, Le, Lt, Or};
 
-use super::habits::end_of_header;
-use super::keywords::siblings;
-use super::token::Token::{
+use super::end_of_header;
+use crate::syntax::keywords::siblings;
+use crate::syntax::token::Token::{
     self, Assign, Bind, Comma, Continue, Name, OpenBrace, OpenParen, Operator, Semicolon,
 };
 
@@ -28,8 +28,7 @@ pub fn error(tokens: &Tokens<Token>, at: usize) -> Diagnostic {
     let header = Header { tokens, clauses: closer.map_or(at + 1..end, |closer| at + 2..closer) };
     let has_block = tokens.kind(end) == Some(OpenBrace);
     if let Some(new) = header.over_elements().or_else(|| header.over_range()) {
-        let error = error(&format!("write `{new} {{ ... }}`"));
-        return if has_block { error.with_fix(tokens.span_of(at..end), new) } else { error };
+        return error(&format!("write `{new} {{ ... }}`")).with_fix(tokens.span_of(at..end), new);
     }
     let body = tokens.partner(end).filter(|_| has_block).map(|closer| end..closer);
     match body.and_then(|body| Some((body.end, header.as_while(body)?))) {

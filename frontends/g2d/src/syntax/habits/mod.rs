@@ -1,17 +1,20 @@
 //! Statements and words that are habits from other languages.
 
+mod arrows;
+mod declarations;
+mod loops;
+
 use gfxc_frontend::report::foreign_habit;
 use gfxc_frontend::syntax::Tokens;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::program::BinaryOp;
 use gfxc_ir::source::Span;
 
-use super::foreign_loops::{self, HOW_TO_LOOP};
 use super::keywords::{is_variable, may_be_bound, previous};
 use super::token::Token::{self, *};
 
 /// Other languages' keywords, and the token that each is read as. In g2D they are plain names.
-const WORDS: [(&str, Token); 27] = [
+const WORDS: [(&str, Token); 28] = [
     ("let", Semicolon),
     ("var", Semicolon),
     ("const", Semicolon),
@@ -33,6 +36,7 @@ const WORDS: [(&str, Token); 27] = [
     ("try", Foreign),
     ("catch", Foreign),
     ("class", Foreign),
+    ("import", Foreign),
     ("elif", Elif),
     ("elsif", Elif),
     ("elseif", Elif),
@@ -56,13 +60,14 @@ pub fn recognise(
         let word = foreign_word(tokens, at).filter(|&word| !is_name[word]);
         if let Some(kind) = word.map(|word| WORDS[word].1).filter(|&kind| fits(tokens, at, kind)) {
             tokens.kinds_mut()[at] = kind;
-            if kind == Semicolon && lacks_initializer(tokens, at) {
-                tokens.kinds_mut()[at] = Foreign;
-            } else if kind == Semicolon {
-                tokens.kinds_mut()[at + 2] = Bind;
+            if kind == Semicolon {
+                errors.push(declarations::recover(tokens, at));
             } else if let Some(closing_while) = end_of_do(tokens, at) {
                 tokens.kinds_mut()[closing_while] = Semicolon;
             }
+        }
+        if tokens.kind(at) == Some(Arrow) {
+            errors.push(arrows::recover(tokens, at));
         }
         errors.extend(habit_at(tokens, at));
         at = if tokens.kind(at) == Some(Foreign) { end_of_header(tokens, at + 1) } else { at + 1 };
@@ -89,25 +94,11 @@ fn end_of_do(tokens: &Tokens<Token>, at: usize) -> Option<usize> {
 
 /// The end of the header of a foreign statement, which starts at `from`.
 pub fn end_of_header(tokens: &Tokens<Token>, from: usize) -> usize {
-    if is_declarator(tokens.text(from - 1)) {
-        return (from..).find(|&at| !is_declared_name(tokens, from, at)).unwrap_or(from);
-    }
     let is_end = |&at: &usize| tokens.kind(at) == Some(OpenBrace) || tokens.starts_line(at);
-    (from..).find(is_end).unwrap_or(from)
-}
-
-fn is_declarator(word: &str) -> bool {
-    matches!(word, "let" | "var")
-}
-
-/// Whether the token at `at` goes on with the list of names that starts at `from`.
-fn is_declared_name(tokens: &Tokens<Token>, from: usize, at: usize) -> bool {
-    tokens.kind(at) == Some(if (at - from).is_multiple_of(2) { Name } else { Comma })
-}
-
-/// Whether the declaration at `at` is like `let x` or `let x, y`.
-fn lacks_initializer(tokens: &Tokens<Token>, at: usize) -> bool {
-    is_declarator(tokens.text(at)) && !is_followed_by(tokens, at + 1, &[Assign, Bind])
+    let end = (from..).find(is_end).unwrap_or(from);
+    // What a class holds isn't statements, and would give an error for each method.
+    let body_end = (tokens.text(from - 1) == "class").then(|| tokens.partner(end)).flatten();
+    body_end.map_or(end, |closer| closer + 1)
 }
 
 fn foreign_word(tokens: &Tokens<Token>, at: usize) -> Option<usize> {
@@ -122,15 +113,12 @@ fn is_followed_by(tokens: &Tokens<Token>, at: usize, kinds: &[Token]) -> bool {
 /// Whether the word at `at` stands where the keyword that it looks like would.
 fn fits(tokens: &Tokens<Token>, at: usize, kind: Token) -> bool {
     match kind {
-        Semicolon => {
-            // A type's name may be a built-in, as in `round := int  x = 1`.
-            !matches!(previous(tokens, at), Some(Bind | Assign | Return | Operator(_)))
-                && is_followed_by(tokens, at, &[Name])
-                && !tokens.starts_line(at + 1)
-                && (is_followed_by(tokens, at + 1, &[Assign, Bind])
-                    || lacks_initializer(tokens, at))
-        }
+        Semicolon => declarations::starts(tokens, at),
         Fn => is_followed_by(tokens, at, &[Name, OpenParen]),
+        Foreign if tokens.text(at) == "import" => {
+            is_followed_by(tokens, at, &[Name, String, OpenBrace])
+        }
+        Foreign if tokens.text(at) == "for" => !is_followed_by(tokens, at, &[Assign, Colon]),
         Foreign => is_followed_by(tokens, at, &[Name, Int, OpenParen, OpenBrace]),
         Elif => previous(tokens, at) == Some(CloseBrace),
         _ => !is_followed_by(tokens, at, &[Assign, Colon]),
@@ -143,11 +131,6 @@ fn habit_at(tokens: &Tokens<Token>, at: usize) -> Option<Diagnostic> {
     let lacks = |help: &str| foreign_habit(span, format!("g2D has no `{text}`"), help);
     let rewrite = |old: Span, new: &str| lacks(&format!("write `{new}`")).with_fix(old, new);
     Some(match kind {
-        Semicolon if !matches!(text, ";" | "while") => {
-            let (old, new) = (span.to(tokens.span(at + 2)), format!("{} :=", tokens.text(at + 1)));
-            let message = format!("g2D has no `{text}` declarations");
-            foreign_habit(span, message, format!("write `{new}`")).with_fix(old, new)
-        }
         Fn if is_followed_by(tokens, at, &[Name]) => {
             let (head, new) =
                 (span.to(tokens.span(at + 1)), format!("{} := fn", tokens.text(at + 1)));
@@ -158,17 +141,14 @@ fn habit_at(tokens: &Tokens<Token>, at: usize) -> Option<Diagnostic> {
         Fn if text != "fn" => rewrite(span, "fn"),
         Foreign if text == "class" => lacks("a hash can hold the fields, and functions too"),
         Foreign if matches!(text, "try" | "catch") => lacks("an error always ends the program"),
-        Foreign if is_declarator(text) => {
-            let end = end_of_header(tokens, at + 1);
-            let bindings =
-                (at + 1..end).step_by(2).map(|at| format!("{} := null", tokens.text(at)));
-            rewrite(tokens.span_of(at..end), &bindings.collect::<Vec<_>>().join("  "))
+        Foreign if text == "import" => {
+            declarations::import_error(tokens, at, end_of_header(tokens, at + 1))
         }
-        Foreign if text == "for" => foreign_loops::error(tokens, at),
+        Foreign if text == "for" => loops::error(tokens, at),
         Foreign if matches!(text, "do" | "loop") => {
             lacks("write `while (true) { ... }`, and leave it with `break`")
         }
-        Foreign => lacks(HOW_TO_LOOP),
+        Foreign => lacks(loops::HOW_TO_LOOP),
         Elif => rewrite(span, "else if"),
         Operator(BinaryOp::And) if text == "and" => rewrite(span, "&&"),
         Operator(BinaryOp::Or) if text == "or" => rewrite(span, "||"),
@@ -176,7 +156,9 @@ fn habit_at(tokens: &Tokens<Token>, at: usize) -> Option<Diagnostic> {
         Step => {
             let update = format!("{}= 1", text.get(..1)?);
             let follows_operand = matches!(previous(tokens, at), Some(Name | CloseBracket));
-            let error = lacks(&format!("write `x {update}`, as a statement of its own"));
+            let name = at.checked_sub(1).filter(|&before| is_variable(tokens, before));
+            let name = name.map_or("x", |name| tokens.text(name));
+            let error = lacks(&format!("write `{name} {update}`, as a statement of its own"));
             match (follows_operand && !tokens.starts_line(at), ends_statement(tokens, at)) {
                 (true, true) => {
                     error.with_fix(tokens.gap_before(at).to(span), format!(" {update}"))
