@@ -1,7 +1,10 @@
 //! g2D's built-ins in whole programs, where the conformance cases don't reach.
 
 mod inputs;
+mod paint;
+mod text;
 mod values;
+mod warnings;
 
 use crate::support::{Folder, picture, printed, report};
 

@@ -39,7 +39,7 @@ fn are_current() {
     let mut sections: Vec<_> =
         holders.into_iter().map(|(text, names)| (Vec::from_iter(names).join(", "), text)).collect();
     sections.sort();
-    sections.insert(0, ("The font, DejaVu Sans Mono".into(), font_licence()));
+    sections.insert(0, ("The fonts, DejaVu Sans, Serif and Sans Mono".into(), font_licence()));
     let rule = "=".repeat(80);
     let sections = sections.iter().map(|(title, text)| format!("\n{rule}\n{title}\n\n{text}\n"));
     let current = PREFACE.to_owned() + &sections.collect::<String>();

@@ -1,9 +1,10 @@
 //! What the implementation of a built-in is given.
 
-use gfxc_ir::drawing::kurbo::Point;
+use gfxc_ir::drawing::kurbo::{Point, Vec2};
 use gfxc_ir::runtime::{Charge, Fault, Handle, Heap, Machine, Stop, Value};
 
 use super::G2dRuntime;
+use super::function::alternatives;
 use crate::codes;
 
 pub(super) type Outcome = Result<Value, Stop>;
@@ -53,6 +54,23 @@ impl Call<'_, '_> {
     #[inline]
     pub fn pixel(&self, position: usize) -> Point {
         self.state.pen.matrix * self.point(position)
+    }
+
+    /// The anchors `ax, ay` at a position. One that was left out is the middle.
+    pub fn anchor(&self, position: usize) -> Vec2 {
+        let [x, y] = [position, position + 1].map(|position| self.number(position).unwrap_or(0.5));
+        Vec2::new(x, y)
+    }
+
+    /// What the first argument names among the `choices`. `noun` is such as "a line cap".
+    pub fn choice<T: Copy>(&self, noun: &str, choices: &[(&str, T)]) -> Result<T, Fault> {
+        let word = self.string(0).unwrap_or_default();
+        let chosen = choices.iter().find(|&&(name, _)| name == word);
+        chosen.map(|&(_, meaning)| meaning).ok_or_else(|| {
+            let names = alternatives(choices.iter().map(|(name, _)| format!("{name:?}")));
+            Fault::new(codes::ARGUMENT_RANGE, format!("{} is not {noun}", excerpt(word)))
+                .with_label(format!("expected {names}"))
+        })
     }
 
     /// A string argument, if it was given.

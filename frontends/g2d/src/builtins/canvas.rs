@@ -1,7 +1,7 @@
 //! The canvas: its size, painting the path on it, and the pictures that it gives.
 
-use gfxc_ir::drawing::kurbo::BezPath;
-use gfxc_ir::drawing::{Color, Command, PictureName, StrokeStyle};
+use gfxc_ir::drawing::kurbo::{BezPath, Rect, Shape};
+use gfxc_ir::drawing::{Color, Command, Compositing, FillRule, Paint, PictureName};
 use gfxc_ir::runtime::{Fault, Machine, Stop, Value, canvas_size};
 use gfxc_ir::source::Span;
 
@@ -15,16 +15,21 @@ pub(super) struct Canvas {
     /// Whether the drawing stream has begun. The first canvas waits until it is needed, since most
     /// programs replace it and some never draw.
     is_started: bool,
-    /// The colour of the last `clear`.
-    background: Color,
+    /// The paint of the last `clear`.
+    background: Paint,
     last_paint: Option<Span>,
     has_output: bool,
 }
 
 impl Canvas {
     pub fn new((width, height): (u32, u32)) -> Self {
-        let background = Color::TRANSPARENT;
+        let background = Color::TRANSPARENT.into();
         Self { width, height, is_started: false, background, last_paint: None, has_output: false }
+    }
+
+    #[inline]
+    pub fn bounds(&self) -> Rect {
+        Rect::new(0.0, 0.0, self.width.into(), self.height.into())
     }
 
     #[inline]
@@ -42,24 +47,16 @@ impl Canvas {
         self.last_paint = Some(machine.span);
         self.start(machine)
     }
+}
 
-    /// Goes back to the colour of the last `clear`.
-    pub fn wipe(&self, machine: &mut Machine) -> Result<(), Stop> {
-        if self.is_started {
-            machine.draw(Command::Clear { color: self.background })
-        } else {
-            Ok(())
+/// Outputs the picture of a program that painted but never asked for one.
+pub(super) fn finish(call: &mut Call) -> Result<(), Stop> {
+    match call.state.canvas.last_paint.take() {
+        Some(span) if !call.state.canvas.has_output => {
+            call.state.warnings.output();
+            call.machine.host.draw(Command::Output { name: PictureName::Unnamed }, span)
         }
-    }
-
-    /// Outputs the picture of a program that painted but never asked for one.
-    pub fn finish(&mut self, machine: &mut Machine) -> Result<(), Stop> {
-        match self.last_paint.take() {
-            Some(span) if !self.has_output => {
-                machine.host.draw(Command::Output { name: PictureName::Unnamed }, span)
-            }
-            _ => Ok(()),
-        }
+        _ => Ok(()),
     }
 }
 
@@ -67,7 +64,35 @@ impl Call<'_, '_> {
     /// Runs a built-in that paints at once.
     pub fn paint(&mut self, command: Command) -> Outcome {
         self.state.canvas.start_painting(self.machine)?;
-        self.machine.draw(command)?;
+        self.draw(command, self.machine.span)
+    }
+
+    #[inline]
+    fn draw(&mut self, command: Command, span: Span) -> Outcome {
+        self.state.warnings.painted(&command, self.state.canvas.bounds(), span);
+        self.machine.host.draw(command, span)?;
+        DONE
+    }
+
+    /// Goes back to the paint of the last `clear`, on behalf of the built-in `name`.
+    pub fn wipe(&mut self, name: &'static str) -> Outcome {
+        let canvas = &self.state.canvas;
+        self.state.warnings.wiped(name, &canvas.background, self.machine.span);
+        match canvas.background {
+            _ if !canvas.is_started => {}
+            Paint::Color(color) => self.machine.draw(Command::Clear { color })?,
+            Paint::Gradient(_) => {
+                self.machine.draw(Command::Clear { color: Color::TRANSPARENT })?;
+                let layer = self.state.pen.compositing.as_ref().and_then(|it| it.layer.clone());
+                self.machine.draw(Command::Fill {
+                    // The margin keeps the edge pixels whole at any scale.
+                    path: canvas.bounds().inflate(1.0, 1.0).to_path(0.0),
+                    rule: FillRule::NonZero,
+                    paint: canvas.background.clone(),
+                    compositing: Compositing { layer, ..Compositing::default() }.shared(),
+                })?;
+            }
+        }
         DONE
     }
 }
@@ -83,6 +108,7 @@ pub(super) fn resize(call: &mut Call) -> Outcome {
     let mut canvas = Canvas::new(canvas_size(width, height)?);
     canvas.start(call.machine)?;
     let state = &mut *call.state;
+    state.warnings.wiped("size", &canvas.background, call.machine.span);
     (canvas.last_paint, canvas.has_output) = (state.canvas.last_paint, state.canvas.has_output);
     (state.canvas, state.pen, state.saved) = (canvas, Pen::default(), SavedPens::default());
     state.path.clear();
@@ -119,9 +145,10 @@ fn sides(call: &Call) -> [u32; 2] {
 }
 
 pub(super) fn clear(call: &mut Call) -> Outcome {
-    let color = call.state.pen.fill.unwrap_or(Color::TRANSPARENT);
-    call.state.canvas.background = color;
-    call.paint(Command::Clear { color })
+    call.state.canvas.background = call.state.pen.fill.clone().unwrap_or(Color::TRANSPARENT.into());
+    call.state.warnings.fill_is_unused = false;
+    call.state.canvas.start_painting(call.machine)?;
+    call.wipe("clear")
 }
 
 pub(super) fn snapshot(call: &mut Call) -> Outcome {
@@ -129,10 +156,12 @@ pub(super) fn snapshot(call: &mut Call) -> Outcome {
     call.state.canvas.start(call.machine)?;
     call.machine.draw(Command::Output { name })?;
     call.state.canvas.has_output = true;
+    call.state.warnings.output();
     DONE
 }
 
 pub(super) fn fill(call: &mut Call) -> Outcome {
+    call.state.warnings.fill_is_unused = false;
     paint_path(call, keeps_path(call), filled)
 }
 
@@ -141,6 +170,7 @@ pub(super) fn stroke(call: &mut Call) -> Outcome {
 }
 
 pub(super) fn fill_and_stroke(call: &mut Call) -> Outcome {
+    call.state.warnings.fill_is_unused = false;
     paint_path(call, true, filled)?;
     stroke(call)
 }
@@ -153,16 +183,17 @@ fn keeps_path(call: &Call) -> bool {
 fn paint_path(call: &mut Call, keep: bool, command: impl Fn(&Pen, BezPath) -> Command) -> Outcome {
     call.state.canvas.start_painting(call.machine)?;
     if let Some((path, span)) = call.state.path.take(keep) {
-        call.machine.host.draw(command(&call.state.pen, path), span)?;
+        call.draw(command(&call.state.pen, path), span)?;
     }
     DONE
 }
 
 fn filled(pen: &Pen, path: BezPath) -> Command {
-    Command::fill(path, pen.fill.unwrap_or(Color::WHITE))
+    let paint = pen.fill.clone().unwrap_or(Color::WHITE.into());
+    Command::Fill { path, rule: pen.fill_rule, paint, compositing: pen.compositing.clone() }
 }
 
 fn stroked(pen: &Pen, path: BezPath) -> Command {
-    let style = StrokeStyle { dash: pen.dashes.clone(), ..StrokeStyle::new(pen.weight) };
-    Command::stroke(path, style, pen.stroke)
+    let (style, paint) = (pen.stroke_style.clone(), pen.stroke.clone());
+    Command::Stroke { path, style, paint, compositing: pen.compositing.clone() }
 }

@@ -75,7 +75,7 @@ impl Call<'_, '_> {
     pub fn wrap_channels(&mut self, channels: [Option<i64>; 4]) -> Color {
         let channels = channels.map(|channel| channel.unwrap_or(255));
         if channels.iter().fold(0, |all, channel| all | channel) & !255 != 0 {
-            self.state.wrapped_channels.note(channels, self.machine.span);
+            self.state.warnings.channels.note(channels, self.machine.span);
         }
         Color::from_pixel(u32::from_le_bytes(channels.map(|channel| channel as u8)))
     }

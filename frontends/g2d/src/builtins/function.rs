@@ -217,7 +217,7 @@ pub fn describe(kinds: Kinds) -> String {
 }
 
 /// "a", "a or b", "a, b or c".
-fn alternatives(items: impl Iterator<Item = String>) -> String {
+pub(super) fn alternatives(items: impl Iterator<Item = String>) -> String {
     match items.collect::<Vec<_>>().as_slice() {
         [others @ .., last] if !others.is_empty() => format!("{} or {last}", others.join(", ")),
         items => items.concat(),

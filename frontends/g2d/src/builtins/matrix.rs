@@ -50,8 +50,7 @@ pub(super) fn viewport(call: &mut Call) -> Outcome {
         ((width - 2.0 * x_margin) / (right - left)).min((height - 2.0 * y_margin) / (top - bottom));
     let (x, y) = ((width - scale * (left + right)) / 2.0, (height + scale * (bottom + top)) / 2.0);
     call.state.pen.matrix = Affine::new([scale, 0.0, 0.0, -scale, x, y]);
-    call.state.canvas.wipe(call.machine)?;
-    DONE
+    call.wipe("viewport")
 }
 
 pub(super) fn transform(call: &mut Call) -> Outcome {

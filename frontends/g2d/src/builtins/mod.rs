@@ -8,9 +8,11 @@ mod call;
 mod canvas;
 mod collections;
 mod colors;
+mod compositing;
 mod conversions;
-mod font;
 mod function;
+mod gradients;
+mod images;
 pub mod iteration;
 mod maths;
 mod matrix;
@@ -24,11 +26,12 @@ mod runtime;
 mod sequences;
 mod shapes;
 mod sort;
-mod stamps;
+mod style;
 mod system;
 mod table;
 #[cfg(test)]
 mod tests;
+mod text;
 mod warnings;
 
 use std::sync::LazyLock;

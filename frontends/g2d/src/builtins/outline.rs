@@ -32,6 +32,16 @@ pub(super) fn curve_to(call: &mut Call) -> Outcome {
     call.build(|path| path.quad_to(control, end))
 }
 
+pub(super) fn cubic_to(call: &mut Call) -> Outcome {
+    let [first, second, end] = [0, 2, 4].map(|position| call.pixel(position));
+    call.build(|path| {
+        if path.current().is_none() {
+            path.move_to(first);
+        }
+        path.cubic_to(first, second, end);
+    })
+}
+
 pub(super) fn circular_arc(call: &mut Call) -> Outcome {
     let [x, y, radius, start, stop] = call.numbers();
     arc(call, [x, y, radius, radius, start, stop])

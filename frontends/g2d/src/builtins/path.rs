@@ -1,6 +1,6 @@
 //! The current path, in pixels.
 
-use gfxc_ir::drawing::kurbo::{BezPath, PathEl, Point};
+use gfxc_ir::drawing::kurbo::{Affine, BezPath, PathEl, Point};
 use gfxc_ir::runtime::{Charge, Control, Fault};
 use gfxc_ir::source::Span;
 
@@ -95,6 +95,12 @@ impl Path {
         self.end_subpath();
         corners.into_iter().for_each(|corner| self.line_to(corner));
         self.close();
+    }
+
+    /// Adds whole subpaths, and leaves no current point.
+    pub fn add_outline(&mut self, outline: &BezPath, transform: Affine) {
+        self.elements.extend(outline.iter().map(|element| transform * element));
+        self.end_subpath();
     }
 
     #[inline]

@@ -1,37 +1,64 @@
-//! The drawing state that `push` saves, and the built-ins that set it.
+//! The drawing state that `push` saves.
 
 use std::sync::Arc;
 
 use gfxc_ir::drawing::kurbo::Affine;
-use gfxc_ir::drawing::{Color, Dash};
-use gfxc_ir::runtime::{Charge, Value};
+use gfxc_ir::drawing::{Color, Compositing, FillRule, Paint, StrokeStyle};
+use gfxc_ir::runtime::Charge;
+use gfxc_text::FontId;
 
 use super::call::{Call, DONE, Outcome};
-
-const EM_PER_FONT_SIZE: f64 = 0.75;
 
 #[derive(Clone)]
 pub(super) struct Pen {
     /// From the program's units to pixels.
     pub matrix: Affine,
     /// Until it is set, shapes are filled white, but `clear` makes pixels transparent.
-    pub fill: Option<Color>,
-    pub stroke: Color,
-    pub weight: f64,
-    pub dashes: Option<Arc<Dash>>,
+    pub fill: Option<Paint>,
+    pub fill_rule: FillRule,
+    pub stroke: Paint,
+    pub stroke_style: StrokeStyle,
+    /// It lasts while strokes are solid, when the style has no place for it.
+    pub dash_offset: f64,
+    pub compositing: Option<Arc<Compositing>>,
+    /// The memory of the clip, and of those that it narrows.
+    pub clip_charge: Option<Arc<Charge>>,
+    pub font: FontId,
     pub em: f64,
+    pub smooths_images: bool,
 }
 
 impl Default for Pen {
     fn default() -> Self {
-        let matrix = Affine::IDENTITY;
-        Self { matrix, fill: None, stroke: Color::BLACK, weight: 1.0, dashes: None, em: 14.0 }
+        Self {
+            matrix: Affine::IDENTITY,
+            fill: None,
+            fill_rule: FillRule::NonZero,
+            stroke: Color::BLACK.into(),
+            stroke_style: StrokeStyle::new(1.0),
+            dash_offset: 0.0,
+            compositing: None,
+            clip_charge: None,
+            font: FontId::MONO,
+            em: 14.0,
+            smooths_images: true,
+        }
     }
 }
 
 impl Pen {
+    /// What a saved copy may keep alive, apart from the clip.
     fn bytes(&self) -> usize {
-        size_of::<Self>() + self.dashes.as_deref().map_or(0, |dash| size_of_val(&*dash.lengths))
+        let stops = |paint: &Paint| match paint {
+            Paint::Color(_) => 0,
+            Paint::Gradient(it) => size_of_val(&**it) + size_of_val(it.stops()),
+        };
+        let layer = self.compositing.as_ref().and_then(|it| it.layer.as_deref());
+        size_of::<Self>()
+            + self.fill.as_ref().map_or(0, stops)
+            + stops(&self.stroke)
+            + self.stroke_style.dash.as_ref().map_or(0, |dash| size_of_val(&*dash.lengths))
+            + layer.map_or(0, str::len)
     }
 }
 
@@ -58,57 +85,5 @@ pub(super) fn pop(call: &mut Call) -> Outcome {
         call.state.saved.bytes -= pen.bytes();
         call.state.pen = pen;
     }
-    DONE
-}
-
-pub(super) fn fill_color(call: &mut Call) -> Outcome {
-    call.state.pen.fill = Some(call.color_arguments()?);
-    DONE
-}
-
-pub(super) fn stroke_color(call: &mut Call) -> Outcome {
-    call.state.pen.stroke = call.color_arguments()?;
-    DONE
-}
-
-pub(super) fn both_colors(call: &mut Call) -> Outcome {
-    let color = call.color_arguments()?;
-    (call.state.pen.fill, call.state.pen.stroke) = (Some(color), color);
-    DONE
-}
-
-pub(super) fn both_colors_from_units(call: &mut Call) -> Outcome {
-    let channel = |position| call.number(position).map(|unit| (unit * 255.0) as i64);
-    let color = call.wrap_channels([0, 1, 2, 3].map(channel));
-    (call.state.pen.fill, call.state.pen.stroke) = (Some(color), color);
-    DONE
-}
-
-pub(super) fn weight(call: &mut Call) -> Outcome {
-    Ok(Value::Float(call.state.pen.weight))
-}
-
-pub(super) fn set_weight(call: &mut Call) -> Outcome {
-    [call.state.pen.weight] = call.numbers();
-    DONE
-}
-
-pub(super) fn em(call: &mut Call) -> Outcome {
-    Ok(Value::Float(call.state.pen.em))
-}
-
-pub(super) fn set_font_size(call: &mut Call) -> Outcome {
-    let [size] = call.numbers();
-    call.state.pen.em = size * EM_PER_FONT_SIZE;
-    DONE
-}
-
-/// As in SVG, lengths that make no pattern give a solid stroke.
-pub(super) fn dashes(call: &mut Call) -> Outcome {
-    let lengths: Vec<f64> = call.number_list()?.collect();
-    let is_pattern = lengths.iter().all(|&length| length >= 0.0 && length.is_finite())
-        && lengths.iter().any(|&length| length > 0.0);
-    call.state.pen.dashes =
-        is_pattern.then(|| Arc::new(Dash { lengths: lengths.into(), offset: 0.0 }));
     DONE
 }

@@ -6,10 +6,12 @@ use gfxc_ir::program::HostId;
 use gfxc_ir::runtime::{Machine, Runtime, Stop, Value};
 
 use super::call::Call;
-use super::canvas::Canvas;
+use super::canvas::{self, Canvas};
+use super::gradients::RecentGradients;
 use super::path::Path;
 use super::pen::{Pen, SavedPens};
-use super::warnings::WrappedChannels;
+use super::text::Fonts;
+use super::warnings::Warnings;
 
 const DEFAULT_SIZE: (u32, u32) = (1024, 1024);
 
@@ -21,7 +23,9 @@ pub struct G2dRuntime {
     pub(super) saved: SavedPens,
     pub(super) path: Path,
     pub(super) parameters: Parameters,
-    pub(super) wrapped_channels: WrappedChannels,
+    pub(super) gradients: RecentGradients,
+    pub(super) fonts: Fonts,
+    pub(super) warnings: Warnings,
 }
 
 impl G2dRuntime {
@@ -34,7 +38,9 @@ impl G2dRuntime {
             saved: SavedPens::default(),
             path: Path::default(),
             parameters: Parameters::default(),
-            wrapped_channels: WrappedChannels::default(),
+            gradients: RecentGradients::default(),
+            fonts: Fonts::default(),
+            warnings: Warnings::default(),
         }
     }
 }
@@ -52,9 +58,8 @@ impl Runtime for G2dRuntime {
     }
 
     fn finish(&mut self, machine: &mut Machine) -> Result<(), Stop> {
-        if let Some(warning) = self.wrapped_channels.warning() {
-            machine.host.warn(warning);
-        }
-        self.canvas.finish(machine)
+        canvas::finish(&mut Call { arguments: &[], machine, state: self })?;
+        std::mem::take(&mut self.warnings).finish().for_each(|warning| machine.host.warn(warning));
+        Ok(())
     }
 }

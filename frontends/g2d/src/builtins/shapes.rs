@@ -13,7 +13,7 @@ use crate::codes;
 const MOST_SPIKES: i64 = 100_000;
 
 pub(super) fn point(call: &mut Call) -> Outcome {
-    let radius = call.number(2).unwrap_or(call.state.pen.weight.max(1.0));
+    let radius = call.number(2).unwrap_or(call.state.pen.stroke_style.width.max(1.0));
     let circle = arcs::ellipse(call.pixel(0), radius, radius);
     call.build(|path| path.add_ellipse(circle))
 }

@@ -12,8 +12,8 @@ use gfxc_ir::program::{BinaryOp, Intrinsic, Kinds, UnaryOp};
 
 use super::function::{Form, Function, Parameter, Role};
 use super::{
-    canvas, collections, colors, conversions, iteration, maths, matrix, outline, pen, printf,
-    printing, random, sequences, shapes, sort, stamps, system,
+    canvas, collections, colors, compositing, conversions, gradients, images, iteration, maths,
+    matrix, outline, pen, printf, printing, random, sequences, shapes, sort, style, system, text,
 };
 
 /// The first of its arguments, which lets a macro give an optional part a default.
@@ -298,6 +298,13 @@ pub(super) static FUNCTIONS: &[Function] = functions! {
         lerpColor {
             /// The colour that is `start` at amount 0 and `stop` at amount 1, mixed in Oklab.
             added (start: STR | ARRAY, stop: STR | ARRAY, amount) -> ARRAY => colors::lerp_color; }
+        linearGradient {
+            /// A gradient from one point to another. `stops` holds colours, evenly spaced, or
+            /// `[offset, color]` pairs with offsets of 0 to 1.
+            added (x0, y0, x1, y1, stops: ARRAY) -> HASH => gradients::linear; }
+        radialGradient {
+            /// A gradient from a centre out to the radius `r`.
+            added (x, y, r, stops: ARRAY) -> HASH => gradients::radial; }
     }
     "Canvas" => {
         size {
@@ -322,42 +329,66 @@ pub(super) static FUNCTIONS: &[Function] = functions! {
     "Pen" => {
         fillColor {
             /// Sets the fill colour from channels of 0 to 255, taken modulo 256.
-            (r, g, b [a]) => pen::fill_color;
+            (r, g, b [a]) => style::fill_color;
             /// Sets the fill colour from hex digits or a CSS colour.
-            (color: STR) => pen::fill_color;
-            /// Sets the fill colour from `[r, g, b]` or `[r, g, b, a]`, of 0 to 255.
-            added (color: ARRAY) => pen::fill_color; }
+            (color: STR) => style::fill_color;
+            /// Sets the fill colour to `[r, g, b]`, `[r, g, b, a]` or a gradient.
+            added (paint: ARRAY | HASH) => style::fill_color; }
         strokeColor {
             /// Sets the colour of strokes and text from channels of 0 to 255, taken modulo 256.
-            (r, g, b [a]) => pen::stroke_color;
+            (r, g, b [a]) => style::stroke_color;
             /// Sets the colour of strokes and text from hex digits or a CSS colour.
-            (color: STR) => pen::stroke_color;
-            /// Sets the colour of strokes and text from `[r, g, b]` or `[r, g, b, a]`, of 0 to 255.
-            added (color: ARRAY) => pen::stroke_color; }
+            (color: STR) => style::stroke_color;
+            /// Sets the colour of strokes and text to `[r, g, b]`, `[r, g, b, a]` or a gradient.
+            added (paint: ARRAY | HASH) => style::stroke_color; }
         pencolor {
             /// Sets both colours from channels of 0 to 1.
-            (r, g, b [a]) => pen::both_colors_from_units;
+            (r, g, b [a]) => style::both_colors_from_units;
             /// Sets both colours from hex digits or a CSS colour.
-            (color: STR) => pen::both_colors;
+            (color: STR) => style::both_colors;
             /// Sets both colours from `[r, g, b]` or `[r, g, b, a]`, of 0 to 255.
-            added (color: ARRAY) => pen::both_colors; }
+            added (color: ARRAY) => style::both_colors; }
         strokeWeight {
             /// Sets the width of strokes in pixels. The matrix doesn't scale it.
-            (weight) => pen::set_weight;
+            (weight) => style::set_weight;
             /// The width of strokes.
-            () -> FLOAT => pen::weight; }
+            () -> FLOAT => style::weight; }
         pensize {
             /// The same as `strokeWeight(weight)`.
-            (weight) => pen::set_weight;
+            (weight) => style::set_weight;
             /// The width of strokes.
-            () -> FLOAT => pen::weight; }
+            () -> FLOAT => style::weight; }
         dashes {
             /// Sets the lengths in pixels of dashes and gaps in turn. With none, strokes are solid.
-            (..lengths) => pen::dashes;
+            (..lengths) => style::dashes;
             /// Sets the lengths of dashes and gaps from an array.
-            (lengths: ARRAY) => pen::dashes; }
+            (lengths: ARRAY) => style::dashes; }
+        dashOffset {
+            /// Sets how far into the pattern of dashes each subpath starts.
+            added (pixels) => style::dash_offset; }
+        lineCap {
+            /// Sets the ends of strokes and dashes: `"round"`, as at first, `"butt"` or `"square"`.
+            added (cap: STR) => style::line_cap; }
+        lineJoin {
+            /// Sets the corners of strokes: `"round"`, as at first, `"miter"` or `"bevel"`. A miter
+            /// over 10 weights long is bevelled.
+            added (join: STR) => style::line_join; }
+        fillRule {
+            /// Sets what is inside a path for `fill` and `clip`: `"nonzero"`, as at first, or
+            /// `"evenodd"`.
+            added (rule: STR) => style::fill_rule; }
+        opacity {
+            /// Sets a factor of 0 to 1 for the alpha of all shapes, text and images.
+            added (amount) => compositing::opacity; }
+        blendMode {
+            /// Sets how paint mixes with the picture: `"normal"`, `"multiply"`, `"screen"`,
+            /// `"overlay"`, `"darken"`, `"lighten"`, `"difference"` or `"add"`.
+            added (mode: STR) => compositing::blend_mode; }
+        layer {
+            /// Puts what follows in this layer of an SVG, or in none for `""`. It changes no pixel.
+            added (name: STR) => compositing::layer; }
         push (Intrinsic::Append) {
-            /// Saves the matrix, the colours, the weight, the dashes and the font size.
+            /// Saves the matrix, the clip, the font and all the settings of the pen.
             () => pen::push;
             /// The same as `append(array, value)`.
             (array: ARRAY, value: ANY) -> ARRAY => collections::append; }
@@ -407,6 +438,9 @@ pub(super) static FUNCTIONS: &[Function] = functions! {
         quadraticCurveTo as BuildsPath {
             /// Adds a curve from the current point to `x, y` that bends towards `cx, cy`.
             (cx, cy, x, y) => outline::curve_to; }
+        bezierCurveTo as BuildsPath {
+            /// Adds a cubic curve from the current point to `x, y`, with two control points.
+            added (x1, y1, x2, y2, x, y) => outline::cubic_to; }
         arcTo as BuildsPath {
             /// Heads for the corner `x1, y1` and turns towards `x2, y2` on an arc of radius `r`.
             (x1, y1, x2, y2, r) => outline::arc_to; }
@@ -442,6 +476,9 @@ pub(super) static FUNCTIONS: &[Function] = functions! {
         fillAndStroke as EndsPath {
             /// Fills the path, strokes it, and drops it unless `keep` is true.
             ([keep: BOOL]) => canvas::fill_and_stroke; }
+        clip as EndsPath {
+            /// Keeps later painting inside the path as well as any earlier clip, and drops the path.
+            added () => compositing::clip; }
     }
     "Matrix" => {
         translate {
@@ -475,30 +512,46 @@ pub(super) static FUNCTIONS: &[Function] = functions! {
         text {
             /// Paints text at once, in the stroke colour. It is centred on the point; with anchors
             /// of `0, 0` its baseline starts there.
-            (string: STR, x, y [ax, ay]) => stamps::text; }
+            (string: STR, x, y [ax, ay]) => text::text; }
+        textPath as BuildsPath {
+            /// Adds the outlines of the text to the path, where `text` would paint them.
+            added (string: STR, x, y [ax, ay]) => text::text_path; }
         textWidth {
-            /// The width of the text: 0.6 em for each character, rounded down.
-            (string: STR) -> FLOAT => stamps::text_width; }
+            /// The width of the text's widest line, rounded down.
+            (string: STR) -> FLOAT => text::text_width; }
+        font {
+            /// Sets the font: `"mono"`, as at first, `"sans"` or `"serif"`, each also with
+            /// `" bold"`, or a `.ttf` or `.otf` file.
+            added (name: STR) => text::set_font; }
         fontSize {
             /// Sets the em to three quarters of `size`.
-            (size) => pen::set_font_size;
+            (size) => text::set_font_size;
             /// The em, which is 14 at first.
-            () -> FLOAT => pen::em; }
+            () -> FLOAT => text::em; }
     }
     "Images" => {
         imageGet {
             /// Loads a PNG or JPEG file from the working directory, or else the program's folder.
-            (file: STR) -> IMAGE => stamps::load_image; }
+            (file: STR) -> IMAGE => images::load; }
         loadPNG {
             /// The same as `imageGet`.
-            (file: STR) -> IMAGE => stamps::load_image; }
+            (file: STR) -> IMAGE => images::load; }
         imageAt {
             /// Paints an image at once. It is centred on the point; with anchors of `0, 0` its top
             /// left corner is there.
-            (image: IMAGE, x, y [ax, ay]) => stamps::image; }
+            (image: IMAGE, x, y [ax, ay]) => images::paint_at; }
         image {
             /// The same as `imageAt`.
-            (image: IMAGE, x, y [ax, ay]) => stamps::image; }
+            (image: IMAGE, x, y [ax, ay]) => images::paint_at; }
+        imageRect {
+            /// Paints an image at once, stretched to fill a rectangle.
+            added (image: IMAGE, x, y, w, h) => images::paint_in_rect; }
+        imageSmoothing {
+            /// Sets whether enlarged images are smooth, as at first, or keep hard-edged pixels.
+            added (on: BOOL) => images::set_smoothing; }
+        pixel {
+            /// The colour of an image at a place, rounded down, as `[r, g, b, a]`. Outside it, zeros.
+            added (image: IMAGE, x, y) -> ARRAY => images::pixel; }
     }
     CONSTANTS_GROUP => {
         WIDTH as Query {
