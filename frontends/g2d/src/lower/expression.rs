@@ -1,6 +1,7 @@
 //! Expressions that compute a value.
 
 use gfxc_ir::program::{Constant, HostId, Op, Reg, Type, UnaryOp};
+use gfxc_ir::source::Span;
 
 use super::Lowerer;
 use crate::builtins;
@@ -85,12 +86,7 @@ impl Lowerer<'_, '_> {
     fn postfix(&mut self, first: &Expr, suffixes: &[Suffix]) -> Reg {
         let (first, suffixes) = match (self.names.builtin(first), suffixes) {
             (Some(host), [Suffix { kind: SuffixKind::Call(arguments), span }, rest @ ..]) => {
-                let arguments = self.values(arguments);
-                self.code.at(*span);
-                match (builtins::function(host).name, &*arguments) {
-                    ("sort", &[array, key]) => (self.sort_with_key(array, key), rest),
-                    _ => (self.call_host(host, arguments), rest),
-                }
+                (self.call_builtin(host, arguments, *span), rest)
             }
             _ => (self.typed_value(first), suffixes),
         };
@@ -111,6 +107,22 @@ impl Lowerer<'_, '_> {
                 op => self.code.value(Type::DYN, op),
             }
         })
+    }
+
+    fn call_builtin(&mut self, host: HostId, arguments: &[Expr], span: Span) -> Reg {
+        let values = self.values(arguments);
+        self.code.at(span);
+        let name = builtins::function(host).name;
+        if let ("sort", &[array, key]) = (name, &*values) {
+            return self.sort_with_key(array, key);
+        }
+        let result = self.call_host(host, values);
+        // A parameter has the type of its default, so a loop that uses it can be typed.
+        match (name, arguments.get(1).map(|default| &default.kind)) {
+            ("param", Some(ExprKind::Int(_))) => self.code.convert(Type::I64, result),
+            ("param", Some(ExprKind::Float(_))) => self.code.convert(Type::F64, result),
+            _ => result,
+        }
     }
 
     pub(super) fn call_host(&mut self, host: HostId, arguments: Box<[Reg]>) -> Reg {
