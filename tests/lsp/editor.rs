@@ -28,7 +28,12 @@ pub struct Editor {
 impl Editor {
     /// Starts a server and tells it nothing.
     pub fn spawn(folder: Folder) -> Self {
+        Self::spawn_with(folder, &[])
+    }
+
+    pub fn spawn_with(folder: Folder, options: &[&str]) -> Self {
         let mut command = folder.command(["lsp"]);
+        command.args(options);
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut server = command.spawn().unwrap();
         let mut output = BufReader::new(server.stdout.take().unwrap());
@@ -39,10 +44,15 @@ impl Editor {
         Self { folder, server, incoming, last_id: 0, cursor: json!({}), shown: HashMap::new() }
     }
 
+    /// An editor with the capabilities that most have.
     pub fn start(folder: Folder) -> Self {
         let mut editor = Self::spawn(folder);
-        let outline = json!({ "hierarchicalDocumentSymbolSupport": true });
-        editor.initialize(json!({ "textDocument": { "documentSymbol": outline } }));
+        editor.initialize(json!({ "textDocument": {
+            "codeAction": { "codeActionLiteralSupport": { "codeActionKind": { "valueSet": [] } } },
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+            "hover": { "contentFormat": ["markdown"] },
+            "publishDiagnostics": { "relatedInformation": true, "tagSupport": { "valueSet": [1] } },
+        } }));
         editor
     }
 
@@ -98,7 +108,14 @@ impl Editor {
         let id = self.last_id;
         let request = json!({ "jsonrpc": "2.0", "id": id, "method": method, "params": params });
         self.send(&request.to_string());
-        std::iter::repeat_with(|| self.receive()).find(|message| message["id"] == id).unwrap()
+        let is_response = |message: &Value| message["id"] == id && message["method"].is_null();
+        std::iter::repeat_with(|| self.receive()).find(is_response).unwrap()
+    }
+
+    /// The parameters of the server's next message with a method.
+    pub fn expect(&mut self, method: &str) -> Value {
+        let mut messages = std::iter::repeat_with(|| self.receive());
+        messages.find(|message| message["method"] == method).unwrap()["params"].take()
     }
 
     pub fn open(&mut self, name: &str, marked: &str) {
@@ -213,6 +230,14 @@ impl Editor {
     /// Closes the server's input, and gives its exit status and standard error.
     pub fn leave(&mut self) -> (i32, String) {
         drop(self.server.stdin.take());
+        self.outcome()
+    }
+
+    /// Waits for the server to end by itself.
+    pub fn outcome(&mut self) -> (i32, String) {
+        let end =
+            std::iter::repeat_with(|| self.incoming.recv_timeout(PATIENCE)).find_map(Result::err);
+        assert_eq!(end, Some(mpsc::RecvTimeoutError::Disconnected));
         let mut log = String::new();
         self.server.stderr.take().unwrap().read_to_string(&mut log).unwrap();
         (self.server.wait().unwrap().code().unwrap(), log)

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::editor::Editor;
+use super::editor::{Editor, list};
 use crate::support::Folder;
 
 const DRAW: &str = "// One pixel.\npub def dot(x: int) { put(x, x, ink()); }\ndef ink(): color { return #000000ff; }";
@@ -50,6 +50,43 @@ fn a_modules_errors_show_once_in_its_own_file() {
     editor.close("main.pprs");
     editor.close("second.pprs");
     assert_eq!(editor.errors("lib/draw.pprs"), NONE);
+}
+
+#[test]
+fn an_importer_notices_that_its_modules_folder_was_renamed() {
+    let mut editor = Editor::spawn(Folder::with("lib/draw.pprs", DRAW));
+    let watching = json!({ "didChangeWatchedFiles": { "dynamicRegistration": true } });
+    let server = editor.initialize(json!({ "workspace": watching }));
+    let registered = editor.expect("client/registerCapability");
+    let watchers = list(&registered["registrations"][0]["registerOptions"]["watchers"]);
+    assert!(watchers.contains(&json!({ "globPattern": "**/*", "kind": 5 })));
+    let renames = &server["workspace"]["fileOperations"]["didRename"]["filters"];
+    assert_eq!(renames[0]["pattern"], json!({ "glob": "**/*" }));
+
+    editor.open("main.pprs", MAIN);
+    assert_eq!(editor.errors("main.pprs"), NONE);
+    let (lib, old) = (editor.folder.path("lib"), editor.folder.path("old"));
+    std::fs::rename(&lib, &old).unwrap();
+    let rename = json!({ "oldUri": editor.uri("lib"), "newUri": editor.uri("old") });
+    editor.notify("workspace/didRenameFiles", json!({ "files": [rename] }));
+    assert_eq!(editor.errors("main.pprs").len(), 1);
+    std::fs::rename(&old, &lib).unwrap();
+    let change = json!({ "uri": editor.uri("lib"), "type": 1 });
+    editor.notify("workspace/didChangeWatchedFiles", json!({ "changes": [change] }));
+    assert_eq!(editor.errors("main.pprs"), NONE);
+}
+
+#[test]
+fn importers_are_sought_in_a_folder_that_is_added_later() {
+    let folder = Folder::with("lib/draw.pprs", DRAW)
+        .and("[é]/main.pprs", MAIN.replace('‸', "").replace("lib", "../lib"));
+    let mut editor = Editor::spawn(folder);
+    editor.request("initialize", json!({ "capabilities": {} }));
+    editor.open("lib/draw.pprs", &DRAW.replace("dot", "d‸ot"));
+    assert_eq!(editor.references().len(), 1);
+    let event = json!({ "added": [{ "uri": editor.uri("[é]"), "name": "" }], "removed": [] });
+    editor.notify("workspace/didChangeWorkspaceFolders", json!({ "event": event }));
+    assert_eq!(editor.references().len(), 2);
 }
 
 #[test]
@@ -150,4 +187,28 @@ fn a_g2d_loop_variable_is_a_symbol() {
         editor.rename("k").unwrap(),
         ["main.g2d 1:20-21", "main.g2d 1:34-35", "main.g2d 1:4-5"]
     );
+}
+
+#[cfg(unix)]
+#[test]
+fn a_module_outlives_the_link_that_it_was_opened_through() {
+    let mut editor = Editor::start(Folder::with("lib/draw.pprs", DRAW));
+    std::os::unix::fs::symlink("lib", editor.folder.path("link")).unwrap();
+    editor.open("link/draw.pprs", DRAW);
+    editor.open("main.pprs", MAIN);
+    assert_eq!(editor.definition(), "link/draw.pprs 1:8-11");
+    std::fs::remove_file(editor.folder.path("link")).unwrap();
+    editor.close("link/draw.pprs");
+    assert_eq!(editor.errors("main.pprs"), NONE);
+    assert_eq!(editor.definition(), "lib/draw.pprs 1:8-11");
+}
+
+#[cfg(unix)]
+#[test]
+fn an_import_may_climb_out_of_a_link() {
+    let mut editor = Editor::start(Folder::with("lib/draw.pprs", DRAW).and("lib/demos/keep", ""));
+    std::os::unix::fs::symlink("lib/demos", editor.folder.path("link")).unwrap();
+    editor.open("link/main.pprs", &MAIN.replace("lib", ".."));
+    let uri = editor.ask("definition")["uri"].take();
+    assert!(uri.as_str().unwrap().ends_with("/lib/draw.pprs"), "{uri}");
 }

@@ -59,6 +59,31 @@ fn leaving_without_a_shutdown_is_a_failure() {
     assert_eq!(Editor::start(Folder::empty()).leave().0, 1);
 }
 
+#[cfg(unix)]
+#[test]
+fn the_server_ends_with_the_editors_process() {
+    for is_option in [true, false] {
+        let mut process = std::process::Command::new("sleep").arg("600").spawn().unwrap();
+        let option = format!("--clientProcessId={}", process.id());
+        let options = if is_option { vec!["--stdio", &option] } else { Vec::new() };
+        let mut editor = Editor::spawn_with(Folder::empty(), &options);
+        let id = (!is_option).then_some(process.id());
+        editor.request("initialize", json!({ "processId": id, "capabilities": {} }));
+        process.kill().unwrap();
+        process.wait().unwrap();
+        assert_eq!(editor.outcome().0, 1);
+    }
+}
+
+#[test]
+fn a_process_id_from_another_machine_is_not_watched() {
+    let mut editor = Editor::spawn_with(Folder::empty(), &["--clientProcessId", "2147483647"]);
+    editor.initialize(json!({}));
+    // Longer than the server waits between looks at the process.
+    std::thread::sleep(std::time::Duration::from_millis(1500));
+    leave_cleanly(editor);
+}
+
 #[test]
 fn diagnostics_arrive_unasked_and_nothing_runs() {
     let program = "print(\"ran\") circle(1, 1, 1) fill() snapshot(\"a.png\") while (true) {}";

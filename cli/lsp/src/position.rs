@@ -57,11 +57,28 @@ impl Encoding {
             *buffer = change.text;
             return;
         };
-        let [start, end] = [range.start, range.end].map(|position| {
-            let start = line_start(buffer, position.line as usize);
-            start + self.offset_in_line(&buffer[start..], position.character)
-        });
+        let ends = [range.start, range.end];
+        if self == Self::Utf16 {
+            ends.into_iter().for_each(|end| self.split_surrogate_pair(buffer, end));
+        }
+        let [start, end] = ends.map(|end| self.locate(buffer, end).end);
         buffer.replace_range(start.min(end)..start.max(end), &change.text);
+    }
+
+    /// The bytes of a buffer's line that come before a position.
+    fn locate(self, buffer: &str, position: Position) -> std::ops::Range<usize> {
+        let start = line_start(buffer, position.line as usize);
+        start..start + self.offset_in_line(&buffer[start..], position.character)
+    }
+
+    /// An edit inside a pair leaves its halves, and each must go on taking a column.
+    fn split_surrogate_pair(self, buffer: &mut String, position: Position) {
+        let before = self.locate(buffer, position);
+        let falls_short = self.width(&buffer[before.start..], before.len()) < position.character;
+        let pair = buffer[before.end..].chars().next().filter(|next| next.len_utf16() == 2);
+        if let Some(pair) = pair.filter(|_| falls_short) {
+            buffer.replace_range(before.end..before.end + pair.len_utf8(), "\u{fffd}\u{fffd}");
+        }
     }
 
     /// The offset of a column in the first line of `text`.
@@ -119,8 +136,14 @@ mod tests {
     }
 
     #[test]
+    fn an_edit_may_split_a_surrogate_pair() {
+        assert_eq!(edited("😀a", (0, 1), (0, 2)), "\u{fffd}_a");
+        assert_eq!(edited("😀😀", (0, 1), (0, 3)), "\u{fffd}_\u{fffd}");
+        assert_eq!(edited("😀😀", (0, 2), (0, 2)), "😀_😀");
+    }
+
+    #[test]
     fn impossible_ranges_are_clamped() {
-        assert_eq!(edited("😀a", (0, 1), (0, 2)), "_a");
         assert_eq!(edited("ab", (7, 7), (0, 1)), "a_");
     }
 }

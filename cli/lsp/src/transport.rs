@@ -5,16 +5,24 @@
 
 use std::collections::VecDeque;
 use std::io::{self, BufRead, Read, Write};
-use std::sync::mpsc::{self, Receiver};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::time::Duration;
 
-use lsp_server::{ErrorCode, Message, RequestId};
+use lsp_server::{ErrorCode, Message, Request, RequestId};
 use lsp_types::notification::{Cancel, Notification};
-use serde_json::json;
+use serde_json::{Value, json};
+
+use crate::{json, process};
+
+/// How often an idle server looks whether the editor's process is still there.
+const POLL_INTERVAL: Duration = Duration::from_secs(1);
 
 /// The connection to the editor.
 pub struct Transport {
     incoming: Receiver<serde_json::Result<Message>>,
     waiting: VecDeque<serde_json::Result<Message>>,
+    editor_process: Option<u32>,
+    last_request: i32,
 }
 
 impl Transport {
@@ -24,20 +32,38 @@ impl Transport {
         std::thread::Builder::new().name("lsp reader".into()).spawn(move || {
             let mut input = io::stdin().lock();
             std::iter::from_fn(|| read_body(&mut input))
-                .try_for_each(|body| sender.send(serde_json::from_slice(&body)))
+                .try_for_each(|body| sender.send(serde_json::from_str(&json::mend(&body))))
         })?;
-        Ok(Self { incoming, waiting: VecDeque::new() })
+        Ok(Self { incoming, waiting: VecDeque::new(), editor_process: None, last_request: 0 })
+    }
+
+    /// Takes the end of a process for the end of the input, which the editor's other children may
+    /// hold open. An id that is unknown even now is from another container or machine.
+    pub fn end_with_process(&mut self, id: u32) {
+        if self.editor_process.is_none() && process::exists(id) {
+            self.editor_process = Some(id);
+        }
     }
 
     /// The next well-formed message, or `None` at the end of the input.
     pub fn receive(&mut self) -> io::Result<Option<Message>> {
-        while let Some(next) = self.waiting.pop_front().or_else(|| self.incoming.recv().ok()) {
+        while let Some(next) = self.waiting.pop_front().or_else(|| self.wait()) {
             match next {
                 Ok(message) => return Ok(Some(message)),
                 Err(error) => reject(&error)?,
             }
         }
         Ok(None)
+    }
+
+    fn wait(&self) -> Option<serde_json::Result<Message>> {
+        let Some(editor) = self.editor_process else { return self.incoming.recv().ok() };
+        loop {
+            match self.incoming.recv_timeout(POLL_INTERVAL) {
+                Err(RecvTimeoutError::Timeout) if process::exists(editor) => {}
+                received => return received.ok(),
+            }
+        }
     }
 
     /// Whether every message so far has been received.
@@ -59,6 +85,12 @@ impl Transport {
     /// Sends a message.
     pub fn send(&self, message: impl Into<Message>) -> io::Result<()> {
         message.into().write(&mut io::stdout().lock())
+    }
+
+    /// Sends a request whose response doesn't matter.
+    pub fn request(&mut self, method: &str, params: Value) -> io::Result<()> {
+        self.last_request = self.last_request.wrapping_add(1);
+        self.send(Request::new(self.last_request.into(), method.into(), params))
     }
 }
 

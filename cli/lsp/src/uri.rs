@@ -11,11 +11,11 @@ const SEGMENT: &AsciiSet = &CONTROLS.add(b'#').add(b'%').add(b'/').add(b'?');
 /// The path of a `file:` URI, without its `.` and `..`.
 pub fn to_path(uri: &Uri) -> Option<PathBuf> {
     uri.scheme().filter(|scheme| scheme.eq_lowercase("file"))?;
-    let host = uri.authority().map_or("", |authority| authority.host().as_str());
-    let is_local = host.is_empty() || host.eq_ignore_ascii_case("localhost");
+    let authority = uri.authority().map_or("", |authority| authority.as_str());
+    let authority = percent_decode_str(authority).decode_utf8().ok()?;
     let bytes = percent_decode_str(uri.path().as_str()).collect();
     let mut path = PathBuf::new();
-    for component in native_path((!is_local).then_some(host), bytes)?.components() {
+    for component in native_path(&authority, bytes)?.components() {
         match component {
             Component::ParentDir => _ = path.pop(),
             _ => path.push(component),
@@ -25,19 +25,33 @@ pub fn to_path(uri: &Uri) -> Option<PathBuf> {
 }
 
 #[cfg(unix)]
-fn native_path(host: Option<&str>, bytes: Vec<u8>) -> Option<PathBuf> {
+fn native_path(authority: &str, bytes: Vec<u8>) -> Option<PathBuf> {
     use std::os::unix::ffi::OsStringExt;
-    host.is_none().then(|| std::ffi::OsString::from_vec(bytes).into())
+    is_local(authority).then(|| std::ffi::OsString::from_vec(bytes).into())
 }
 
-/// `/c:/a` is on a drive, and a host stands for a network share.
 #[cfg(not(unix))]
-fn native_path(host: Option<&str>, bytes: Vec<u8>) -> Option<PathBuf> {
-    let path = String::from_utf8(bytes).ok()?.replace('/', "\\");
-    Some(match host {
-        Some(host) => format!("\\\\{host}{path}").into(),
-        None => path.trim_start_matches('\\').into(),
-    })
+fn native_path(authority: &str, bytes: Vec<u8>) -> Option<PathBuf> {
+    windows_path(authority, str::from_utf8(&bytes).ok()?).map(PathBuf::from)
+}
+
+/// A path on a drive or on a network share. Editors put either in the authority or in the path.
+#[cfg(any(not(unix), test))]
+fn windows_path(authority: &str, path: &str) -> Option<String> {
+    let on_drive = |path: &str| {
+        let (drive, rest) = path.split_once('\\').unwrap_or((path, ""));
+        matches!(drive.as_bytes(), [letter, b':'] if letter.is_ascii_alphabetic())
+            .then(|| format!(r"{}\{rest}", drive.to_ascii_uppercase()))
+    };
+    let path = path.replace('/', r"\");
+    let whole = format!("{authority}{path}");
+    let is_share = !authority.is_empty() || path.starts_with(r"\\");
+    on_drive(if is_local(authority) { path.trim_start_matches('\\') } else { &whole })
+        .or_else(|| is_share.then(|| format!(r"\\{}", whole.trim_start_matches('\\'))))
+}
+
+fn is_local(authority: &str) -> bool {
+    authority.is_empty() || authority.eq_ignore_ascii_case("localhost")
 }
 
 /// The URI of an absolute path.
@@ -64,10 +78,16 @@ pub fn from_path(path: &Path) -> Option<Uri> {
 
 /// Escapes what [`Uri`] refuses, but browsers' URLs and some editors leave as it is.
 pub fn escape(uri: &str) -> String {
-    let is_allowed = |byte: u8| byte.is_ascii_graphic() && !b"\"<>[\\]^`{|}".contains(&byte);
-    (uri.bytes())
-        .map(|byte| if is_allowed(byte) { char::from(byte).into() } else { format!("%{byte:02X}") })
-        .collect()
+    let bytes = uri.as_bytes();
+    let is_allowed = |index: usize| match bytes[index..] {
+        [b'%', high, low, ..] => high.is_ascii_hexdigit() && low.is_ascii_hexdigit(),
+        [byte, ..] => byte.is_ascii_graphic() && !b"\"%<>[\\]^`{|}".contains(&byte),
+        [] => false,
+    };
+    let escaped = bytes.iter().enumerate().map(|(index, &byte)| {
+        if is_allowed(index) { char::from(byte).into() } else { format!("%{byte:02X}") }
+    });
+    escaped.collect()
 }
 
 #[cfg(test)]
@@ -87,6 +107,29 @@ mod tests {
             assert_eq!(to_path(&uri.parse().unwrap()), Some("/a/b c".into()), "{uri}");
         }
         assert_eq!(to_path(&"file://server/a".parse().unwrap()), None);
+    }
+
+    #[test]
+    fn every_spelling_of_a_drive_or_a_share_gives_its_path() {
+        for (authority, path, expected) in [
+            ("", "/c:/a/b", Some(r"C:\a\b")),
+            ("", r"/C:\a\b", Some(r"C:\a\b")),
+            ("", "/c:", Some(r"C:\")),
+            ("c:", "/a", Some(r"C:\a")),
+            ("localhost", "/c:/a", Some(r"C:\a")),
+            ("localhost", "/c$/a", Some(r"\\localhost\c$\a")),
+            ("wsl$", "/Debian/a", Some(r"\\wsl$\Debian\a")),
+            ("", "//server/share/a", Some(r"\\server\share\a")),
+            ("", "///server/share/a", Some(r"\\server\share\a")),
+            ("", "/a/b", None),
+        ] {
+            assert_eq!(windows_path(authority, path).as_deref(), expected, "{authority} {path}");
+        }
+    }
+
+    #[test]
+    fn a_percent_sign_is_escaped_unless_it_starts_an_escape() {
+        assert_eq!(escape("file:///100% [é]%20%2"), "file:///100%25%20%5B%C3%A9%5D%20%252");
     }
 
     #[test]

@@ -1,128 +1,42 @@
-//! The open buffers, laid over the files on disk.
+//! The files as one buffer sees them: the open buffers, laid over the disk.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path};
 
 use gfxc_frontend::{Frontend, Loader};
 use gfxc_ide::Checked;
-use gfxc_ir::source::Span;
-use lsp_types::{DidChangeTextDocumentParams, Location, Position, Range, TextDocumentItem, Uri};
+use gfxc_ir::source::{SourceFile, Span};
+use lsp_types::{Location, Position, Range, Uri};
 use walkdir::{DirEntry, WalkDir};
 
 use crate::client::Client;
+use crate::documents::{Document, Documents, file_name, has_extension};
 use crate::uri;
 
 /// Folders that are large and hold nobody's programs.
 const BUILD_FOLDERS: [&str; 2] = ["node_modules", "target"];
 
+const BYTE_ORDER_MARK: &str = "\u{feff}";
+
 /// Texts by file name, which stand in for both buffer and disk.
 pub type Drafts = BTreeMap<String, String>;
 
-/// Everything that the editor is working on.
+/// The view from one buffer.
 pub struct Workspace<'a> {
     pub client: Client,
-    pub frontends: &'a [&'static dyn Frontend],
-    pub folders: Vec<PathBuf>,
-    disk: &'a dyn Loader,
-    /// By the names that imports resolve to.
-    documents: BTreeMap<String, Document>,
-}
-
-struct Document {
-    uri: Uri,
-    version: i32,
-    frontend: &'static dyn Frontend,
-    text: String,
-    /// Empty until it is needed, so a burst of changes costs one analysis.
-    checked: OnceCell<Checked>,
-    /// The files that the analysis read, or tried to.
-    imports: RefCell<BTreeSet<String>>,
+    pub documents: &'a Documents,
+    /// The buffer that a request or a check is about. It outranks its file's other buffers.
+    pub active: &'a Document,
 }
 
 impl<'a> Workspace<'a> {
-    pub fn new(
-        client: Client,
-        frontends: &'a [&'static dyn Frontend],
-        folders: Vec<PathBuf>,
-        disk: &'a dyn Loader,
-    ) -> Self {
-        Self { client, frontends, folders, disk, documents: BTreeMap::new() }
-    }
-
-    /// Takes a buffer in, unless it is in none of the languages.
-    pub fn open(&mut self, item: TextDocumentItem) {
-        let TextDocumentItem { uri, language_id, version, text } = item;
-        let name = self.name(&uri);
-        let frontends = || self.frontends.iter().copied();
-        let frontend = (frontends().find(|frontend| frontend.id() == language_id))
-            .or_else(|| frontends().find(|&frontend| has_extension(uri.as_str(), frontend)));
-        if let Some(frontend) = frontend {
-            self.invalidate(&name);
-            let (checked, imports) = Default::default();
-            self.documents
-                .insert(name, Document { uri, version, frontend, text, checked, imports });
-        }
-    }
-
-    pub fn change(&mut self, params: DidChangeTextDocumentParams) {
-        let name = self.name(&params.text_document.uri);
-        self.invalidate(&name);
-        if let Some(document) = self.documents.get_mut(&name) {
-            document.version = params.text_document.version;
-            for change in params.content_changes {
-                self.client.encoding.apply(&mut document.text, change);
-            }
-        }
-    }
-
-    pub fn close(&mut self, uri: &Uri) {
-        let name = self.name(uri);
-        self.invalidate(&name);
-        self.documents.remove(&name);
-    }
-
-    /// Forgets whatever depends on another file, because files may have changed on disk.
-    pub fn reread_disk(&mut self) {
-        self.forget(|_, imports| !imports.is_empty());
-    }
-
-    /// Forgets what was found in a file and in all that import it.
-    fn invalidate(&mut self, changed: &str) {
-        self.forget(|name, imports| name == changed || imports.contains(changed));
-    }
-
-    fn forget(&mut self, is_stale: impl Fn(&str, &BTreeSet<String>) -> bool) {
-        for (name, document) in &mut self.documents {
-            if is_stale(name, document.imports.get_mut()) {
-                document.checked.take();
-                document.imports.take();
-            }
-        }
-    }
-
-    /// The analysis of an open buffer.
-    pub fn checked(&self, uri: &Uri) -> Option<&Checked> {
-        let (name, document) = self.documents.get_key_value(&self.name(uri))?;
-        Some(self.analysis_of(name, document))
-    }
-
-    /// The analyses of all open buffers.
-    pub fn all_checked(&self) -> impl Iterator<Item = &Checked> {
-        self.documents.iter().map(|(name, document)| self.analysis_of(name, document))
-    }
-
-    /// The names of the buffers whose analyses are out of date.
-    pub fn stale(&self) -> impl Iterator<Item = &String> {
-        let stale = self.documents.iter().filter(|(_, document)| document.checked.get().is_none());
-        stale.map(|(name, _)| name)
-    }
-
-    fn analysis_of<'d>(&self, name: &str, document: &'d Document) -> &'d Checked {
-        document.checked.get_or_init(|| {
-            let drafts = Drafts::new();
-            let overlay = Overlay { workspace: self, drafts: &drafts, read: &document.imports };
-            Checked::new(document.frontend, name, &document.text, &overlay)
+    /// The analysis of the active buffer.
+    pub fn checked(&self) -> &'a Checked {
+        let Document { frontend, name, text, checked, imports, .. } = self.active;
+        checked.get_or_init(|| {
+            let overlay = Overlay { workspace: self, drafts: &Drafts::new(), read: imports };
+            Checked::new(*frontend, name, text, &overlay)
         })
     }
 
@@ -138,11 +52,15 @@ impl<'a> Workspace<'a> {
         Some(Checked::new(frontend, name, &text, &overlay))
     }
 
+    fn buffer(&self, name: &str) -> Option<&'a Document> {
+        if self.active.name == name { Some(self.active) } else { self.documents.latest(name) }
+    }
+
     /// A file's text as the user sees it.
     pub fn text(&self, name: &str) -> Result<String, String> {
-        match self.documents.get(name) {
-            Some(document) => Ok(document.text.clone()),
-            None => self.disk.read(name),
+        match self.buffer(name) {
+            Some(buffer) => Ok(buffer.text.clone()),
+            None => self.documents.disk().read(name),
         }
     }
 
@@ -150,34 +68,24 @@ impl<'a> Workspace<'a> {
     /// editor's folders, or beside it.
     pub fn possible_importers(&self, module: &str, frontend: &dyn Frontend) -> BTreeSet<String> {
         let beside = Path::new(module).parent().map(|folder| WalkDir::new(folder).max_depth(1));
-        let on_disk = (self.folders.iter().map(WalkDir::new).chain(beside))
+        let on_disk = (self.documents.folders.iter().map(WalkDir::new).chain(beside))
             .flat_map(|walk| walk.into_iter().filter_entry(is_worth_searching).flatten())
             .filter(|entry| has_extension(&entry.file_name().to_string_lossy(), frontend))
             .filter(|entry| entry.path().is_file())
-            .map(|entry| self.path_name(entry.path()));
-        let open = self.documents.iter().filter(|(_, open)| open.frontend.id() == frontend.id());
-        on_disk.chain(open.map(|(name, _)| name.clone())).collect()
-    }
-
-    /// The one name of the file behind a URI. A buffer with no file goes by its URI.
-    pub fn name(&self, uri: &Uri) -> String {
-        uri::to_path(uri).map_or_else(|| uri.as_str().into(), |path| self.path_name(&path))
-    }
-
-    fn path_name(&self, path: &Path) -> String {
-        self.disk.resolve("", &path.to_string_lossy())
+            .map(|entry| file_name(self.documents.disk(), entry.path()));
+        let open = self.documents.iter().filter(|open| open.frontend.id() == frontend.id());
+        on_disk.chain(open.map(|open| open.name.clone())).collect()
     }
 
     /// The URI of a file, in the editor's own spelling if it is open.
     pub fn uri(&self, name: &str) -> Option<Uri> {
-        match self.documents.get(name) {
-            Some(document) => Some(document.uri.clone()),
-            None => uri::from_path(&std::path::absolute(name).ok()?),
+        if let Some(buffer) = self.buffer(name) {
+            return Some(buffer.uri.clone());
         }
-    }
-
-    pub fn version(&self, name: &str) -> Option<i32> {
-        self.documents.get(name).map(|document| document.version)
+        // A name keeps a `..` that follows a link, which in a URI would only cancel the link.
+        let climbs = Path::new(name).components().any(|part| part == Component::ParentDir);
+        let path = if climbs { std::fs::canonicalize(name) } else { std::path::absolute(name) };
+        uri::from_path(&path.ok()?)
     }
 
     pub fn location(&self, checked: &Checked, span: Span) -> Option<Location> {
@@ -186,18 +94,30 @@ impl<'a> Workspace<'a> {
 
     pub fn range(&self, checked: &Checked, span: Span) -> Range {
         let file = &checked.sources[span.file];
-        let position = |offset| self.client.encoding.position(file, offset as usize);
+        let position = |offset| {
+            let Position { line, character } = self.client.encoding.position(file, offset as usize);
+            Position::new(line, character + self.hidden_columns(file, line))
+        };
         Range::new(position(span.start), position(span.end))
     }
 
-    /// The offset of a position in the checked file itself.
-    pub fn offset(&self, checked: &Checked, position: Position) -> usize {
-        self.client.encoding.offset(checked.source(), position)
+    /// The offset of a position in the active buffer.
+    pub fn offset(&self, Position { line, character }: Position) -> usize {
+        let file = self.checked().source();
+        let character = character.saturating_sub(self.hidden_columns(file, line));
+        self.client.encoding.offset(file, Position::new(line, character))
     }
-}
 
-fn has_extension(name: &str, frontend: &dyn Frontend) -> bool {
-    name.rsplit_once('.').is_some_and(|(_, found)| found.eq_ignore_ascii_case(frontend.extension()))
+    /// The columns at the start of a line that the editor counts and a [`SourceFile`] lacks: those
+    /// of a byte-order mark. Editors drop the mark from a file that they open to apply an edit.
+    fn hidden_columns(&self, file: &SourceFile, line: u32) -> u32 {
+        let has_mark = |buffer: &Document| buffer.text.starts_with(BYTE_ORDER_MARK);
+        if line == 0 && self.buffer(file.name()).is_some_and(has_mark) {
+            self.client.encoding.width(BYTE_ORDER_MARK, BYTE_ORDER_MARK.len())
+        } else {
+            0
+        }
+    }
 }
 
 fn is_worth_searching(entry: &DirEntry) -> bool {
@@ -213,8 +133,12 @@ struct Overlay<'a> {
 }
 
 impl Loader for Overlay<'_> {
+    /// The active buffer imports from beside its own path, as a run of that path would. Its name
+    /// may be that of a link to it in another folder.
     fn resolve(&self, importer: &str, path: &str) -> String {
-        self.workspace.disk.resolve(importer, path)
+        let Workspace { documents, active, .. } = self.workspace;
+        let own_path = active.path.as_deref().filter(|_| active.name == importer);
+        documents.disk().resolve(own_path.and_then(Path::to_str).unwrap_or(importer), path)
     }
 
     fn read(&self, name: &str) -> Result<String, String> {

@@ -49,6 +49,9 @@ pub(super) enum Command {
         /// Some editors pass this; there is no other transport
         #[arg(long, hide = true)]
         stdio: bool,
+        /// Exit when the editor's process, which has this id, has gone
+        #[arg(long = "clientProcessId", value_name = "PID")]
+        client_process_id: Option<u32>,
     },
     /// Type g2D a line at a time (a bare `gfxc` is the same)
     Repl(ReplArgs),

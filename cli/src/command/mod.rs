@@ -71,9 +71,11 @@ fn dispatch(cli: Cli, console: &mut JobConsole) -> Result<ExitStatus, Failure> {
         Command::Check(args) => Ok(check::check(&args, cli.messages)),
         Command::EmitIr(args) => emit_ir::emit_ir(&args, console),
         Command::Watch(args) => watch::watch(&args, console),
-        Command::Lsp { stdio: _ } => gfxc_lsp::serve(FRONTENDS, &FileResources::default())
-            .map(|()| SUCCESS)
-            .map_err(|error| Failure::new(describe(&error)).with_kind(FailureKind::Program)),
+        Command::Lsp { stdio: _, client_process_id } => {
+            gfxc_lsp::serve(FRONTENDS, || Box::<FileResources>::default(), client_process_id)
+                .map(|()| SUCCESS)
+                .map_err(|error| Failure::new(describe(&error)).with_kind(FailureKind::Program))
+        }
         Command::Repl(args) => Ok(repl::repl(&args, cli.messages)),
         Command::Explain { code } => {
             console.write(Stream::Out, explain::explain(code.as_deref())?.as_bytes());

@@ -7,10 +7,8 @@ use lsp_types::{
 
 use crate::workspace::Workspace;
 
-pub fn swatches(workspace: &Workspace, params: DocumentColorParams) -> Vec<ColorInformation> {
-    let Some(checked) = workspace.checked(&params.text_document.uri) else {
-        return Vec::new();
-    };
+pub fn swatches(workspace: &Workspace, _: DocumentColorParams) -> Vec<ColorInformation> {
+    let checked = workspace.checked();
     let own = checked.index.colors.iter().filter(|literal| literal.span.file == checked.file);
     let swatches = own.map(|literal| {
         let Color { red, green, blue, alpha } = literal.color;
@@ -24,12 +22,12 @@ pub fn swatches(workspace: &Workspace, params: DocumentColorParams) -> Vec<Color
 pub fn spellings(workspace: &Workspace, params: ColorPresentationParams) -> Vec<ColorPresentation> {
     let lsp_types::Color { red, green, blue, alpha } = params.color;
     let [red, green, blue, alpha] = [red, green, blue, alpha].map(|c| (c * 255.0).round() as u8);
-    let spelling = workspace.checked(&params.text_document.uri).and_then(|checked| {
-        let offset = workspace.offset(checked, params.range.start);
-        let literal = checked.tightest(offset, &checked.index.colors, |literal| literal.span)?;
+    let (checked, offset) = (workspace.checked(), workspace.offset(params.range.start));
+    let literal = checked.tightest(offset, &checked.index.colors, |literal| literal.span);
+    let spelling = literal.map(|literal| {
         let label = (literal.spell)(Color::new(red, green, blue, alpha));
         let text_edit = Some(TextEdit::new(workspace.range(checked, literal.span), label.clone()));
-        Some(ColorPresentation { label, text_edit, additional_text_edits: None })
+        ColorPresentation { label, text_edit, additional_text_edits: None }
     });
     spelling.into_iter().collect()
 }

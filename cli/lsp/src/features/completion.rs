@@ -3,18 +3,20 @@
 use gfxc_ide::completion::{self, CompletionKind, Completions};
 use lsp_types::{CompletionItem, CompletionItemKind, CompletionParams, TextEdit};
 
-use super::{cursor, documentation};
+use super::cursor;
+use crate::client::Client;
 use crate::workspace::Workspace;
 
 pub fn complete(workspace: &Workspace, params: CompletionParams) -> Vec<CompletionItem> {
-    let found = cursor(workspace, &params.text_document_position)
-        .and_then(|(checked, offset)| Some((checked, completion::complete(checked, offset)?)));
-    let Some((checked, Completions { typed, items })) = found else { return Vec::new() };
+    let (checked, offset) = cursor(workspace, &params.text_document_position);
+    let Some(Completions { typed, items }) = completion::complete(checked, offset) else {
+        return Vec::new();
+    };
     let typed = workspace.range(checked, typed);
     let items = items.into_iter().enumerate().map(|(rank, item)| CompletionItem {
-        kind: Some(kind(item.kind)),
+        kind: Some(kind(workspace.client, item.kind)),
         detail: item.signature,
-        documentation: documentation(item.documentation),
+        documentation: workspace.client.completion_markup.documentation(item.documentation),
         sort_text: Some(format!("{rank:07}")),
         text_edit: Some(TextEdit::new(typed, item.label.clone()).into()),
         label: item.label,
@@ -23,12 +25,12 @@ pub fn complete(workspace: &Workspace, params: CompletionParams) -> Vec<Completi
     items.collect()
 }
 
-fn kind(kind: CompletionKind) -> CompletionItemKind {
+fn kind(client: Client, kind: CompletionKind) -> CompletionItemKind {
     match kind {
         CompletionKind::Function => CompletionItemKind::FUNCTION,
-        CompletionKind::Variable => CompletionItemKind::VARIABLE,
         CompletionKind::Module => CompletionItemKind::MODULE,
-        CompletionKind::Constant => CompletionItemKind::CONSTANT,
+        CompletionKind::Constant if client.completes_constants => CompletionItemKind::CONSTANT,
+        CompletionKind::Constant | CompletionKind::Variable => CompletionItemKind::VARIABLE,
         CompletionKind::Keyword => CompletionItemKind::KEYWORD,
     }
 }

@@ -1,8 +1,10 @@
 //! Errors and warnings, pushed to the editor as they change.
 
-use std::collections::{BTreeMap, BTreeSet};
+#![expect(clippy::mutable_key_type, reason = "a `Uri` is ordered by its text, which is fixed")]
 
-use gfxc_ide::Checked;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
 use gfxc_ide::diagnostics::{self, full_message, is_dead_code};
 use gfxc_ir::diagnostic::Diagnostic;
 use lsp_types::{
@@ -10,47 +12,54 @@ use lsp_types::{
     PublishDiagnosticsParams, Uri,
 };
 
+use crate::client::Client;
+use crate::documents::Documents;
 use crate::workspace::Workspace;
 
-/// Remembers what the editor shows, by file name.
+/// Remembers what the editor shows.
 #[derive(Default)]
 pub struct Publisher {
-    shown: BTreeMap<String, (Uri, Vec<lsp_types::Diagnostic>)>,
+    shown: ByUri,
 }
+
+type ByUri = BTreeMap<Uri, Vec<lsp_types::Diagnostic>>;
 
 impl Publisher {
     /// The messages that bring the editor up to date. A problem in a module shows in the module's
     /// file, open or not, for as long as an open buffer imports it.
-    pub fn updates(&mut self, workspace: &Workspace) -> Vec<PublishDiagnosticsParams> {
-        let rechecked: BTreeSet<_> = workspace.stale().collect();
-        let mut previous = std::mem::take(&mut self.shown);
-        let mut updates = Vec::new();
-        for (name, diagnostics) in by_file(workspace) {
-            let Some(uri) = workspace.uri(&name) else { continue };
-            let is_same = previous.remove(&name).is_some_and(|(_, shown)| shown == diagnostics);
-            if !is_same || rechecked.contains(&name) {
-                let version = workspace.version(&name);
-                updates.push(PublishDiagnosticsParams::new(
-                    uri.clone(),
-                    diagnostics.clone(),
-                    version,
-                ));
-            }
-            self.shown.insert(name, (uri, diagnostics));
-        }
-        let cleared = previous.into_values().map(|(uri, _)| uri);
-        updates.extend(cleared.map(|uri| PublishDiagnosticsParams::new(uri, Vec::new(), None)));
-        updates
+    pub fn updates(
+        &mut self,
+        client: Client,
+        documents: &Documents,
+    ) -> Vec<PublishDiagnosticsParams> {
+        let stale = documents.iter().filter(|buffer| buffer.checked.get().is_none());
+        let rechecked: BTreeSet<_> = stale.map(|buffer| buffer.uri.as_str()).collect();
+        let previous = std::mem::replace(&mut self.shown, by_uri(client, documents));
+        // Clearing comes first, since an editor may take an old URI and a new one for the same.
+        let cleared = (previous.keys().filter(|uri| !self.shown.contains_key(uri)))
+            .map(|uri| PublishDiagnosticsParams::new(uri.clone(), Vec::new(), None));
+        let changed = (self.shown.iter())
+            .filter(|&(uri, now)| {
+                previous.get(uri) != Some(now) || rechecked.contains(uri.as_str())
+            })
+            .map(|(uri, now)| {
+                let version = documents.get(uri).map(|buffer| buffer.version);
+                PublishDiagnosticsParams::new(uri.clone(), now.clone(), version)
+            });
+        cleared.chain(changed).collect()
     }
 }
 
-fn by_file(workspace: &Workspace) -> BTreeMap<String, Vec<lsp_types::Diagnostic>> {
-    let mut files = BTreeMap::<_, Vec<_>>::new();
-    for checked in workspace.all_checked() {
-        files.entry(checked.source().name().into()).or_default();
+fn by_uri(client: Client, documents: &Documents) -> ByUri {
+    let mut files = ByUri::new();
+    for active in documents.iter() {
+        let workspace = Workspace { client, documents, active };
+        let checked = workspace.checked();
+        files.entry(active.uri.clone()).or_default();
         for diagnostic in diagnostics::shown(checked) {
-            let file = files.entry(checked.file_name(diagnostic.span).into()).or_default();
-            let converted = convert(workspace, checked, diagnostic);
+            let Some(uri) = workspace.uri(checked.file_name(diagnostic.span)) else { continue };
+            let (file, converted) =
+                (files.entry(uri).or_default(), convert(&workspace, diagnostic));
             // Each importer finds a module's problems again.
             if !file.contains(&converted) {
                 file.push(converted);
@@ -60,28 +69,33 @@ fn by_file(workspace: &Workspace) -> BTreeMap<String, Vec<lsp_types::Diagnostic>
     files
 }
 
-/// A diagnostic in the protocol's terms.
-pub fn convert(
-    workspace: &Workspace,
-    checked: &Checked,
-    diagnostic: &Diagnostic,
-) -> lsp_types::Diagnostic {
-    let related: Vec<_> = (diagnostic.related.iter())
-        .filter_map(|label| {
-            let location = workspace.location(checked, label.span)?;
-            Some(DiagnosticRelatedInformation { location, message: label.message.clone() })
-        })
-        .collect();
+/// One of the active buffer's diagnostics in the protocol's terms. If the editor can't show its
+/// related places, they become further lines of the message.
+pub fn convert(workspace: &Workspace, diagnostic: &Diagnostic) -> lsp_types::Diagnostic {
+    let (client, checked) = (workspace.client, workspace.checked());
+    let mut message = full_message(diagnostic);
+    let mut related = Vec::new();
+    for label in &diagnostic.related {
+        if !client.shows_related_places {
+            let file = &checked.sources[label.span.file];
+            let name = Path::new(file.name()).file_name().unwrap_or_default().display();
+            let line = file.line_index(label.span.range().start) + 1;
+            message += &format!("\n{name}:{line}: {}", label.message);
+        } else if let Some(location) = workspace.location(checked, label.span) {
+            related.push(DiagnosticRelatedInformation { location, message: label.message.clone() });
+        }
+    }
     let severity =
         if diagnostic.is_error() { DiagnosticSeverity::ERROR } else { DiagnosticSeverity::WARNING };
+    let is_faded = client.fades_dead_code && is_dead_code(diagnostic);
     lsp_types::Diagnostic {
         range: workspace.range(checked, diagnostic.span),
         severity: Some(severity),
         code: Some(NumberOrString::String(diagnostic.code.to_string())),
         source: Some("gfxc".into()),
-        message: full_message(diagnostic),
+        message,
         related_information: (!related.is_empty()).then_some(related),
-        tags: is_dead_code(diagnostic).then(|| vec![DiagnosticTag::UNNECESSARY]),
+        tags: is_faded.then(|| vec![DiagnosticTag::UNNECESSARY]),
         ..Default::default()
     }
 }

@@ -9,12 +9,12 @@ use super::uses::Uses;
 use crate::workspace::Workspace;
 
 pub fn definition(workspace: &Workspace, params: GotoDefinitionParams) -> Option<Location> {
-    let (checked, offset) = cursor(workspace, &params.text_document_position_params)?;
+    let (checked, offset) = cursor(workspace, &params.text_document_position_params);
     workspace.location(checked, gfxc_ide::navigation::definition(checked, offset)?)
 }
 
 pub fn references(workspace: &Workspace, params: ReferenceParams) -> Option<Vec<Location>> {
-    let (checked, offset) = cursor(workspace, &params.text_document_position)?;
+    let (checked, offset) = cursor(workspace, &params.text_document_position);
     let target = checked.name_at(offset)?.target;
     let Some(symbol) = checked.symbol(target) else {
         let spans = checked.occurrences_of(target).into_iter();
@@ -34,7 +34,7 @@ pub fn highlights(
     workspace: &Workspace,
     params: DocumentHighlightParams,
 ) -> Option<Vec<DocumentHighlight>> {
-    let (checked, offset) = cursor(workspace, &params.text_document_position_params)?;
+    let (checked, offset) = cursor(workspace, &params.text_document_position_params);
     let spans = checked.occurrences_of(checked.name_at(offset)?.target).into_iter();
     let own = spans.filter(|span| span.file == checked.file);
     Some(

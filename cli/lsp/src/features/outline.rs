@@ -20,7 +20,7 @@ pub fn outline(
     params: DocumentSymbolParams,
 ) -> Option<DocumentSymbolResponse> {
     let uri = params.text_document.uri;
-    let checked = workspace.checked(&uri)?;
+    let checked = workspace.checked();
     let symbols = &checked.index.symbols;
     let mut entries: Vec<Entry> = (symbols.iter().enumerate())
         .filter(|(_, symbol)| symbol.definition.file == checked.file && !symbol.name.is_empty())

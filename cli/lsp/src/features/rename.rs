@@ -46,9 +46,8 @@ fn subject<'a>(
     workspace: &'a Workspace,
     at: &TextDocumentPositionParams,
 ) -> Result<(&'a Checked, Span, &'a Symbol), String> {
-    let (checked, name) = cursor(workspace, at)
-        .and_then(|(checked, offset)| Some((checked, checked.name_at(offset)?)))
-        .ok_or("there is no name here to rename")?;
+    let (checked, offset) = cursor(workspace, at);
+    let name = checked.name_at(offset).ok_or("there is no name here to rename")?;
     match checked.symbol(name.target) {
         Some(symbol) if symbol.can_rename => Ok((checked, name.span, symbol)),
         Some(symbol) => Err(format!("`{}` can't be renamed", symbol.name)),

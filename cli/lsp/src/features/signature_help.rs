@@ -6,12 +6,12 @@ use lsp_types::{
     ParameterInformation, ParameterLabel, SignatureHelp, SignatureHelpParams, SignatureInformation,
 };
 
-use super::{cursor, documentation};
+use super::cursor;
 use crate::client::Client;
 use crate::workspace::Workspace;
 
 pub fn help(workspace: &Workspace, params: SignatureHelpParams) -> Option<SignatureHelp> {
-    let (checked, offset) = cursor(workspace, &params.text_document_position_params)?;
+    let (checked, offset) = cursor(workspace, &params.text_document_position_params);
     let help = signature_help::help(checked, offset)?;
     let forms = help.forms.into_iter();
     Some(SignatureHelp {
@@ -35,7 +35,7 @@ fn information(client: Client, Form { signature, prose, .. }: Form) -> Signature
     SignatureInformation {
         parameters: Some(parameters.collect()),
         label: text,
-        documentation: documentation(prose),
+        documentation: client.signature_markup.documentation(prose),
         active_parameter: None,
     }
 }
