@@ -12,3 +12,8 @@ export function invocation(action: Action, file: string, language: string, runAr
   const options = action === "run" ? runArguments : ["--open"];
   return { args: [action, "--lang", language, ...options, file], cwd: path.dirname(file) };
 }
+
+/** Whether a task would replace a part of this path. Tasks have no way to escape `${name}`. */
+export function hasVariable(file: string): boolean {
+  return /\$\{.*\}/s.test(file);
+}

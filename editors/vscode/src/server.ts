@@ -3,11 +3,8 @@ import { promisify } from "node:util";
 import * as vscode from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
 
+import { executable, offerSettings } from "./executable";
 import { languages } from "./invocation";
-
-export function executable(): string {
-  return vscode.workspace.getConfiguration("gfxc").get<string>("path") || "gfxc";
-}
 
 /** The connection to `gfxc lsp`. */
 export class Server implements vscode.Disposable {
@@ -33,11 +30,14 @@ export class Server implements vscode.Disposable {
 
   private async start(): Promise<LanguageClient | undefined> {
     const command = executable();
+    if (!command) {
+      return undefined;
+    }
     const documentSelector = languages.flatMap((language) =>
       ["file", "untitled"].map((scheme) => ({ language, scheme })),
     );
     try {
-      // The client would meet a missing program with several messages, none of which says so.
+      // The client would meet a broken program with several messages, none of which says so.
       await promisify(execFile)(command, ["--version"]);
       const options = { documentSelector, outputChannel: this.log };
       const client = new LanguageClient("gfxc", { command, args: ["lsp"] }, options);
@@ -45,14 +45,8 @@ export class Server implements vscode.Disposable {
       return client;
     } catch (error) {
       this.log.appendLine(String(error));
-      void offerSettings(`Can't start "${command}". Install gfxc, or set gfxc.path.`);
+      void offerSettings(`Can't start "${command}". The gfxc output has the reason.`);
       return undefined;
     }
-  }
-}
-
-async function offerSettings(message: string): Promise<void> {
-  if (await vscode.window.showErrorMessage(message, "Open Settings")) {
-    await vscode.commands.executeCommand("workbench.action.openSettings", "gfxc.path");
   }
 }
