@@ -34,6 +34,7 @@ function M.setup(options)
         return
       end
       -- Before 0.8, Neovim neither reuses a client nor sets up completion.
+      ---@diagnostic disable-next-line: deprecated
       clients[root] = clients[root] or vim.lsp.start_client(config)
       if clients[root] then
         vim.lsp.buf_attach_client(event.buf, clients[root])

@@ -27,8 +27,10 @@ local function ask(feature, line, character, params)
     textDocument = { uri = vim.uri_from_bufnr(0) },
     position = { line = line, character = character },
   })
-  local id, response = next(vim.lsp.buf_request_sync(0, "textDocument/" .. feature, params, PATIENCE))
-  return assert(response.result, feature .. ": " .. vim.inspect(response)), vim.lsp.get_client_by_id(id).offset_encoding
+  local responses = assert(vim.lsp.buf_request_sync(0, "textDocument/" .. feature, params, PATIENCE))
+  local id = assert(next(responses), "no server answered")
+  local result = assert(responses[id].result, feature .. ": " .. vim.inspect(responses[id]))
+  return result, assert(vim.lsp.get_client_by_id(id)).offset_encoding
 end
 
 local function session()
