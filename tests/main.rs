@@ -20,6 +20,7 @@ mod lsp;
 mod notices;
 mod papyrus;
 mod pictures;
+mod print;
 mod released;
 mod repl;
 mod support;

@@ -91,7 +91,7 @@ mod resources;
 mod system;
 
 pub use api::{Diagnostic, Error, Output, Position, Program, RunOptions, Severity, Source};
-pub use gfxc_driver::{Engine, Format, Picture};
+pub use gfxc_driver::{Engine, Format, LayerLengths, Paper, Picture, SizeError};
 pub use gfxc_ir::parameter::{Parameter, ParameterValue};
 
 /// For the binary and its tests. Anything here may change in any release.

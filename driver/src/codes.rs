@@ -2,7 +2,7 @@
 
 gfxc_ir::codes! {
     PICTURE_NAME = "E0001",
-    COMPUTED_SVG_NAME = "E0002",
+    COMPUTED_VECTOR_NAME = "E0002",
     MISSING_GLYPH = "W0050",
     NOT_FINITE = "W0051",
     FRAME_SIZE = "W0052",
@@ -11,4 +11,5 @@ gfxc_ir::codes! {
     ENCODING = "E0054",
     SHALLOW_COLOR = "W0055",
     VIEWER_LIMIT = "W0056",
+    NOT_PLOTTED = "W0060",
 }

@@ -26,18 +26,23 @@ mod engine;
 pub mod inspect;
 pub mod languages;
 pub mod output;
+mod paper;
 mod pipeline;
 mod platform;
 pub mod report;
 mod resources;
 mod run;
+mod seeds;
+mod sheet;
 pub mod stack;
 pub mod text;
 mod timings;
 
 pub use compile::{Checked, Compilation, Program, Source, check, compile};
 pub use engine::Engine;
+pub use gfxc_plot::LayerLengths;
 pub use output::{Format, MemorySink, Picture, PictureSink};
+pub use paper::{Paper, SizeError, parse_length};
 pub use pipeline::RenderSettings;
 pub use platform::{Headless, Platform, Spool, VideoEncoder};
 pub use resources::{MemoryResources, NoFiles, ReadError, Resources};
@@ -45,4 +50,6 @@ pub use run::{
     CommandSink, Console, Ending, Environment, MemoryConsole, Outcome, Output, Predictions,
     RunError, RunOptions, Session,
 };
+pub use seeds::parse_seeds;
+pub use sheet::Sheet;
 pub use timings::Timings;

@@ -1,6 +1,7 @@
 //! Runs the cases in `cases/`. `README.md` gives their format.
 
 mod compare;
+mod pdf;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -8,8 +9,9 @@ use std::path::{Path, PathBuf};
 use gfxc::internal::FRONTENDS;
 use serde::Deserialize;
 
-use crate::support::{Finished, Folder, Picture, assert_none, repository};
-use compare::Match;
+use crate::support::{Finished, Folder, Picture, assert_none, can_read_pdf, repository};
+pub use compare::Match;
+pub use pdf::{BACKGROUND, judge_pages};
 
 #[test]
 fn g2d() {
@@ -113,7 +115,20 @@ impl Case {
             format!("the engines differ: {:?} and {:?}", interpreted.finished, native.finished)
         })?;
         ensure(native.contents() == interpreted.contents(), || "the engines' files differ".into())?;
-        self.judge(&self.attempt("auto", "svg"), "svg")
+        self.judge(&self.attempt("auto", "svg"), "svg")?;
+        if native.out.files().is_empty() || !can_read_pdf() { Ok(()) } else { self.judge_pdf() }
+    }
+
+    fn judge_pdf(&self) -> Result<(), String> {
+        let out = Folder::empty();
+        for name in ["all.pdf", "{n}.png"] {
+            let path = out.path(name);
+            let mut words = vec!["run", "-q", "--seed", "1", "--background", BACKGROUND];
+            words.extend(["-o", path.to_str().unwrap(), self.name()]);
+            words.extend(self.wants.args.iter().map(String::as_str));
+            self.gfxc(&out, &words);
+        }
+        judge_pages(&out, self.wants.rule, self.name())
     }
 
     fn attempt(&self, engine: &str, format: &str) -> Attempt {

@@ -9,12 +9,14 @@
 //! folder.gfxc("run a.pprs -o out.png").success();
 //! ```
 
+mod consumers;
 mod folder;
 pub mod markdown;
 mod picture;
 
 use std::path::{Path, PathBuf};
 
+pub use consumers::{are_installed, can_read_pdf};
 pub use folder::{Finished, Folder};
 pub use picture::Picture;
 

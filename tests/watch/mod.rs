@@ -1,5 +1,6 @@
 //! `gfxc watch`, as its page sees it. `tests/browser` tests the page itself.
 
+mod print;
 mod runs;
 mod saves;
 mod server;

@@ -32,23 +32,24 @@ impl ApngFrame {
     }
 }
 
-/// Writes an APNG that loops for ever.
+/// Writes an APNG.
 pub struct ApngWriter<W> {
     out: W,
     size: (u32, u32),
     /// The seconds that a frame lasts, as a fraction.
     delay: [u16; 2],
+    plays: u32,
     frames: u32,
     sequence: u32,
 }
 
 impl<W: Write + Seek> ApngWriter<W> {
-    /// Starts a file at the beginning of `out`.
-    pub fn new(out: W, size: (u32, u32), fps: f64) -> Result<Self, EncodeError> {
+    /// Starts a file at the beginning of `out`. It plays so many times, or for ever if that is 0.
+    pub fn new(out: W, size: (u32, u32), fps: f64, plays: u16) -> Result<Self, EncodeError> {
         let numerator = if fps.fract() == 0.0 { 1.0 } else { (60_000.0 / fps).floor() };
         let numerator = numerator.clamp(1.0, 60_000.0);
         let delay = [numerator as u16, ((numerator * fps).round() as u16).max(1)];
-        let mut writer = Self { out, size, delay, frames: 0, sequence: 0 };
+        let mut writer = Self { out, size, delay, plays: plays.into(), frames: 0, sequence: 0 };
         writer.write_header()?;
         Ok(writer)
     }
@@ -83,9 +84,8 @@ impl<W: Write + Seek> ApngWriter<W> {
     }
 
     fn write_header(&mut self) -> Result<(), EncodeError> {
-        const FOR_EVER: [u8; 4] = [0; 4];
         let mut bytes = header(self.size, Channels::Rgba);
-        push_chunk(&mut bytes, b"acTL", &[&self.frames.to_be_bytes(), &FOR_EVER]);
+        push_chunk(&mut bytes, b"acTL", &[&self.frames.to_be_bytes(), &self.plays.to_be_bytes()]);
         self.out.rewind()?;
         Ok(self.out.write_all(&bytes)?)
     }

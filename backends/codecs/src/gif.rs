@@ -113,7 +113,7 @@ fn quantize(colors: &[Rgb]) -> (Vec<Rgb>, Vec<u8>) {
     (cast::into_array_vec(map.into_palette().into_vec()), indices)
 }
 
-/// Writes a GIF that loops for ever.
+/// Writes a GIF.
 pub struct GifWriter<W: Write> {
     encoder: Encoder<W>,
     /// How long a frame should last, in the hundredths of a second that GIF counts in.
@@ -123,10 +123,20 @@ pub struct GifWriter<W: Write> {
 }
 
 impl<W: Write> GifWriter<W> {
-    /// Starts a file.
-    pub fn new(out: W, (width, height): (u32, u32), fps: f64) -> Result<Self, EncodeError> {
+    /// Starts a file that plays so many times, or for ever if that is 0.
+    pub fn new(
+        out: W,
+        (width, height): (u32, u32),
+        fps: f64,
+        plays: u16,
+    ) -> Result<Self, EncodeError> {
         let mut encoder = Encoder::new(out, width as u16, height as u16, &[])?;
-        encoder.set_repeat(Repeat::Infinite)?;
+        // GIF counts the repeats after the first play. Its 0 is for ever, so once is no count at all.
+        match plays {
+            0 => encoder.set_repeat(Repeat::Infinite)?,
+            1 => {}
+            _ => encoder.set_repeat(Repeat::Finite(plays - 1))?,
+        }
         Ok(Self { encoder, delay: (100.0 / fps.min(MOST_GIF_FPS)).min(u16::MAX.into()), owed: 0.0 })
     }
 

@@ -4,15 +4,22 @@ use std::io::{self, BufWriter, Write};
 
 use gfxc_ir::drawing::Image;
 use gfxc_ir::work::Check;
-use jpeg_encoder::{Encoder, ImageBuffer, JpegColorType, rgb_to_ycbcr};
+use jpeg_encoder::{Encoder, ImageBuffer, JpegColorType, PixelDensity, rgb_to_ycbcr};
 
 use crate::EncodeError;
 
-/// A JPEG of an opaque image, at a quality from 1 to 100.
-pub fn encode_jpeg(image: &Image, quality: u8, check: Check) -> Result<Vec<u8>, EncodeError> {
+/// A JPEG of an opaque image, at a quality from 1 to 100, which records `dpi` if there is one.
+pub fn encode_jpeg(
+    image: &Image,
+    quality: u8,
+    dpi: Option<u16>,
+    check: Check,
+) -> Result<Vec<u8>, EncodeError> {
     let mut output = CheckedOutput { bytes: Vec::new(), check };
     let mut buffered = BufWriter::new(&mut output);
-    let encoded = Encoder::new(&mut buffered, quality).encode_image(Rows(image));
+    let mut encoder = Encoder::new(&mut buffered, quality);
+    encoder.set_density(dpi.map(PixelDensity::dpi).unwrap_or_default());
+    let encoded = encoder.encode_image(Rows(image));
     let flushed = buffered.flush();
     drop(buffered);
     check()?;

@@ -14,7 +14,7 @@ mod png;
 mod tests;
 
 pub use self::gif::{GifFrame, GifWriter, MOST_GIF_FPS};
-pub use self::png::{Priority, encode_png};
+pub use self::png::{Priority, compress_rgb, encode_png, set_png_resolution};
 pub use apng::{ApngFrame, ApngWriter, MOST_APNG_FPS};
 pub use decode::{DecodeError, decode};
 pub use error::EncodeError;

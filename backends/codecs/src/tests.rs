@@ -62,7 +62,7 @@ fn png_filters_gradients() {
 #[test]
 fn jpeg_comes_back_close() {
     let color = Color::new(200, 100, 50, 255);
-    let file = encode_jpeg(&image(20, 9, |_, _| color.to_pixel()), 90, &|| Ok(())).unwrap();
+    let file = encode_jpeg(&image(20, 9, |_, _| color.to_pixel()), 90, None, &|| Ok(())).unwrap();
     let back = Color::from_pixel(decode(&file, usize::MAX).unwrap().pixels[100]);
     assert!(back.red.abs_diff(200) < 3 && back.blue.abs_diff(50) < 3 && back.alpha == 255);
 }
@@ -117,7 +117,7 @@ fn bad_files_are_refused_with_the_reason() {
     assert_eq!(refusal(&grey_png(60_000, false, &[0])), DecodeError::TooLarge(60_000, 60_000));
     assert_eq!(refusal(&grey_png(16_000, false, &[0])), DecodeError::Truncated);
     let picture = image(64, 64, gradient);
-    for file in [png(&picture, 1), encode_jpeg(&picture, 90, &|| Ok(())).unwrap()] {
+    for file in [png(&picture, 1), encode_jpeg(&picture, 90, None, &|| Ok(())).unwrap()] {
         assert_eq!(decode(&file, 999).unwrap_err(), DecodeError::OutOfMemory);
         for length in [10, 100, file.len() - 40] {
             assert_eq!(refusal(&file[..length]), DecodeError::Truncated);
@@ -143,7 +143,7 @@ fn frames() -> Vec<Image> {
 #[test]
 fn gif_frames_compose_to_the_pictures() {
     let frames = frames();
-    let mut writer = GifWriter::new(Vec::new(), (5, 4), 30.0).unwrap();
+    let mut writer = GifWriter::new(Vec::new(), (5, 4), 30.0, 0).unwrap();
     for (index, image) in frames.iter().enumerate() {
         let previous = frames[..index].last();
         writer.write(GifFrame::new(previous, image, frames.get(index + 1))).unwrap();
@@ -173,7 +173,7 @@ fn gif_frames_compose_to_the_pictures() {
 #[test]
 fn apng_frames_compose_to_the_pictures() {
     let frames = frames();
-    let mut writer = ApngWriter::new(Cursor::new(Vec::new()), (5, 4), 12.5).unwrap();
+    let mut writer = ApngWriter::new(Cursor::new(Vec::new()), (5, 4), 12.5, 0).unwrap();
     for (index, image) in frames.iter().enumerate() {
         writer
             .write(ApngFrame::new(frames[..index].last(), image, 1, &|| Ok(())).unwrap())

@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::ops::Range;
 
 use gfxc_ir::drawing::kurbo::{
-    BezPath, ParamCurve, ParamCurveNearest, PathEl, Point, Rect, Shape, Vec2,
+    Affine, BezPath, ParamCurve, ParamCurveNearest, PathEl, Point, Rect, Shape, Vec2,
 };
 use gfxc_ir::drawing::{BlendMode, Color, Command, FillRule, Paint};
 use gfxc_ir::runtime::{Control, Stop};
@@ -146,13 +146,13 @@ impl Area {
         squares.fold(f64::INFINITY, f64::min).sqrt()
     }
 
-    /// SVG path data, or nothing if there is too much of it.
-    pub fn path_data(&self) -> String {
+    /// SVG path data, moved by `offset`, or nothing if there is too much of it.
+    pub fn path_data(&self, offset: Vec2) -> String {
         let mut data = String::new();
         if self.path.elements().len() <= MOST_CORNERS {
-            for element in self.path.elements() {
+            for &element in self.path.elements() {
                 // Writing to memory can't fail.
-                let _ = match element {
+                let _ = match Affine::translate(offset) * element {
                     PathEl::MoveTo(to) => write!(data, "M{:.2} {:.2}", to.x, to.y),
                     PathEl::LineTo(to) => write!(data, "L{:.2} {:.2}", to.x, to.y),
                     _ => write!(data, "Z"),
@@ -165,7 +165,6 @@ impl Area {
 
 #[cfg(test)]
 mod tests {
-    use gfxc_ir::drawing::kurbo::Affine;
     use gfxc_ir::drawing::{Clip, ColorStop, Compositing, Gradient, GradientShape};
 
     use super::*;

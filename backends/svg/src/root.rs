@@ -1,6 +1,6 @@
 //! The root element, and what covers the whole canvas.
 
-use gfxc_geometry::Viewport;
+use gfxc_geometry::{Page, Viewport};
 use gfxc_ir::drawing::Color;
 use svg::Node;
 use svg::node::element::{Element, Group, Rectangle};
@@ -24,6 +24,7 @@ pub(crate) struct Features {
 /// The markup that comes before the drawing, and after it.
 pub(crate) fn frame(
     viewport: Viewport,
+    page: Option<Page>,
     background: Option<Color>,
     features: Features,
 ) -> [String; 2] {
@@ -39,6 +40,7 @@ pub(crate) fn frame(
     if viewport.scale().x != viewport.scale().y {
         root.assign("preserveAspectRatio", "none");
     }
+    page.iter().flat_map(Page::svg_attributes).for_each(|(name, value)| root.assign(name, value));
     if features.links {
         root.assign("xmlns:xlink", "http://www.w3.org/1999/xlink");
     }
@@ -46,7 +48,16 @@ pub(crate) fn frame(
         root.assign("xmlns:inkscape", "http://www.inkscape.org/namespaces/inkscape");
     }
     let (mut start, mut end) = (start_tag(&root.into()) + "\n", String::from("</svg>\n"));
-    if let Some(ground) = background.and_then(|it| cover(viewport, it)) {
+    if let Some(mut ground) = background.and_then(|it| cover(viewport, it)) {
+        if let Some(view) = page.map(|page| page.view_box()) {
+            let sides = [
+                ("x", view.x0),
+                ("y", view.y0),
+                ("width", view.width()),
+                ("height", view.height()),
+            ];
+            sides.into_iter().for_each(|(name, value)| ground.assign(name, value as f32));
+        }
         start += &format!("{ground}\n");
         // The background lies under the finished picture, so nothing may blend with it.
         if features.blend_modes && !features.is_opaque {

@@ -32,6 +32,8 @@ pub struct RecordedRun {
     pub options: RunOptions,
     /// Its memory limit.
     pub max_memory: usize,
+    /// Whether the picture is a sheet of several runs, which no replay can trace.
+    pub is_sheet: bool,
 }
 
 /// The pictures of one run, as PNG.
@@ -110,6 +112,9 @@ impl FrameStore {
     }
 
     pub(crate) fn svg(&self, frame: usize) -> Result<Vec<u8>, String> {
+        if self.run.is_sheet {
+            return Err("for a sheet in another format, use `-f` or `-o`".into());
+        }
         with_large_stack(|| self.replay(|replay| replay.render(frame, Format::Svg)))
     }
 
@@ -126,11 +131,14 @@ impl FrameStore {
 
     /// What drew a pixel, or else a thin line within `reach` of it.
     pub(crate) fn pick(&self, frame: usize, pixel: Point, reach: f64) -> Result<Vec<Hit>, String> {
-        let (control, scale) = (&self.control, self.run.options.settings.scale);
+        if self.run.is_sheet {
+            return Ok(Vec::new());
+        }
+        let (control, settings) = (&self.control, &self.run.options.settings);
         let trace = || self.replay(|replay| replay.trace(frame));
         self.drawing.with(frame, trace, |drawing| {
             // Clipping a huge curve recurses deeply.
-            with_large_stack(|| pick(drawing, scale, pixel, reach, control)).map_err(explain)
+            with_large_stack(|| pick(drawing, settings, pixel, reach, control)).map_err(explain)
         })
     }
 

@@ -38,6 +38,10 @@ impl<'a> TeeSink<'a> {
 }
 
 impl PictureSink for TeeSink<'_> {
+    fn gathers(&self, format: Format) -> bool {
+        self.sink.gathers(format)
+    }
+
     fn open(&mut self, picture: PictureRequest) -> Result<Destination, Stop> {
         let to = self.sink.open(picture)?;
         self.is_copied = picture.format == Format::Png;

@@ -3,6 +3,7 @@
 mod diagnostic;
 mod options;
 mod program;
+mod seeds;
 mod source;
 
 pub use diagnostic::{Diagnostic, Error, Position, Severity};

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use gfxc_driver::{Engine, Format};
+use gfxc_driver::{Engine, Format, Paper};
 use gfxc_ir::drawing::Color;
 use gfxc_ir::failure::Failure;
 use gfxc_ir::runtime::Control;
@@ -70,7 +70,7 @@ impl RunOptions {
     }
 
     /// Gives every picture this format. Without it a picture is a PNG, unless its name says
-    /// otherwise. An animation's format gathers all the pictures into one.
+    /// otherwise. An animation's format gathers all the pictures into one, and so does PDF.
     pub fn format(mut self, format: Format) -> Self {
         self.run.format = Some(format);
         self
@@ -100,10 +100,49 @@ impl RunOptions {
         self
     }
 
-    /// Lets this many threads paint and encode. The pictures don't depend on it.
+    /// Sets how many times a GIF or an APNG plays; 0, the default, is for ever.
+    pub fn plays(mut self, times: u16) -> Self {
+        self.run.settings.plays = times;
+        self
+    }
+
+    /// Fits every picture to a page, such as `"a4".parse()?`. The scale must stay 1.
+    pub fn paper(mut self, paper: Paper) -> Self {
+        self.run.settings.paper = Some(paper);
+        self
+    }
+
+    /// Sets the least room round a picture on paper; 10 mm by default.
+    pub fn margin(mut self, millimeters: f64) -> Self {
+        self.run.settings.margin = millimeters;
+        self
+    }
+
+    /// Sets the pixels in an inch, which must be above 0. On paper it is 300 by default.
+    pub fn dpi(mut self, dpi: u16) -> Self {
+        self.run.settings.dpi = Some(dpi);
+        self
+    }
+
+    /// Makes every picture an SVG for a pen plotter: only lines, joined and ordered, in layers.
+    pub fn plot(mut self) -> Self {
+        self.run.settings.plot = true;
+        self.format(Format::Svg)
+    }
+
+    /// Lets this many threads paint and encode, or run seeds. The pictures don't depend on it.
     pub fn threads(mut self, threads: usize) -> Self {
         self.run.settings.jobs = threads.max(1);
         self
+    }
+
+    pub(super) fn jobs(&self) -> usize {
+        self.run.settings.jobs
+    }
+
+    /// The options of each of so many runs that share the threads.
+    pub(super) fn shared_by(&self, runs: usize) -> Self {
+        self.clone().threads(self.jobs() / runs.max(1))
     }
 
     pub(super) fn validated(&self) -> Result<&gfxc_driver::RunOptions, Failure> {
@@ -113,6 +152,6 @@ impl RunOptions {
                 return Err(Failure::new(format!("the {name} must be above 0, not {value}")));
             }
         }
-        Ok(&self.run)
+        self.run.check().map(|()| &self.run)
     }
 }

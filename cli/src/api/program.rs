@@ -5,7 +5,10 @@ use std::ops::ControlFlow;
 use std::sync::{Arc, mpsc};
 use std::thread;
 
-use gfxc_driver::{Ending, Environment, MemoryConsole, MemorySink, Picture, RunError};
+use gfxc_driver::{
+    Ending, Environment, LayerLengths, MemoryConsole, MemorySink, Outcome, Picture, PictureSink,
+    RunError,
+};
 use gfxc_ir::failure::{Failure, describe};
 use gfxc_ir::parameter::Parameter;
 use gfxc_ir::runtime::{Control, Stop};
@@ -19,6 +22,9 @@ use crate::system::watchdog::Watchdog;
 /// from any number of threads.
 #[derive(Clone)]
 pub struct Program(Arc<Compiled>);
+
+/// Runs a program, and gives its pictures to a sink.
+type Run<'a> = dyn FnMut(&gfxc_driver::RunOptions, &mut dyn PictureSink) -> Outcome + 'a;
 
 struct Compiled {
     program: gfxc_driver::Program,
@@ -45,6 +51,8 @@ pub struct Output {
     pub seed: Option<u64>,
     /// The parameters that it declared, in order.
     pub parameters: Vec<Parameter>,
+    /// Under [`RunOptions::plot`], how far the pen goes in each layer of each picture.
+    pub plots: Vec<Vec<LayerLengths>>,
 }
 
 impl Program {
@@ -101,22 +109,34 @@ impl Program {
         options: &RunOptions,
         control: Control,
     ) -> Result<Output, Failure> {
-        let Compiled { program, files, .. } = &*self.0;
         let run_options = options.validated()?;
+        let output = self.run_with(options, control, |run| run(run_options, &mut sink))?;
+        Ok(Output { pictures: sink.take(), ..output })
+    }
+
+    /// Gives `start` a function that runs the program, with the input and the limits of `options`.
+    pub(super) fn run_with(
+        &self,
+        options: &RunOptions,
+        control: Control,
+        start: impl FnOnce(&mut Run) -> Outcome,
+    ) -> Result<Output, Failure> {
+        let Compiled { program, files, .. } = &*self.0;
         let _watchdog = options.timeout.map(|t| Watchdog::time_out(t, &control)).transpose()?;
         let mut transcript = MemoryConsole::new(&options.input, &control);
         let outcome = files.with_resources(|resources| {
-            let (console, output) = (&mut transcript, gfxc_driver::Output::Pictures(&mut sink));
-            let environment =
-                Environment { resources, console, output, platform: &System, control };
-            program.run(run_options, environment)
+            start(&mut |options, sink| {
+                let (console, output) = (&mut transcript, gfxc_driver::Output::Pictures(sink));
+                let (platform, control) = (&System, control.clone());
+                program.run(options, Environment { resources, console, output, platform, control })
+            })
         });
         let mut output = Output {
-            pictures: sink.take(),
             printed: transcript.printed,
             warnings: Diagnostic::all(outcome.warnings, program.sources()),
             seed: outcome.seed,
             parameters: outcome.parameters,
+            plots: outcome.plots,
             ..Output::default()
         };
         match outcome.result {
@@ -139,7 +159,7 @@ impl fmt::Debug for Program {
 }
 
 impl Output {
-    fn failed(failure: Failure) -> Self {
+    pub(super) fn failed(failure: Failure) -> Self {
         Self { error: Some(Error::other(failure)), ..Self::default() }
     }
 

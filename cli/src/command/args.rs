@@ -11,6 +11,7 @@ use gfxc_driver::report::ReportFormat;
 use gfxc_frontend::Frontend;
 use gfxc_ir::drawing::Color;
 
+use super::print_args::{self, PrintArgs, Seeds};
 use super::{help, values};
 
 /// Draws pictures from programs in g2D, Papyrus, SVG-GER and GBC.
@@ -89,6 +90,7 @@ pub(super) struct MessageArgs {
 }
 
 #[derive(Args)]
+#[command(mut_args(print_args::allow_several_seeds))]
 pub(super) struct RunArgs {
     #[command(flatten)]
     pub words: Words,
@@ -196,7 +198,7 @@ pub(super) struct OutputArgs {
     /// The folder that relative names start from
     #[arg(short, long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub directory: Option<PathBuf>,
-    /// The format. In an animated one, each picture is a frame
+    /// The format. In an animated one, each picture is a frame; in PDF, a page
     #[arg(short, long, value_parser = values::format(), ignore_case = true)]
     pub format: Option<Format>,
     /// Draw at this many times the size
@@ -214,6 +216,12 @@ pub(super) struct OutputArgs {
     /// Make an animation of the picture being drawn
     #[arg(long, value_name = "SECONDS", value_parser = values::positive)]
     pub reveal: Option<f64>,
+    /// How many times a GIF or an APNG plays, or 0 for ever
+    #[arg(long = "loop", value_name = "N", default_value = "0", value_parser = print_args::plays)]
+    #[arg(allow_negative_numbers = true)]
+    pub plays: u16,
+    #[command(flatten)]
+    pub print: PrintArgs,
 }
 
 #[derive(Args)]
@@ -223,8 +231,8 @@ pub(super) struct ExecutionArgs {
     #[arg(long, value_name = "WxH", value_parser = values::size)]
     pub size: Option<(u32, u32)>,
     /// The random seed [default: a fresh one, which is reported]
-    #[arg(long, value_name = "N", value_parser = values::seed)]
-    pub seed: Option<u64>,
+    #[arg(long, value_name = "N", value_parser = Seeds::parse_one)]
+    pub seed: Option<Seeds>,
     /// Give a value to one of the program's `param`s; repeat it for more
     #[arg(long, value_name = "NAME=VALUE", value_parser = values::setting)]
     pub set: Vec<(String, String)>,

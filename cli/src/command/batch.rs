@@ -24,7 +24,6 @@ use super::console::{JobConsole, stdout_failure};
 use super::interrupt;
 use super::status::{self, ExitStatus, SUCCESS};
 use super::stdio::{self, Stream};
-use crate::input::Input;
 
 /// A spool moves to a temporary file at the first size, and its program pauses at the second.
 const SPOOL_MEMORY: usize = 64 << 10;
@@ -49,12 +48,12 @@ pub(super) struct Batch {
 
 impl Batch {
     /// Does `job` for each input, on up to `threads` threads, and gives the highest status.
-    pub fn run(
+    pub fn run<T: Sync>(
         &self,
-        inputs: &[Result<Input, Failure>],
+        inputs: &[Result<T, Failure>],
         threads: usize,
         messages: MessageArgs,
-        job: impl Fn(&Input, &mut JobConsole) -> Result<ExitStatus, Failure> + Sync,
+        job: impl Fn(&T, &mut JobConsole) -> Result<ExitStatus, Failure> + Sync,
     ) -> ExitStatus {
         let work = || {
             while let Some(index) = self.take_next()

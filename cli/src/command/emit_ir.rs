@@ -44,7 +44,7 @@ pub(super) fn emit_ir(args: &EmitIrArgs, console: &mut JobConsole) -> Result<Exi
     let _running = interrupt::cancel_on_interrupt(&limits.control);
     let environment = job.environment(console, Output::Commands(&mut listing), &limits.control);
     let outcome = program.run(&args.execution.run_options(), environment);
-    job.report_run(outcome, args.execution.seed, console);
+    job.report_run(outcome, args.execution.seed(), console);
     let result = job.finish(console).and_then(|it| interrupt::unless_interrupted(it, &input.name));
     Ok(listing.console.conclude(result))
 }

@@ -19,6 +19,9 @@ Examples:
   gfxc run -o 'frames/{0n}.png' a.g2d  number the pictures from 0001
   gfxc run -o wave.gif wave.pprs       gather the pictures into an animation
   gfxc run --reveal 5 tree.svgger      film the picture being drawn
+  gfxc run --paper a3 -o a.pdf a.g2d   make a poster
+  gfxc run --plot --paper a4 a.svgger  write paths for a pen plotter
+  gfxc run --seed 1..36 --sheet a.g2d  see 36 seeds side by side
   gfxc run --sandbox -d out class/     run everything in a folder, safely
 
 The exit status is 1 for an error in a program, and 2 for bad usage or a file that can't be read or \

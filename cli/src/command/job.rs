@@ -17,6 +17,7 @@ use gfxc_ir::runtime::Control;
 use gfxc_ir::source::Sources;
 
 use super::console::JobConsole;
+use super::run::report_plots;
 use super::status::{self, ENVIRONMENT_ERROR, ExitStatus, PROGRAM_ERROR, SUCCESS};
 use super::stdio::Stream;
 use super::timings;
@@ -89,6 +90,20 @@ impl<'a> Job<'a> {
         Ok(program.filter(|_| status == SUCCESS))
     }
 
+    /// The same compiled program, with nothing reported or timed yet.
+    pub fn for_another_run(&self) -> Self {
+        Self {
+            source: self.source.clone(),
+            sources: self.sources.clone(),
+            start: Instant::now(),
+            timings: Timings::default(),
+            diagnostics: Vec::new(),
+            predictions: Predictions::default(),
+            result: Ok(SUCCESS),
+            ..*self
+        }
+    }
+
     /// What a run of the program can reach.
     pub fn environment<'b>(
         &'b self,
@@ -108,7 +123,7 @@ impl<'a> Job<'a> {
         console: &mut JobConsole,
     ) {
         std::mem::take(&mut self.predictions).add_to(&mut outcome);
-        let Outcome { result, warnings: mut diagnostics, seed, timings, .. } = outcome;
+        let Outcome { result, warnings: mut diagnostics, seed, plots, timings, .. } = outcome;
         self.timings.extend(timings);
         let result = match result {
             Ok(Ending::Finished | Ending::Cancelled) => Ok(SUCCESS),
@@ -124,6 +139,7 @@ impl<'a> Job<'a> {
         };
         let reported = self.report(diagnostics, console);
         self.result = result.map(|status| status.max(reported));
+        report_plots(&plots, console);
         if let Some(seed) = seed.filter(|&seed| Some(seed) != given && !console.is_closed()) {
             let name = &self.source.name;
             console.note(&format!("seed {seed}: `--seed {seed}` repeats this run of {name}"));

@@ -6,6 +6,7 @@ use gfxc_driver::{Format, RenderSettings};
 use gfxc_ir::failure::Failure;
 
 use super::args::OutputArgs;
+use super::print_args::PrintArgs;
 use crate::output::Template;
 
 impl OutputArgs {
@@ -31,9 +32,10 @@ impl OutputArgs {
             return Err(Failure::new("`emit-svg` writes only SVG").with_help("use `gfxc run -f`"));
         }
         let asked = implied.or(self.format);
-        let fallback = if self.reveal.is_some() { Format::Gif } else { Format::Png };
+        let preferred = self.reveal.map(|_| Format::Gif).or(self.print.plot.then_some(Format::Svg));
+        let fallback = preferred.unwrap_or(Format::Png);
         let format = match (&self.output, asked) {
-            (None, _) => asked.or(self.reveal.map(|_| fallback)),
+            (None, _) => asked.or(preferred),
             (Some(path), _) => Some(match (format_of(path), asked) {
                 // Browsers expect an APNG to be called `.png`.
                 (Some(Format::Png), Some(Format::Apng)) => Format::Apng,
@@ -58,8 +60,28 @@ impl OutputArgs {
         Ok(format)
     }
 
-    pub fn settings(&self, jobs: usize) -> RenderSettings {
-        let Self { scale, background, quality, fps, reveal, .. } = *self;
-        RenderSettings { scale, background, quality, fps, reveal, jobs }
+    pub fn settings(&self, jobs: usize) -> Result<RenderSettings, Failure> {
+        let Self { scale, background, quality, fps, reveal, plays, .. } = *self;
+        let PrintArgs { paper, margin, dpi, plot, .. } = self.print;
+        if margin.is_some() && paper.is_none() {
+            return Err(Failure::new("`--margin` needs a page")
+                .with_help("add one, such as `--paper a4` or `--paper 210x297mm`"));
+        }
+        let defaults = RenderSettings::default();
+        let margin = margin.unwrap_or(defaults.margin);
+        Ok(RenderSettings {
+            scale,
+            background,
+            quality,
+            fps,
+            reveal,
+            plays,
+            paper,
+            margin,
+            dpi,
+            plot,
+            jobs,
+            ..defaults
+        })
     }
 }

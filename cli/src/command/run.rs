@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use gfxc_driver::output::{format_of, info};
 use gfxc_driver::report::ReportFormat;
-use gfxc_driver::{Format, Output, Platform, Program, RunOptions};
+use gfxc_driver::{Format, LayerLengths, Output, Platform, Program, RunOptions, Sheet};
 use gfxc_frontend::Options;
 use gfxc_frontend::report::count;
 use gfxc_ir::failure::Failure;
@@ -15,6 +15,7 @@ use super::console::JobConsole;
 use super::interrupt;
 use super::job::Job;
 use super::limits::Limits;
+use super::seeds::{SeedProgress, SeedRuns};
 use super::status::{ExitStatus, INTERRUPTED, SUCCESS};
 use super::stdio::{self, ProgressReport, Stream};
 use crate::input::{Input, Origin};
@@ -28,7 +29,7 @@ const MOST_FAILURES_LISTED: usize = 10;
 
 /// What the programs of one command share.
 pub(super) struct RunCommand<'a> {
-    args: &'a RunArgs,
+    pub args: &'a RunArgs,
     arguments: Vec<String>,
     template: Option<Template>,
     options: RunOptions,
@@ -58,11 +59,18 @@ pub(super) fn run(
     interrupt::survive_file_size_limit();
 
     let batch = Batch::default();
-    let one = |input: &Input, console: &mut JobConsole| run.one(input, &claims, console);
-    let work = || batch.run(&inputs, args.input.threads(), messages, one);
+    let (seeds, progress) = (args.execution.seeds(), SeedProgress::default());
+    let one = |input: &Input, console: &mut JobConsole| match seeds {
+        Some(seeds) => run.for_seeds(input, seeds, &claims, &progress, console),
+        None => run.one(input, &claims, console),
+    };
+    // Several seeds take all the threads, so their programs go one at a time.
+    let threads = if seeds.is_some() { 1 } else { args.input.threads() };
+    let work = || batch.run(&inputs, threads, messages, one);
     let report = || ProgressReport {
-        programs_done: batch.done(),
-        programs: inputs.len(),
+        runs_done: if seeds.is_some() { progress.done() } else { batch.done() },
+        runs: inputs.len() * seeds.map_or(1, <[_]>::len),
+        unit: if seeds.is_some() { "seeds" } else { "programs" },
         message: match claims.files() {
             0 => String::new(),
             files => format!(", {} written", count(files, "file")),
@@ -104,17 +112,20 @@ impl<'a> RunCommand<'a> {
         arguments: Vec<String>,
         programs: usize,
     ) -> Result<Self, Failure> {
+        let at_once = args.execution.seeds().map_or(programs, <[_]>::len);
         let run = Self {
             args,
             arguments,
             template: args.output.template()?,
             options: RunOptions {
                 format: args.output.format(implied)?,
-                settings: args.output.settings((args.input.threads() / programs.max(1)).max(1)),
+                settings: args.output.settings((args.input.threads() / at_once.max(1)).max(1))?,
                 ..args.execution.run_options()
             },
             is_alone: programs == 1,
         };
+        run.options.check()?;
+        run.check_seeds()?;
         if run.is_to_stdout() && !run.is_alone {
             return Err(Failure::new("several programs can't share standard output for pictures"));
         }
@@ -127,6 +138,24 @@ impl<'a> RunCommand<'a> {
             check_ffmpeg().map_err(Failure::new)?;
         }
         Ok(run)
+    }
+
+    fn check_seeds(&self) -> Result<(), Failure> {
+        let has_seed = self.template.as_ref().is_some_and(Template::has_seed);
+        match (self.args.execution.seeds(), self.args.output.print.sheet) {
+            (None, true) => Err(Failure::new("`--sheet` needs several seeds")
+                .with_help("add a range such as `--seed 1..20`, or a list such as `--seed 3,7,9`")),
+            (Some(_), true) if has_seed => {
+                Err(Failure::new("a sheet has no one seed for `{seed}`")
+                    .with_help("give `-o` a name without it"))
+            }
+            (Some(seeds), true) => Sheet::check(seeds.len(), &self.options),
+            (Some([_, _, ..]), false) if self.is_to_stdout() => {
+                Err(Failure::new("several seeds can't share standard output for pictures")
+                    .with_help("give `-o` a file name, or make one picture with `--sheet`"))
+            }
+            (_, false) => Ok(()),
+        }
     }
 
     pub fn program_options(&self, input: &Input) -> Result<Options, Failure> {
@@ -156,6 +185,8 @@ impl<'a> RunCommand<'a> {
             directory: self.args.output.directory.clone().unwrap_or_default(),
             template: self.template.clone(),
             seed,
+            is_one_of_several: self.args.execution.seeds().is_some()
+                && !self.args.output.print.sheet,
             sandbox: self.args.input.is_sandboxed(input),
         })
     }
@@ -213,6 +244,63 @@ impl<'a> RunCommand<'a> {
             console.note(&format!("note: {} made no picture", input.name));
         }
         Ok(status)
+    }
+
+    fn for_seeds(
+        &self,
+        input: &Input,
+        seeds: &[u64],
+        claims: &OutputClaims,
+        progress: &SeedProgress,
+        console: &mut JobConsole,
+    ) -> Result<ExitStatus, Failure> {
+        let limits = Limits::start(&self.args.execution, self.args.input.is_sandboxed(input))?;
+        let resources = &self.args.input.resources(input);
+        let mut job = Job::read(input, resources, limits.timeout)?;
+        job.source.options = self.program_options(input)?;
+        let compiling = interrupt::cancel_on_interrupt(&limits.control);
+        let Some(program) = &job.compile(&limits.control, console)? else {
+            return interrupt::unless_interrupted(job.finish(console)?, &input.name);
+        };
+        drop((compiling, limits));
+
+        let diagnostics = Default::default();
+        let runs = SeedRuns {
+            command: self,
+            input,
+            job: &job,
+            program,
+            resources,
+            claims,
+            progress,
+            diagnostics,
+        };
+        let status = if self.args.output.print.sheet {
+            let mut sink = runs.sheet_sink()?;
+            let status = runs.write_sheet(seeds, &mut sink, console)?;
+            report_files(sink.take_written(), console);
+            if status == SUCCESS && sink.is_empty() {
+                console.note(&format!("note: {} made no picture", input.name));
+            }
+            status
+        } else {
+            runs.write_files(seeds, console)
+        };
+        interrupt::unless_interrupted(status.max(job.finish(console)?), &input.name)
+    }
+}
+
+/// Tells how far the pen goes in each layer of each plot.
+pub(super) fn report_plots(plots: &[Vec<LayerLengths>], console: &mut JobConsole) {
+    for (number, layers) in (1..).zip(plots) {
+        let picture = if plots.len() > 1 { format!("picture {number}, ") } else { String::new() };
+        for LayerLengths { label, paths, pen_down, pen_up, .. } in layers {
+            let lengths = format!("pen down {pen_down:.1} mm, pen up {pen_up:.1} mm");
+            console.note(&format!("{picture}layer {label}: {}, {lengths}", count(*paths, "path")));
+        }
+        if layers.is_empty() {
+            console.note(&format!("note: {picture}the plot has no lines"));
+        }
     }
 }
 

@@ -69,8 +69,10 @@ pub(super) fn while_typing<T>(read: impl FnOnce() -> T) -> T {
 
 /// How far a command has come.
 pub(super) struct ProgressReport {
-    pub programs_done: usize,
-    pub programs: usize,
+    pub runs_done: usize,
+    pub runs: usize,
+    /// What the runs are called: programs or seeds.
+    pub unit: &'static str,
     pub message: String,
 }
 
@@ -95,8 +97,8 @@ pub(super) fn with_progress<T>(
                     && progress.due.is_some_and(|due| due <= Instant::now())
                 {
                     let report = report();
-                    let bar = progress.bar.get_or_insert_with(|| new_bar(report.programs, start));
-                    bar.set_position(report.programs_done as u64);
+                    let bar = progress.bar.get_or_insert_with(|| new_bar(&report, start));
+                    bar.set_position(report.runs_done as u64);
                     bar.set_message(report.message);
                     bar.tick();
                 }
@@ -109,13 +111,14 @@ pub(super) fn with_progress<T>(
 }
 
 /// A bar that clears its line when it is dropped.
-fn new_bar(programs: usize, start: Instant) -> ProgressBar {
-    let template = match programs {
+fn new_bar(report: &ProgressReport, start: Instant) -> ProgressBar {
+    let template = match report.runs {
         1 => "{spinner} running for {elapsed}{msg}",
-        _ => "{bar:30} {pos} of {len} programs in {elapsed}{msg}",
+        _ => "{bar:30} {pos} of {len} {prefix} in {elapsed}{msg}",
     };
     let style = ProgressStyle::with_template(template);
-    ProgressBar::new(programs as u64)
+    ProgressBar::new(report.runs as u64)
+        .with_prefix(report.unit)
         .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
         .with_elapsed(start.elapsed())
         .with_finish(ProgressFinish::AndClear)

@@ -7,9 +7,10 @@ use std::time::{Duration, Instant};
 use gfxc_driver::{Output, PictureSink, Platform, Program};
 use gfxc_frontend::Options;
 use gfxc_ir::failure::{Failure, describe};
+use gfxc_ir::work::lock;
 use gfxc_preview::{
-    FileWatcher, InputLog, PreviewState, RecordedRun, Routes, RunReport, Server, TeeConsole,
-    TeeSink,
+    FileWatcher, FrameStore, InputLog, PreviewState, RecordedRun, Routes, RunReport, Server,
+    TeeConsole, TeeSink,
 };
 
 use super::args::WatchArgs;
@@ -18,6 +19,7 @@ use super::interrupt;
 use super::job::Job;
 use super::limits::Limits;
 use super::run::{RunCommand, report_files};
+use super::seeds::{SeedProgress, SeedRuns};
 use super::status::{ExitStatus, INTERRUPTED, SUCCESS};
 use super::stdio::Stream;
 use crate::input::{Input, Origin, unreadable};
@@ -47,6 +49,8 @@ struct Attempt {
     seed: u64,
     resources: FileResources,
     claims: OutputClaims,
+    /// The runs for the seeds after the first, or for those of a sheet.
+    others: Arc<SeedProgress>,
 }
 
 pub(super) fn watch(args: &WatchArgs, console: &mut JobConsole) -> Result<ExitStatus, Failure> {
@@ -87,7 +91,7 @@ impl<'a> Watch<'a> {
         }
         let run = RunCommand::new(&args.run, None, arguments, 1)?;
         let options = run.program_options(&input)?;
-        let seed = args.run.execution.seed.unwrap_or_else(|| System.fresh_seed());
+        let seed = args.run.execution.first_seed().unwrap_or_else(|| System.fresh_seed());
         let state = Arc::new(PreviewState::new(seed, &System));
         let (input_log, watcher) = (InputLog::default(), Arc::new(FileWatcher::start()?));
         Ok(Self { args, input, path, run, options, input_log, state, watcher })
@@ -148,13 +152,16 @@ impl<'a> Watch<'a> {
         self.watcher.begin_run(move |file| written.has(file));
         let control = limits.control.clone();
         self.watcher.on_save(move || control.abort());
+        let others = Arc::new(SeedProgress::default());
+        let outdated = others.clone();
+        self.watcher.on_save(move || outdated.abort());
         let seed = self.state.begin_run();
 
         let watcher = self.watcher.clone();
         let follow = move |file: &Path| link_chain(file).iter().for_each(|it| watcher.follow(it));
         follow(path);
         let resources = args.input.resources(input).with_observer(follow);
-        Ok(Attempt { limits, seed, resources, claims })
+        Ok(Attempt { limits, seed, resources, claims, others })
     }
 
     fn compile_and_run(
@@ -166,7 +173,12 @@ impl<'a> Watch<'a> {
         let mut job = Job::read(&self.input, &attempt.resources, None)?;
         job.source.options = self.options.clone();
         let result = match job.compile(&attempt.limits.control, console)? {
-            Some(program) => self.execute(&program, &mut job, attempt, report, console),
+            Some(program) if self.args.run.output.print.sheet => {
+                self.execute_seeds(&program, &job, attempt, report, console)
+            }
+            Some(program) => self
+                .execute(&program, &mut job, attempt, report, console)
+                .and_then(|()| self.execute_seeds(&program, &job, attempt, report, console)),
             None => Ok(()),
         };
         report.add_diagnostics(job.diagnostics(), job.sources());
@@ -177,7 +189,7 @@ impl<'a> Watch<'a> {
         &self,
         program: &Program,
         job: &mut Job,
-        Attempt { limits, seed, resources, claims }: &Attempt,
+        Attempt { limits, seed, resources, claims, .. }: &Attempt,
         report: &mut RunReport,
         console: &mut JobConsole,
     ) -> Result<(), Failure> {
@@ -188,23 +200,63 @@ impl<'a> Watch<'a> {
         let sink: &mut dyn PictureSink = if self.args.no_serve {
             &mut files
         } else {
-            let frames = self.state.add_frames(RecordedRun {
-                source: job.source.clone(),
-                sources: program.sources().clone(),
-                resources: Box::new(args.input.resources(&self.input)),
-                input: self.input_log.clone(),
-                options: options.clone(),
-                max_memory: args.execution.max_memory,
-            });
-            &mut TeeSink::new(&mut files, frames)
+            &mut TeeSink::new(&mut files, self.add_frames(program, job, *seed))
         };
         self.run.direct_printing(&self.input, console);
         let tee = &mut TeeConsole::new(console, &self.state, &self.input_log);
         let environment = job.environment(tee, Output::Pictures(sink), &limits.control);
         let outcome = program.run(&options, environment);
         (report.is_good, report.is_seed_used) = (true, outcome.seed.is_some());
-        job.report_run(outcome, args.execution.seed, console);
+        job.report_run(outcome, args.execution.first_seed(), console);
         report_files(files.take_written(), console);
         Ok(())
+    }
+
+    /// Makes the sheet, which the page shows; or else runs any seeds after the one that it shows.
+    fn execute_seeds(
+        &self,
+        program: &Program,
+        job: &Job,
+        Attempt { seed, resources, claims, others, .. }: &Attempt,
+        report: &mut RunReport,
+        console: &mut JobConsole,
+    ) -> Result<(), Failure> {
+        let Some(seeds) = self.args.run.execution.seeds() else { return Ok(()) };
+        let (command, input, progress) = (&self.run, &self.input, &**others);
+        let diagnostics = job.diagnostics().to_vec().into();
+        let runs =
+            SeedRuns { command, input, job, program, resources, claims, progress, diagnostics };
+        if self.args.run.output.print.sheet {
+            let mut files = runs.sheet_sink()?;
+            let sink: &mut dyn PictureSink = if self.args.no_serve {
+                &mut files
+            } else {
+                &mut TeeSink::new(&mut files, self.add_frames(program, job, *seed))
+            };
+            runs.write_sheet(seeds, sink, console)?;
+            report.is_good = true;
+            report_files(files.take_written(), console);
+        } else {
+            runs.write_files(
+                &Vec::from_iter(seeds.iter().copied().filter(|it| it != seed)),
+                console,
+            );
+        }
+        report.add_diagnostics(&lock(&runs.diagnostics)[job.diagnostics().len()..], job.sources());
+        Ok(())
+    }
+
+    /// Makes the store for the pictures that the page shows.
+    fn add_frames(&self, program: &Program, job: &Job, seed: u64) -> Arc<FrameStore> {
+        let args = &self.args.run;
+        self.state.add_frames(RecordedRun {
+            source: job.source.clone(),
+            sources: program.sources().clone(),
+            resources: Box::new(args.input.resources(&self.input)),
+            input: self.input_log.clone(),
+            options: self.run.run_options(seed),
+            max_memory: args.execution.max_memory,
+            is_sheet: args.output.print.sheet,
+        })
     }
 }

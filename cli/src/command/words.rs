@@ -8,6 +8,7 @@ use gfxc_frontend::{Arguments, Options};
 use gfxc_ir::failure::Failure;
 
 use super::args::{ExecutionArgs, InputArgs, Words};
+use super::print_args::Seeds;
 use super::values;
 use crate::input::{Input, Origin, Selection, has_program_extension};
 use crate::resources::FileResources;
@@ -50,10 +51,25 @@ impl InputArgs {
 }
 
 impl ExecutionArgs {
+    /// The seed, if the user gave just one.
+    pub fn seed(&self) -> Option<u64> {
+        if let Some(Seeds::One(seed)) = self.seed { Some(seed) } else { None }
+    }
+
+    /// The seed, or the first of several.
+    pub fn first_seed(&self) -> Option<u64> {
+        self.seeds().map_or(self.seed(), |seeds| seeds.first().copied())
+    }
+
+    /// The seeds, if the user gave a range or a list.
+    pub fn seeds(&self) -> Option<&[u64]> {
+        if let Some(Seeds::Several(seeds)) = &self.seed { Some(seeds) } else { None }
+    }
+
     /// The options of a run, with the defaults for its pictures.
     pub fn run_options(&self) -> RunOptions {
         RunOptions {
-            seed: self.seed,
+            seed: self.seed(),
             parameters: self.set.iter().cloned().collect(),
             engine: self.engine,
             ..RunOptions::default()

@@ -6,7 +6,7 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
 use gfxc_driver::codes::PICTURE_NAME;
-use gfxc_driver::output::{Destination, PictureRequest, with_format};
+use gfxc_driver::output::{Destination, PictureRequest, info, with_format};
 use gfxc_driver::{Format, PictureSink};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::drawing::PictureName;
@@ -36,6 +36,8 @@ pub(crate) struct FileNaming {
     pub template: Option<Template>,
     /// For `{seed}`.
     pub seed: u64,
+    /// Whether the program runs for other seeds too, so that every name must hold this one.
+    pub is_one_of_several: bool,
     pub sandbox: bool,
 }
 
@@ -45,8 +47,8 @@ pub(crate) struct FileSink<'a> {
     resources: &'a FileResources,
     writer: Arc<Mutex<FileWriter>>,
     pictures: usize,
-    /// The name of the first frame of the animation under way, and where that is going.
-    animation: Option<(PictureName, Arc<Mutex<Target>>)>,
+    /// The name of the first frame or page of the file under way, and where that is going.
+    sequence: Option<(PictureName, Arc<Mutex<Target>>)>,
     /// The paths that the program has named.
     named: PathMap<()>,
     warning: Option<Diagnostic>,
@@ -56,9 +58,13 @@ impl<'a> FileSink<'a> {
     /// `resources` are what the program reads, none of which it may overwrite by accident.
     pub fn new(naming: FileNaming, resources: &'a FileResources, claims: OutputClaims) -> Self {
         claims.protect(resources.sources());
-        let writer = Arc::new(Mutex::new(FileWriter::new(&naming.program, claims, naming.sandbox)));
+        let FileNaming { program, template, seed, is_one_of_several, sandbox, .. } = &naming;
+        let needs_seed = *is_one_of_several && !template.as_ref().is_some_and(Template::has_seed);
+        let suffix = needs_seed.then(|| format!("_{seed}"));
+        let run = if *is_one_of_several { &format!("{program} with seed {seed}") } else { program };
+        let writer = Arc::new(Mutex::new(FileWriter::new(run, claims, *sandbox, suffix)));
         let named = PathMap::default();
-        Self { naming, resources, writer, pictures: 0, animation: None, named, warning: None }
+        Self { naming, resources, writer, pictures: 0, sequence: None, named, warning: None }
     }
 
     /// The files written since this was last called.
@@ -87,7 +93,7 @@ impl<'a> FileSink<'a> {
             Target::Stdout
         } else if path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir()) {
             Target::Stream(path)
-        } else if template.has_number() || format.is_animation() {
+        } else if template.has_number() || self.gathers(format) {
             Target::File(path)
         } else {
             self.numbered_if_several(path)
@@ -118,7 +124,7 @@ impl<'a> FileSink<'a> {
     fn by_default(&self, name: &PictureName, format: Format) -> Result<Target, Stop> {
         let file = Path::new(&self.naming.stem).with_added_extension(format.extension());
         let target = match name {
-            _ if format.is_animation() => Target::File(self.inside_directory(&file)?),
+            _ if self.gathers(format) => Target::File(self.inside_directory(&file)?),
             PictureName::Unnamed => self.numbered_if_several(self.inside_directory(&file)?),
             _ => Target::File(self.inside_directory(&numbered(&file, self.pictures))?),
         };
@@ -172,12 +178,17 @@ impl<'a> FileSink<'a> {
 }
 
 impl PictureSink for FileSink<'_> {
+    fn gathers(&self, format: Format) -> bool {
+        let is_numbered = self.naming.template.as_ref().is_some_and(Template::has_number);
+        format.is_animation() || (info(format).has_pages && !is_numbered)
+    }
+
     fn open(&mut self, picture: PictureRequest) -> Result<Destination, Stop> {
         let PictureRequest { name, format, span } = picture;
         self.count_picture()?;
         let target = Arc::new(Mutex::new(self.target(name, format, span)?));
-        if format.is_animation() {
-            self.animation = Some((name.clone(), target.clone()));
+        if self.gathers(format) {
+            self.sequence = Some((name.clone(), target.clone()));
         }
         let writer = self.writer.clone();
         Ok(Box::new(move |bytes: &mut dyn Read| {
@@ -188,8 +199,8 @@ impl PictureSink for FileSink<'_> {
 
     fn add_frame(&mut self, picture: PictureRequest) -> Result<(), Stop> {
         self.count_picture()?;
-        // Frames with different names leave the animation with none of them.
-        if let Some((first_name, target)) = &self.animation
+        // Frames or pages with different names leave their file with none of them.
+        if let Some((first_name, target)) = &self.sequence
             && first_name != picture.name
             && self.naming.template.is_none()
         {

@@ -23,6 +23,10 @@ impl Template {
         self.0 == Path::new("-") || self.0 == Path::new("/dev/stdout")
     }
 
+    pub fn has_seed(&self) -> bool {
+        self.0.to_string_lossy().contains("{seed}")
+    }
+
     pub(super) fn has_number(&self) -> bool {
         let text = self.0.to_string_lossy();
         ["{n}", "{0n}", "{i}"].iter().any(|placeholder| text.contains(placeholder))
@@ -54,8 +58,13 @@ fn fill_in(text: &str, values: Values) -> OsString {
 
 /// `path` with `_{0n}` before its extension.
 pub(super) fn numbered(path: &Path, number: usize) -> PathBuf {
+    with_suffix(path, &format!("_{number:04}"))
+}
+
+/// `path` with `suffix` before its extension.
+pub(super) fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
     let mut name = path.file_stem().unwrap_or_default().to_os_string();
-    name.push(format!("_{number:04}"));
+    name.push(suffix);
     path.with_file_name(name).with_added_extension(path.extension().unwrap_or_default())
 }
 

@@ -36,6 +36,8 @@ pub(super) struct FileWriter {
     program: Arc<str>,
     claims: OutputClaims,
     sandbox: bool,
+    /// Goes before the extension of every file.
+    suffix: Option<String>,
     first: Option<First>,
     stream: Option<File>,
     /// The paths written, in order.
@@ -43,9 +45,9 @@ pub(super) struct FileWriter {
 }
 
 impl FileWriter {
-    pub fn new(program: &str, claims: OutputClaims, sandbox: bool) -> Self {
+    pub fn new(program: &str, claims: OutputClaims, sandbox: bool, suffix: Option<String>) -> Self {
         let (program, written) = (program.into(), Vec::new());
-        Self { program, claims, sandbox, first: None, stream: None, written }
+        Self { program, claims, sandbox, suffix, first: None, stream: None, written }
     }
 
     pub fn deliver(&mut self, target: Target, bytes: &mut dyn Read) -> Result<(), Stop> {
@@ -77,7 +79,7 @@ impl FileWriter {
     }
 
     fn start(&mut self, path: PathBuf, bytes: &mut dyn Read) -> Result<(), Failure> {
-        self.first = Some(if path.symlink_metadata().is_ok() {
+        self.first = Some(if self.suffixed(&path).symlink_metadata().is_ok() {
             let mut held = SpooledTempFile::new(MOST_SPOOLED_BYTES);
             io::copy(bytes, &mut held).and_then(|_| held.rewind()).map_err(unwritable(&path))?;
             First::Held(path, held)
@@ -95,8 +97,9 @@ impl FileWriter {
                 self.write(&template::numbered(&path, 1), &mut bytes)
             }
             Some(First::Written(path)) => {
+                let (numbered, path) = (template::numbered(&path, 1), self.suffixed(&path));
                 let mut bytes = File::open(&path).map_err(unwritable(&path))?;
-                self.write(&template::numbered(&path, 1), &mut bytes)?;
+                self.write(&numbered, &mut bytes)?;
                 self.written.retain(|written| *written != path);
                 self.claims.release(&real_path(&path));
                 fs::remove_file(&path).map_err(unwritable(&path))
@@ -104,7 +107,12 @@ impl FileWriter {
         }
     }
 
+    fn suffixed(&self, path: &Path) -> PathBuf {
+        self.suffix.as_ref().map_or_else(|| path.into(), |it| template::with_suffix(path, it))
+    }
+
     fn write(&mut self, path: &Path, bytes: &mut dyn Read) -> Result<(), Failure> {
+        let path = &self.suffixed(path);
         let real = match (path.parent(), path.file_name()) {
             // In the sandbox a link is replaced, and never followed.
             (Some(folder), Some(name)) if self.sandbox => real_path(folder).join(name),

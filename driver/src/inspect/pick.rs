@@ -1,14 +1,15 @@
 //! Finds the source that drew a pixel.
 
-use gfxc_geometry::{Area, Probe, Viewport};
+use gfxc_geometry::{Area, Probe};
 use gfxc_ir::drawing::Command;
-use gfxc_ir::drawing::kurbo::{Point, Vec2};
+use gfxc_ir::drawing::kurbo::{Point, Rect, Vec2};
 use gfxc_ir::runtime::{Control, Stop};
 use gfxc_ir::source::Span;
 use serde::Serialize;
 
 use super::quote::Quote;
 use super::replay::Drawing;
+use crate::RenderSettings;
 
 const MOST_HITS: usize = 5;
 
@@ -26,14 +27,18 @@ pub struct Hit {
 /// A line is hard to hit, so the nearest within `reach` comes first unless the top shape is a line.
 pub fn pick(
     drawing: &Drawing,
-    scale: f64,
+    settings: &RenderSettings,
     pixel: Point,
     reach: f64,
     control: &Control,
 ) -> Result<Vec<Hit>, Stop> {
-    let (width, height) = drawing.canvas;
-    let Some(viewport) = Viewport::new(width, height, scale) else { return Ok(Vec::new()) };
-    let point = pixel + Vec2::new(0.5, 0.5);
+    let Some(viewport) = settings.viewport(drawing.canvas) else { return Ok(Vec::new()) };
+    let ((left, top), (width, height)) = (settings.inset(viewport.output), viewport.output);
+    let inset = Vec2::new(left.into(), top.into());
+    let point = pixel + Vec2::new(0.5, 0.5) - inset;
+    if !Rect::new(0.0, 0.0, width.into(), height.into()).contains(point) {
+        return Ok(Vec::new());
+    }
     let probe = Probe { viewport, point, reach, control };
     let mut hits: Vec<(Span, Area)> = Vec::new();
     let (mut nearest, mut nearest_distance) = (None, reach);
@@ -64,7 +69,7 @@ pub fn pick(
     }
     let describe = |(span, shape): (Span, Area)| Hit {
         quote: Quote::new(span, &drawing.sources),
-        outline: shape.path_data(),
+        outline: shape.path_data(inset),
     };
     Ok(nearest.into_iter().chain(hits).map(describe).collect())
 }

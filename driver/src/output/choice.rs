@@ -52,12 +52,7 @@ impl FormatChoice {
         };
         match format_of(name.as_ref()) {
             Some(format) if self.possible.contains(&format) => Ok(format),
-            Some(_) => {
-                let message = format!("the SVG name `{name}` is computed");
-                Err(Fault::new(codes::COMPUTED_SVG_NAME, message + "; that needs `gfxc emit-svg`")
-                    .with_label("only pixels were kept, since no literal name ends in `.svg`")
-                    .with_help("write the name as one literal, or run with `gfxc emit-svg`"))
-            }
+            Some(format) => Err(computed_name(name, format)),
             None if has_extension(name.as_ref()) => {
                 Err(Fault::new(codes::PICTURE_NAME, format!("`{name}` names no known format"))
                     .with_label(format!("expected one of {}", extensions(|_| true))))
@@ -65,6 +60,17 @@ impl FormatChoice {
             None => Ok(Format::Png),
         }
     }
+}
+
+fn computed_name(name: &str, format: Format) -> Fault {
+    let extension = format.extension();
+    let kind = extension.to_uppercase();
+    let way =
+        if format == Format::Svg { "gfxc emit-svg".into() } else { format!("-f {extension}") };
+    let message = format!("the {kind} name `{name}` is computed; that needs `{way}`");
+    Fault::new(codes::COMPUTED_VECTOR_NAME, message)
+        .with_label(format!("only pixels were kept, since no literal name ends in `.{extension}`"))
+        .with_help(format!("write the name as one literal, or run with `{way}`"))
 }
 
 /// The format that a file's extension stands for.

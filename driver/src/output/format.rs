@@ -3,7 +3,7 @@
 use gfxc_codecs::{MOST_APNG_FPS, MOST_GIF_FPS};
 
 use crate::pipeline::renderers::{
-    NewAnimation, NewRenderer, StillEncoder, animation, codecs, still, svg,
+    NewAnimation, NewRenderer, StillEncoder, animation, codecs, pdf, still, svg,
 };
 
 /// A file format for pictures.
@@ -22,6 +22,8 @@ pub enum Format {
     Apng,
     /// H.264 video, made by the user's `ffmpeg`.
     Mp4,
+    /// Vector shapes and text, on any number of pages.
+    Pdf,
 }
 
 /// What gfxc knows of a [`Format`].
@@ -38,6 +40,8 @@ pub struct FormatInfo {
     pub is_text: bool,
     /// The most frames a second that players keep to.
     pub most_fps: f64,
+    /// Whether one file can hold several still pictures.
+    pub has_pages: bool,
     pub(crate) backend: Backend,
 }
 
@@ -73,6 +77,7 @@ pub static FORMATS: &[FormatInfo] = &[
         is_opaque: true,
         ..row(Format::Mp4, "mp4", Backend::Animation(animation::new::<codecs::Video>))
     },
+    FormatInfo { has_pages: true, ..row(Format::Pdf, "pdf", Backend::Vector(pdf::new)) },
 ];
 
 const fn row(format: Format, name: &'static str, backend: Backend) -> FormatInfo {
@@ -83,6 +88,7 @@ const fn row(format: Format, name: &'static str, backend: Backend) -> FormatInfo
         is_opaque: false,
         is_text: false,
         most_fps: f64::INFINITY,
+        has_pages: false,
         backend,
     }
 }

@@ -34,10 +34,15 @@ pub struct PictureRequest<'a> {
 
 /// Takes the finished pictures of a run.
 pub trait PictureSink {
-    /// The place of a still picture, or of the animation that starts with this one.
+    /// Whether the pictures in a format share a file, as its frames or its pages.
+    fn gathers(&self, format: Format) -> bool {
+        format.is_animation() || info(format).has_pages
+    }
+
+    /// The place of a picture, or of the frames or pages that start with this one.
     fn open(&mut self, picture: PictureRequest) -> Result<Destination, Stop>;
 
-    /// Hears of each later frame of the animation that was opened last.
+    /// Hears of each later frame or page of the file that was opened last.
     fn add_frame(&mut self, _picture: PictureRequest) -> Result<(), Stop> {
         Ok(())
     }

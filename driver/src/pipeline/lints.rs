@@ -16,6 +16,7 @@ const MOST_CHARACTERS_NAMED: usize = 5;
 pub(super) struct Lints {
     is_revealing: bool,
     fps: f64,
+    is_plotting: bool,
     warnings: Vec<Diagnostic>,
     /// The characters that the font lacks, of those seen so far.
     missing: HashSet<char>,
@@ -24,7 +25,12 @@ pub(super) struct Lints {
 
 impl Lints {
     pub fn new(settings: &RenderSettings) -> Self {
-        Self { is_revealing: settings.reveal.is_some(), fps: settings.fps, ..Self::default() }
+        Self {
+            is_revealing: settings.reveal.is_some(),
+            is_plotting: settings.plot,
+            fps: settings.fps,
+            ..Self::default()
+        }
     }
 
     #[inline]
@@ -34,6 +40,9 @@ impl Lints {
         }
         if let Command::Glyphs { run, .. } = command {
             self.text(run, span);
+        }
+        if self.is_plotting && matches!(command, Command::Image { .. } | Command::Bitmap { .. }) {
+            self.not_plotted(span);
         }
     }
 
@@ -81,6 +90,15 @@ impl Lints {
                 .with_label("that part of it isn't drawn")
                 .with_help("look for a division by zero, or the root of a negative number");
             self.warnings.push(warning);
+        }
+    }
+
+    #[cold]
+    fn not_plotted(&mut self, span: Span) {
+        if self.may_warn(codes::NOT_PLOTTED, span) {
+            let message = "a pen can't draw an image or a canvas of pixels";
+            let warning = Diagnostic::new(codes::NOT_PLOTTED, span, message);
+            self.warnings.push(warning.with_label("this is left out of the plot"));
         }
     }
 

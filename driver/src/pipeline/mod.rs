@@ -11,6 +11,7 @@
 
 mod batch;
 mod encoders;
+mod layout;
 mod lints;
 mod pace;
 mod progress;
@@ -23,14 +24,13 @@ mod worker;
 use std::sync::Arc;
 use std::time::Duration;
 
-use gfxc_geometry::Viewport;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::drawing::{Command, MAX_SIDE, PictureName};
 use gfxc_ir::runtime::{Control, Fault, Halt, Stop};
 use gfxc_ir::source::Span;
 
-use crate::Platform;
 use crate::output::{Format, FormatChoice, PictureRequest, PictureSink};
+use crate::{LayerLengths, Platform};
 use batch::CommandBatch;
 use lints::Lints;
 use progress::Progress;
@@ -45,6 +45,8 @@ pub(crate) struct Summary {
     pub halts: Vec<Halt>,
     /// The warnings, in the order in which they arose.
     pub warnings: Vec<Diagnostic>,
+    /// The layers of each plot.
+    pub plots: Vec<Vec<LayerLengths>>,
     /// The time spent painting.
     pub paint: Duration,
     /// The time spent encoding, summed over threads.
@@ -56,7 +58,7 @@ pub(crate) struct Summary {
 /// Work on another thread may fail long after the call that asked for it. That cancels the run,
 /// and the error is part of what [`Self::finish`] returns.
 pub(crate) struct Pipeline {
-    scale: f64,
+    settings: RenderSettings,
     formats: FormatChoice,
     progress: Arc<Progress>,
     thread: RenderThread,
@@ -66,8 +68,8 @@ pub(crate) struct Pipeline {
     new_canvas: Option<(u32, u32, Span)>,
     output_size: (u32, u32),
     has_picture: bool,
-    /// The name of the first frame of the animation under way.
-    animation: Option<PictureName>,
+    /// The name of the first frame or page of the file under way.
+    sequence: Option<PictureName>,
 }
 
 impl Pipeline {
@@ -83,11 +85,11 @@ impl Pipeline {
             settings.jobs = 1;
         }
         let progress = Arc::new(Progress::new(control, platform));
-        let (scale, lints, wants_thread) =
-            (settings.scale, Lints::new(&settings), settings.jobs > 1);
-        let worker = RenderWorker::new(settings, formats.possible(), has_previews, &progress);
+        let (lints, wants_thread) = (Lints::new(&settings), settings.jobs > 1);
+        let worker =
+            RenderWorker::new(settings.clone(), formats.possible(), has_previews, &progress);
         Self {
-            scale,
+            settings,
             formats,
             progress,
             thread: RenderThread::new(wants_thread, worker),
@@ -96,7 +98,7 @@ impl Pipeline {
             new_canvas: None,
             output_size: (0, 0),
             has_picture: false,
-            animation: None,
+            sequence: None,
         }
     }
 
@@ -142,7 +144,7 @@ impl Pipeline {
     /// Delivers all that was output, also after an error, but gives up soon after a cancellation
     /// or the time limit. The canvas stays, and drawing may go on.
     pub fn finish(&mut self, sink: &mut dyn PictureSink) -> Summary {
-        self.animation = None;
+        self.sequence = None;
         self.thread.send(Request::Finish, Span::default());
         self.thread.wait();
         let mut summary = self.progress.take_summary();
@@ -161,7 +163,7 @@ impl Pipeline {
     ) -> Result<(), Stop> {
         let format = self.formats.of(&name)?;
         let picture = PictureRequest { name: &name, format, span };
-        let to = match &self.animation {
+        let to = match &self.sequence {
             Some(first) if self.formats.continues(first, &name) => {
                 sink.add_frame(picture)?;
                 None
@@ -172,15 +174,17 @@ impl Pipeline {
             self.send_picture(Request::Still(Format::Png, to), span)?;
         }
         if let Some(to) = to {
-            if !format.is_animation() {
+            if !sink.gathers(format) {
                 return self.send_picture(Request::Still(format, to), span);
             }
-            self.animation = Some(name);
+            self.sequence = Some(name);
             self.lints.start_animation();
             self.send(Request::StartSequence(format, to), Span::default())?;
         }
         self.send_picture(Request::Frame, span)?;
-        self.lints.frame(format, self.output_size, span);
+        if format.is_animation() {
+            self.lints.frame(format, self.output_size, span);
+        }
         Ok(())
     }
 
@@ -195,12 +199,13 @@ impl Pipeline {
 
     fn send_batch(&mut self, span: Span) -> Result<(), Stop> {
         if let Some((width, height, span)) = self.new_canvas {
-            let Some(viewport) = Viewport::new(width, height, self.scale) else {
+            let Some(viewport) = self.settings.viewport((width, height)) else {
                 self.wait()?;
-                self.progress.fail(too_large(width, height, self.scale).into(), span);
+                self.progress.fail(too_large(width, height, self.settings.scale).into(), span);
                 return Err(Stop::Cancelled);
             };
-            (self.new_canvas, self.output_size) = (None, viewport.output);
+            (self.new_canvas, self.output_size) =
+                (None, self.settings.page_pixels(viewport.output));
             self.send(Request::Canvas(viewport), span)?;
         }
         if self.batch.is_empty() {

@@ -12,7 +12,7 @@ use gfxc_ir::source::Span;
 use gfxc_ir::work::lock;
 
 use super::Summary;
-use crate::{Platform, codes};
+use crate::{LayerLengths, Platform, codes};
 
 // How long the pictures that were asked for may still take, once the run has been told to end.
 const GRACE_AFTER_CANCEL: Duration = Duration::from_secs(3);
@@ -104,6 +104,10 @@ impl Progress {
         if warnings.iter().all(|it| (it.code, &it.message) != (warning.code, &warning.message)) {
             warnings.push(warning);
         }
+    }
+
+    pub fn record_plot(&self, layers: Vec<LayerLengths>) {
+        lock(&self.summary).plots.push(layers);
     }
 
     /// Fails if anything has failed.

@@ -3,6 +3,7 @@
 use gfxc_geometry::over;
 use gfxc_ir::drawing::Color;
 
+use crate::Paper;
 use crate::output::{Format, info};
 
 /// How pictures are painted and encoded.
@@ -18,6 +19,18 @@ pub struct RenderSettings {
     pub fps: f64,
     /// Makes an animation show its last picture being drawn, over this many seconds.
     pub reveal: Option<f64>,
+    /// How many times a GIF or an APNG plays, or 0 for ever.
+    pub plays: u16,
+    /// The page that every picture is fitted to, in place of `scale`.
+    pub paper: Option<Paper>,
+    /// The least room round a picture on `paper`, in millimetres.
+    pub margin: f64,
+    /// The output pixels in an inch. Without it there are 300 on `paper`, and 96 in a PDF or a plot.
+    pub dpi: Option<u16>,
+    /// Raises `scale` for a picture whose longer side would have fewer pixels than this.
+    pub least_side: u32,
+    /// Whether an SVG holds only what a pen can do.
+    pub plot: bool,
     /// How many threads may paint or encode at once. With 1, no thread is started.
     pub jobs: usize,
 }
@@ -34,6 +47,19 @@ impl RenderSettings {
 
 impl Default for RenderSettings {
     fn default() -> Self {
-        Self { scale: 1.0, background: None, quality: 90, fps: 25.0, reveal: None, jobs: 1 }
+        Self {
+            scale: 1.0,
+            background: None,
+            quality: 90,
+            fps: 25.0,
+            reveal: None,
+            plays: 0,
+            paper: None,
+            margin: 10.0,
+            dpi: None,
+            least_side: 0,
+            plot: false,
+            jobs: 1,
+        }
     }
 }

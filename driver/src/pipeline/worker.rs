@@ -52,7 +52,7 @@ impl RenderWorker {
         }
         for &format in formats {
             if let Backend::Vector(new) = info(format).backend {
-                renderers.push((Some(format), new()));
+                renderers.push((Some(format), new(&context.settings)));
             }
         }
         Self { renderers, context, sequence: None }

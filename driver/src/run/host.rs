@@ -67,6 +67,7 @@ impl RunHost<'_, '_> {
             warnings: std::mem::take(&mut self.state.warnings),
             seed: self.state.seed.filter(|_| self.state.is_seed_used),
             parameters: self.state.parameters.clone(),
+            plots: summary.plots,
             timings,
         }
     }

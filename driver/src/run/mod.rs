@@ -10,6 +10,7 @@ mod settings;
 use std::collections::BTreeMap;
 
 use gfxc_ir::drawing::Command;
+use gfxc_ir::failure::Failure;
 use gfxc_ir::runtime::{Control, Halt, Machine, Stop};
 use gfxc_ir::source::Span;
 
@@ -35,6 +36,17 @@ pub struct RunOptions {
     pub format: Option<Format>,
     /// How pictures are painted and encoded.
     pub settings: RenderSettings,
+}
+
+impl RunOptions {
+    /// Fails if the options for paper and plots contradict the others.
+    pub fn check(&self) -> Result<(), Failure> {
+        if self.settings.plot && self.format != Some(Format::Svg) {
+            return Err(Failure::new("`--plot` writes only SVG")
+                .with_help("leave `-f` out, and give `-o` a name that ends in `.svg`"));
+        }
+        self.settings.check_page(self.format.is_some_and(Format::is_vector))
+    }
 }
 
 /// All that a run can reach.

@@ -8,7 +8,7 @@ use gfxc_ir::parameter::Parameter;
 use gfxc_ir::runtime::Halt;
 use gfxc_ir::source::Sources;
 
-use crate::Timings;
+use crate::{LayerLengths, Timings};
 
 /// What a run gave, besides its printing and its pictures.
 #[must_use = "the run may have ended with an error"]
@@ -21,6 +21,8 @@ pub struct Outcome {
     pub seed: Option<u64>,
     /// The parameters that the program declared, in order.
     pub parameters: Vec<Parameter>,
+    /// The layers of each picture, if they were plots.
+    pub plots: Vec<Vec<LayerLengths>>,
     /// Where the time went.
     pub timings: Timings,
 }

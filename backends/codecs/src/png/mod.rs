@@ -40,6 +40,21 @@ pub fn encode_png(
     Ok(file)
 }
 
+/// Records the dots per inch in a file from [`encode_png`].
+pub fn set_png_resolution(file: &mut Vec<u8>, dpi: u16) {
+    const METERS: u8 = 1;
+    let per_meter = ((f64::from(dpi) / 0.0254).round() as u32).to_be_bytes();
+    let mut chunk = Vec::new();
+    push_chunk(&mut chunk, b"pHYs", &[&per_meter, &per_meter, &[METERS]]);
+    let after_header = header((0, 0), Channels::Rgb).len();
+    file.splice(after_header..after_header, chunk);
+}
+
+/// The zlib stream that a PNG without alpha would hold. PDF takes the same.
+pub fn compress_rgb(image: &Image, jobs: usize, check: Check) -> Result<Vec<u8>, EncodeError> {
+    compress(&Source { image, region: &Region::whole(image), channels: Channels::Rgb }, jobs, check)
+}
+
 /// What is stored of each pixel. The value is its size in bytes.
 #[derive(Clone, Copy)]
 pub(crate) enum Channels {

@@ -83,6 +83,9 @@ impl<S: Read + Write + Seek> Document<S> {
     ) -> Result<Vec<usize>, EncodeError> {
         let mut clips =
             compositing.clip.as_ref().map_or(Ok(Vec::new()), |it| self.define_clips(it, check))?;
+        if let Some(frame) = self.frame.clone() {
+            clips.splice(..0, self.define_clips(&frame, check)?);
+        }
         let own = if compositing.blend == BlendMode::Normal {
             Vec::new()
         } else {

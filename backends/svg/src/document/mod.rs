@@ -9,8 +9,8 @@ use std::io::{Cursor, Read, Seek, Write};
 use std::sync::Arc;
 
 use gfxc_codecs::EncodeError;
-use gfxc_geometry::{Viewport, Window};
-use gfxc_ir::drawing::kurbo::Affine;
+use gfxc_geometry::{Page, Viewport, Window};
+use gfxc_ir::drawing::kurbo::{Affine, Rect, Shape};
 use gfxc_ir::drawing::{Clip, Color, Command, Compositing, FillRule, Gradient, Image};
 use gfxc_ir::runtime::Control;
 use gfxc_ir::work::Check;
@@ -31,6 +31,9 @@ type Done = Result<(), EncodeError>;
 pub struct Document<S> {
     viewport: Viewport,
     window: Window,
+    page: Option<Page>,
+    /// The clip that keeps everything out of the page's margins, if it has any.
+    frame: Option<Arc<Clip>>,
     control: Control,
     body: Body<S>,
     /// What is still to be written. At most one of this and `state.pixels` holds anything.
@@ -59,7 +62,16 @@ impl<S: Read + Write + Seek> Document<S> {
     pub fn new(viewport: Viewport, spool: S, control: &Control) -> Self {
         let (window, body) = (viewport.window(), Body::new(spool));
         let (run, state) = (Run::new(window.tolerance()), State::default());
-        Self { viewport, window, control: control.clone(), body, run, state }
+        let control = control.clone();
+        Self { viewport, window, page: None, frame: None, control, body, run, state }
+    }
+
+    /// Puts a new canvas on a page, whose size the file then gives in millimetres.
+    pub fn on_page(self, page: Page) -> Self {
+        let (width, height) = self.viewport.canvas;
+        let canvas = Rect::new(0.0, 0.0, width.into(), height.into()).to_path(0.0);
+        let frame = page.has_margins().then(|| Clip::new(canvas, FillRule::NonZero, None));
+        Self { page: Some(page), frame, ..self }
     }
 
     /// Adds commands. `Canvas` and `Output` commands are ignored.
@@ -93,7 +105,8 @@ impl<S: Read + Write + Seek> Document<S> {
             }
             body.close_groups(self.state.groups.depth()).map_err(EncodeError::from)
         })?;
-        let [start, end] = root::frame(self.viewport, background, features).map(Cursor::new);
+        let [start, end] =
+            root::frame(self.viewport, self.page, background, features).map(Cursor::new);
         Ok(start.chain(body).chain(end))
     }
 

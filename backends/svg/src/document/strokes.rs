@@ -35,7 +35,7 @@ impl<S: Read + Write + Seek> Document<S> {
         }
         // A turtle takes millions of steps, and nearly all are as plain as this.
         let is_plain = color.alpha == u8::MAX && width > 0.0 && self.state.groups.depth() == 0;
-        if is_plain && self.window.holds([from, to], width) {
+        if is_plain && self.frame.is_none() && self.window.holds([from, to], width) {
             return self.merge(&path, (Pen::from(&style), color), check);
         }
         self.add_stroke(Command::stroke(BezPath::from_vec(path.into()), style, color), check)

@@ -41,6 +41,7 @@ pub(super) fn repl(args: &ReplArgs, messages: MessageArgs) -> ExitStatus {
         directory: args.directory.clone().unwrap_or_default(),
         template: None,
         seed: 0,
+        is_one_of_several: false,
         sandbox: false,
     };
     let sink = FileSink::new(naming, resources, OutputClaims::default());

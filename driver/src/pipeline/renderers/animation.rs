@@ -110,7 +110,7 @@ impl<C: AnimationCodec> Animation for Encoding<C> {
 impl<C: AnimationCodec> Encoding<C> {
     fn start(&mut self, first: (u32, u32), cx: &Context) -> Result<(u32, u32), EncodeError> {
         let size = (first.0.next_multiple_of(C::SIZE_STEP), first.1.next_multiple_of(C::SIZE_STEP));
-        lock(&self.output).codec = Some(C::start(size, self.fps, cx.progress.platform)?);
+        lock(&self.output).codec = Some(C::start(size, self.fps, cx)?);
         Ok(*self.size.insert(size))
     }
 

@@ -7,8 +7,9 @@ use gfxc_codecs::{ApngFrame, ApngWriter, EncodeError, GifFrame, GifWriter};
 use gfxc_ir::drawing::Image;
 use gfxc_ir::work::Check;
 
+use super::Context;
 use super::raster::Snapshot;
-use crate::{Platform, Spool, VideoEncoder};
+use crate::{Spool, VideoEncoder};
 
 /// A frame, and those on each side of it.
 pub struct Neighbors<'a> {
@@ -24,7 +25,7 @@ pub trait AnimationCodec: Sized + Send + 'static {
     /// The width and the height are padded to multiples of this.
     const SIZE_STEP: u32 = 1;
 
-    fn start(size: (u32, u32), fps: f64, platform: &dyn Platform) -> Result<Self, EncodeError>;
+    fn start(size: (u32, u32), fps: f64, cx: &Context) -> Result<Self, EncodeError>;
 
     fn compress(
         frames: Neighbors,
@@ -42,8 +43,8 @@ pub struct Gif(GifWriter<Box<dyn Spool>>);
 impl AnimationCodec for Gif {
     type Compressed = GifFrame;
 
-    fn start(size: (u32, u32), fps: f64, platform: &dyn Platform) -> Result<Self, EncodeError> {
-        GifWriter::new(platform.spool(), size, fps).map(Self)
+    fn start(size: (u32, u32), fps: f64, cx: &Context) -> Result<Self, EncodeError> {
+        GifWriter::new(cx.progress.platform.spool(), size, fps, cx.settings.plays).map(Self)
     }
 
     fn compress(frames: Neighbors, _: usize, _: Check) -> Result<GifFrame, EncodeError> {
@@ -64,8 +65,8 @@ pub struct Apng(ApngWriter<Box<dyn Spool>>);
 impl AnimationCodec for Apng {
     type Compressed = ApngFrame;
 
-    fn start(size: (u32, u32), fps: f64, platform: &dyn Platform) -> Result<Self, EncodeError> {
-        ApngWriter::new(platform.spool(), size, fps).map(Self)
+    fn start(size: (u32, u32), fps: f64, cx: &Context) -> Result<Self, EncodeError> {
+        ApngWriter::new(cx.progress.platform.spool(), size, fps, cx.settings.plays).map(Self)
     }
 
     fn compress(frames: Neighbors, jobs: usize, check: Check) -> Result<ApngFrame, EncodeError> {
@@ -90,8 +91,8 @@ impl AnimationCodec for Video {
     /// H.264 keeps one colour for each square of four pixels.
     const SIZE_STEP: u32 = 2;
 
-    fn start(size: (u32, u32), fps: f64, platform: &dyn Platform) -> Result<Self, EncodeError> {
-        platform.start_video(size, fps).map(Self)
+    fn start(size: (u32, u32), fps: f64, cx: &Context) -> Result<Self, EncodeError> {
+        cx.progress.platform.start_video(size, fps).map(Self)
     }
 
     fn compress(frames: Neighbors, _: usize, _: Check) -> Result<Arc<Snapshot>, EncodeError> {

@@ -2,6 +2,8 @@
 
 pub mod animation;
 pub mod codecs;
+pub mod pdf;
+mod plot;
 pub mod raster;
 pub mod still;
 pub mod svg;
@@ -10,23 +12,34 @@ use std::sync::Arc;
 
 use gfxc_codecs::EncodeError;
 use gfxc_geometry::Viewport;
+use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::drawing::Command;
+use gfxc_ir::runtime::Stop;
 use gfxc_ir::source::Span;
 
 use super::RenderSettings;
 use super::encoders::EncoderPool;
 use super::progress::Progress;
+use crate::codes;
 use crate::output::{Destination, Format};
 pub use animation::NewAnimation;
 pub use still::StillEncoder;
 
-pub type NewRenderer = fn() -> Box<dyn Renderer>;
+pub type NewRenderer = fn(&RenderSettings) -> Box<dyn Renderer>;
 
 /// What the renderers of a run share.
 pub struct Context {
     pub settings: RenderSettings,
     pub progress: Arc<Progress>,
     pub encoders: EncoderPool,
+}
+
+impl Context {
+    /// Waits for the encoders, so that a file that doesn't pass through them is delivered in order.
+    fn wait_for_turn(&self) -> Result<(), Stop> {
+        self.encoders.drain();
+        self.progress.result()
+    }
 }
 
 /// Turns drawing commands into files.
@@ -71,6 +84,12 @@ pub trait Renderer: Send {
 
 pub fn unsupported(format: Format) -> EncodeError {
     EncodeError::Failed(format!("this run can't make a `.{}` file", format.extension()))
+}
+
+fn lacks_add(format: &str, span: Span) -> Diagnostic {
+    Diagnostic::new(codes::VIEWER_LIMIT, span, format!("{format} has no blend mode `add`"))
+        .with_label("`screen` stands for it in this picture, which is darker")
+        .with_help("use `screen`, or write a PNG")
 }
 
 fn no_canvas() -> EncodeError {

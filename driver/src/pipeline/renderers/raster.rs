@@ -63,7 +63,17 @@ impl Snapshot {
             Some(trail) => canvas.picture_with(trail, background, check),
             None => canvas.picture(background, check),
         })?;
-        Ok(Self { image, memory })
+        Self { image, memory }.on_page(background, cx)
+    }
+
+    fn on_page(self, background: Option<Color>, cx: &Context) -> Result<Self, Stop> {
+        if cx.settings.paper.is_none() {
+            return Ok(self);
+        }
+        let (width, height) = cx.settings.page_pixels((self.image.width, self.image.height));
+        let mut memory = cx.progress.control.charge();
+        cx.encoders.allocate(|| memory.set(width as usize * height as usize * size_of::<u32>()))?;
+        Ok(Self { image: cx.settings.mount(&self.image, background.unwrap_or_default()), memory })
     }
 }
 
@@ -126,12 +136,12 @@ impl Renderer for RasterRenderer {
         let snapshot = Snapshot::of(canvas, cx.settings.background_for(format), span, cx)?;
         self.stills += 1;
         let priority = if self.stills > FEW_STILLS { Priority::Speed } else { Priority::Size };
-        let quality = cx.settings.quality;
+        let (quality, dpi) = (cx.settings.quality, cx.settings.resolution());
         cx.encoders.submit(
             span,
             move |jobs, check| {
                 let Snapshot { image, memory: _memory } = snapshot;
-                encode(&image, StillOptions { quality, priority, jobs }, check)
+                encode(&image, StillOptions { quality, dpi, priority, jobs }, check)
             },
             |file| Ok(to(&mut file.as_slice())?),
         );

@@ -7,19 +7,24 @@ use gfxc_ir::drawing::Command;
 use gfxc_ir::source::Span;
 use gfxc_svg::{Document, Limit};
 
-use super::{Context, Renderer, no_canvas};
+use super::plot::PlotRenderer;
+use super::{Context, Renderer, lacks_add, no_canvas};
 use crate::output::{Destination, Format};
-use crate::{Spool, codes};
+use crate::{RenderSettings, Spool, codes};
 
 struct SvgRenderer(Option<Document<Box<dyn Spool>>>);
 
-pub fn new() -> Box<dyn Renderer> {
-    Box::new(SvgRenderer(None))
+pub fn new(settings: &RenderSettings) -> Box<dyn Renderer> {
+    if settings.plot { Box::new(PlotRenderer::default()) } else { Box::new(SvgRenderer(None)) }
 }
 
 impl Renderer for SvgRenderer {
     fn start_canvas(&mut self, viewport: Viewport, cx: &mut Context) -> Result<(), EncodeError> {
-        self.0 = Some(Document::new(viewport, cx.progress.platform.spool(), &cx.progress.control));
+        let document = Document::new(viewport, cx.progress.platform.spool(), &cx.progress.control);
+        self.0 = Some(match cx.settings.resolution() {
+            Some(_) => document.on_page(cx.settings.page(viewport)),
+            None => document,
+        });
         Ok(())
     }
 
@@ -35,10 +40,8 @@ impl Renderer for SvgRenderer {
         span: Span,
         cx: &mut Context,
     ) -> Result<(), EncodeError> {
-        // Files are delivered in order, and this one doesn't pass through the pool.
-        cx.encoders.drain();
+        cx.wait_for_turn()?;
         let progress = &*cx.progress;
-        progress.result()?;
         let document = self.0.as_mut().ok_or_else(no_canvas)?;
         progress.time_encoding(|| {
             let check = || progress.check();
@@ -53,11 +56,7 @@ impl Renderer for SvgRenderer {
 fn warning(limit: Limit, span: Span) -> Diagnostic {
     let refused = "librsvg won't open this file";
     let (message, label) = match limit {
-        Limit::AddBlend => {
-            return Diagnostic::new(codes::VIEWER_LIMIT, span, "SVG has no blend mode `add`")
-                .with_label("`screen` stands for it in this picture, which is darker")
-                .with_help("use `screen`, or write a PNG");
-        }
+        Limit::AddBlend => return lacks_add("SVG", span),
         Limit::DeepClip => (
             format!("an SVG can't nest more than {} clips", Limit::MOST_CLIPS),
             "the outer ones are left out of this picture",
