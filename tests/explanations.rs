@@ -7,8 +7,8 @@ use gfxc::internal::catalogs;
 use crate::support::markdown::{Role, examples};
 use crate::support::{Folder, assert_none};
 
-/// Only a broken machine brings this about, so no program shows it.
-const WITHOUT_EXAMPLE: &str = "E0054";
+/// Only a broken machine brings these about, so no program shows them.
+const WITHOUT_EXAMPLE: [&str; 2] = ["E0054", "W0090"];
 
 /// Each explanation, with its code.
 fn sections() -> Vec<(&'static str, &'static str)> {
@@ -31,7 +31,9 @@ fn every_code_has_one_explanation() {
 #[test]
 fn wrong_examples_give_their_code_and_right_ones_are_clean() {
     let mut complaints = Vec::new();
-    for (code, section) in sections().into_iter().filter(|&(code, _)| code != WITHOUT_EXAMPLE) {
+    for (code, section) in
+        sections().into_iter().filter(|&(code, _)| !WITHOUT_EXAMPLE.contains(&code))
+    {
         let examples = examples(section);
         if ![Role::Wrong, Role::Right].iter().all(|role| examples.iter().any(|e| e.role == *role)) {
             complaints.push(format!("{code} needs a wrong and a right example"));

@@ -12,4 +12,5 @@ gfxc_ir::codes! {
     SHALLOW_COLOR = "W0055",
     VIEWER_LIMIT = "W0056",
     NOT_PLOTTED = "W0060",
+    NO_NATIVE_CODE = "W0090",
 }

@@ -159,9 +159,11 @@ pub fn compile(
             })
         })?;
     if let Some(Executable { program, .. }) = executable.as_mut().filter(|_| *optimize) {
-        timings.measure("optimise", platform, || {
-            with_large_stack(|| gfxc_optimizer::optimize(program));
-        });
+        let optimize = || gfxc_optimizer::optimize(program, control);
+        // If it is stopped, so is the run, at a place in the source.
+        let optimized = timings.measure("optimise", platform, optimize).unwrap_or_default();
+        timings.notes.extend(optimized.notes);
+        optimized.program.into_iter().for_each(|faster| *program = faster);
     }
     let sources = Arc::new(sources);
     let program = executable.map(|executable| Program {

@@ -13,6 +13,8 @@ pub struct Timings {
     pub phases: Vec<(&'static str, Duration)>,
     /// How native code ran the loops that put pixels.
     pub loops: Vec<LoopReport>,
+    /// What made the program slower than it could be, such as a budget that was spent.
+    pub notes: Vec<String>,
 }
 
 impl Timings {
@@ -33,5 +35,6 @@ impl Timings {
     pub fn extend(&mut self, later: Self) {
         self.phases.extend(later.phases);
         self.loops.extend(later.loops);
+        self.notes.extend(later.notes);
     }
 }

@@ -12,16 +12,36 @@ mod pixel_loops;
 mod svgger;
 
 use gfxc_frontend::{Executable, Frontend, NoImports, Options};
-use gfxc_ir::program::verify;
+use gfxc_ir::program::{Program, verify};
 use gfxc_ir::runtime::{Control, Halt, Machine, Recorder};
 use gfxc_ir::source::Sources;
+#[cfg(feature = "native")]
+use {
+    gfxc_interpreter::{CompiledCode, Compiler},
+    gfxc_ir::runtime::MAX_CALL_DEPTH,
+    std::borrow::Cow,
+};
 
-/// Whether to optimise, and whether to run native code. The first is the reference.
-const WAYS: &[(bool, bool)] = &[
-    (false, false),
-    (true, false),
+#[derive(Clone, Copy, Debug)]
+enum Engine {
+    Interpreter,
     #[cfg(feature = "native")]
-    (true, true),
+    Native,
+    /// The interpreter, which hands over to native code at four of its first six chances.
+    #[cfg(feature = "native")]
+    Tiered,
+}
+
+/// Whether to optimise, and what runs the result. The first is the reference.
+const WAYS: &[(bool, Engine)] = &[
+    (false, Engine::Interpreter),
+    (true, Engine::Interpreter),
+    #[cfg(feature = "native")]
+    (false, Engine::Native),
+    #[cfg(feature = "native")]
+    (true, Engine::Native),
+    #[cfg(feature = "native")]
+    (true, Engine::Tiered),
 ];
 
 /// So little that the collector runs often.
@@ -34,29 +54,52 @@ fn compile(frontend: &dyn Frontend, source: &str) -> Result<Executable, String> 
     compilation.executable.ok_or_else(|| format!("{:?}", compilation.diagnostics))
 }
 
-fn run(executable: Executable, (optimized, native): (bool, bool)) -> (Result<(), Halt>, Recorder) {
+fn optimize(program: Program) -> Program {
+    gfxc_optimizer::optimize(&program, &Control::default()).unwrap().program.unwrap_or(program)
+}
+
+fn run(
+    executable: Executable,
+    (optimized, engine): (bool, Engine),
+) -> (Result<(), Halt>, Recorder) {
     let Executable { mut program, new_runtime, .. } = executable;
-    let mut runtime = new_runtime();
+    let (control, mut runtime, mut recorder) =
+        (Control::default(), new_runtime(), Recorder::default());
     if optimized {
-        gfxc_optimizer::optimize(&mut program);
+        program = optimize(program);
     }
     verify(&program).unwrap();
-    let (control, mut recorder) = (Control::default(), Recorder::default());
     let mut ballast = control.charge();
-    let mut leave_free = |bytes| ballast.set(Control::DEFAULT_MEMORY_LIMIT - bytes).unwrap();
+    let mut leave_free = |bytes| {
+        ballast.set(0).unwrap();
+        ballast.set(control.memory_left().saturating_sub(bytes)).unwrap();
+    };
     leave_free(MEMORY);
     let mut machine = Machine::new(&mut recorder, control.clone());
-    let result = match native {
+    // Compiling needs room, and native code needs it for its deepest stack.
+    #[cfg(feature = "native")]
+    let mut compile = |program, machine: &mut Machine| {
+        leave_free(usize::MAX);
+        let native = gfxc_native::Native::compile(Cow::Owned(program), machine).unwrap();
+        leave_free(MEMORY);
+        native
+    };
+    let result = match engine {
+        Engine::Interpreter => gfxc_interpreter::run(&program, &mut *runtime, &mut machine),
         #[cfg(feature = "native")]
-        true => {
-            // Native code needs room for its deepest stack.
-            leave_free(Control::DEFAULT_MEMORY_LIMIT);
-            let native =
-                gfxc_native::Native::compile(&program, &mut *runtime, &mut machine).unwrap();
-            leave_free(MEMORY);
-            native.run()
+        Engine::Native => {
+            compile(program, &mut machine).run(&mut *runtime, &mut machine, MAX_CALL_DEPTH)
         }
-        _ => gfxc_interpreter::run(&program, &mut *runtime, &mut machine),
+        #[cfg(feature = "native")]
+        Engine::Tiered => {
+            let mut offers = 0..6;
+            let compile = &mut |part, machine: &mut Machine| -> Option<CompiledCode> {
+                let mut native = (offers.next()? % 3 != 0).then(|| compile(part, machine))?;
+                Some(Box::new(move |runtime, machine, depth| native.run(runtime, machine, depth)))
+            };
+            let compiler = Compiler { compile, patience: 0 };
+            gfxc_interpreter::run_tiered(&program, &mut *runtime, &mut machine, compiler)
+        }
     };
     let result =
         result.and_then(|()| runtime.finish(&mut machine).map_err(|stop| stop.at(machine.span)));

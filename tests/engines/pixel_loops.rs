@@ -1,7 +1,11 @@
 //! Vector lanes and threads change no result, in generated pixel loops that alias, trap, break and
 //! go off the canvas. They are forced on, since these loops are too small to earn them.
 
-use gfxc_ir::runtime::{Control, LoopMode, LoopReport, Machine, Parallelism, Recorder};
+use std::borrow::Cow;
+
+use gfxc_ir::runtime::{
+    Control, LoopMode, LoopReport, MAX_CALL_DEPTH, Machine, Parallelism, Recorder,
+};
 
 use super::grammar::{Grammar, generate};
 use super::{compile, seeds};
@@ -82,21 +86,23 @@ fn run(source: &str, optimized: bool, threads: Option<usize>) -> (String, Vec<Lo
     let mut executable = compile(&gfxc_papyrus::Papyrus, source)
         .unwrap_or_else(|errors| panic!("{source}\n{errors}"));
     if optimized {
-        gfxc_optimizer::optimize(&mut executable.program);
+        executable.program = super::optimize(executable.program);
     }
     let (mut runtime, mut recorder) = ((executable.new_runtime)(), Recorder::default());
     let mut machine = Machine::new(&mut recorder, Control::default());
-    let result = match threads {
+    let (result, reports) = match threads {
         Some(threads) => {
             machine.parallelism = Parallelism { threads, ignores_cost: true };
-            gfxc_native::Native::compile(&executable.program, &mut *runtime, &mut machine)
-                .unwrap()
-                .run()
+            let program = Cow::Borrowed(&executable.program);
+            let mut native = gfxc_native::Native::compile(program, &mut machine).unwrap();
+            (native.run(&mut *runtime, &mut machine, MAX_CALL_DEPTH), native.loop_reports())
         }
-        None => gfxc_interpreter::run(&executable.program, &mut *runtime, &mut machine),
+        None => {
+            (gfxc_interpreter::run(&executable.program, &mut *runtime, &mut machine), Vec::new())
+        }
     };
     // After an error the canvas makes no picture, but it shows that nothing was put out of turn.
-    let (surface, reports) = (machine.surface.take(), std::mem::take(&mut machine.loop_reports));
+    let surface = machine.surface.take();
     (format!("{result:?} {surface:?} {recorder:?}"), reports)
 }
 

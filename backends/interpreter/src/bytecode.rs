@@ -10,6 +10,8 @@ use gfxc_ir::program::{
 };
 use gfxc_ir::runtime::Value;
 
+use crate::tiering::HotSpot;
+
 /// A slot in the file of typed values.
 pub type Scalar = u32;
 /// A slot in the file of dynamic values.
@@ -31,12 +33,16 @@ pub struct Extent {
     pub values: usize,
 }
 
-#[derive(Debug)]
 pub struct Code {
     pub instructions: Vec<Instr>,
     pub origins: Vec<Origin>,
     pub parameters: Vec<Slot>,
     pub frame: Extent,
+    /// Where native code may take over, if it may at all.
+    pub hot_spots: Vec<HotSpot>,
+    /// The slot of each register that has one, and the address of each block.
+    pub slots: Vec<Option<u32>>,
+    pub addresses: Vec<Address>,
 }
 
 /// A comparison, as the set of orderings that make it true.
@@ -130,9 +136,22 @@ pub enum Instr {
     Append(Three),
     NewCell(Dynamic, Dynamic),
     NewClosure(Dynamic, FunctionId, Box<[Slot]>),
+    InBounds(Three),
+    Storage(Scalar, Dynamic),
+    LoadElement(Three),
     LoadField {
         result: Dynamic,
-        object: Dynamic,
+        record: Dynamic,
+        position: u32,
+    },
+    StoreField {
+        record: Dynamic,
+        position: u32,
+        value: Dynamic,
+    },
+    LoadCapture {
+        result: Dynamic,
+        holder: Dynamic,
         index: u32,
     },
     StoreCell {
@@ -156,6 +175,10 @@ pub enum Instr {
         operands: Box<[Slot]>,
     },
     Poll,
+    /// Counts the instructions of a block towards the next sample.
+    Count(u32),
+    /// The start of one of the code's hot spots.
+    Enter(u32),
     Jump(Address),
     Branch(Scalar, [Address; 2]),
     BranchOnInts(Test, [Scalar; 2], [Address; 2]),

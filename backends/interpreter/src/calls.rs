@@ -7,6 +7,7 @@ use gfxc_ir::runtime::{Charge, Halt, MAX_CALL_DEPTH, Machine, Runtime, Stop, Unw
 
 use crate::bytecode::{Code, Extent, Slot};
 use crate::step::{Executor, Registers, Transfer};
+use crate::tiering::{self, Compiler, Exit};
 use crate::translate::translate;
 
 #[derive(Clone, Copy)]
@@ -35,15 +36,15 @@ impl Frame<'_> {
 
 /// The slots of all frames. A new frame isn't cleared: registers are written before they are read,
 /// and the collector puts up with stale handles.
-struct Stack {
+pub struct Stack {
     scalars: Vec<u64>,
-    values: Vec<Value>,
+    pub values: Vec<Value>,
     charge: Charge,
 }
 
 impl Stack {
     #[inline(always)]
-    fn registers(&mut self, base: Extent) -> Registers<'_> {
+    pub fn registers(&mut self, base: Extent) -> Registers<'_> {
         Registers {
             scalars: &mut self.scalars[base.scalars..],
             values: &mut self.values[base.values..],
@@ -79,19 +80,37 @@ impl Stack {
     }
 }
 
+/// Where in the top frame a run has ended.
+enum EarlyEnd {
+    Here(Stop),
+    InNativeCode(Halt),
+}
+
+impl From<Stop> for EarlyEnd {
+    fn from(stop: Stop) -> Self {
+        Self::Here(stop)
+    }
+}
+
 pub fn run(
     program: &Program,
     runtime: &mut dyn Runtime,
     machine: &mut Machine,
+    compiler: Option<Compiler>,
 ) -> Result<(), Halt> {
     let codes: Vec<_> = program.functions.iter().map(|_| OnceCell::new()).collect();
-    let mut executor = Executor { program, runtime, machine, list: Vec::new() };
-    let code = code_of(program.entry, &codes, &executor);
+    // The first sample is due at once.
+    let mut executor =
+        Executor { program, runtime, machine, list: Vec::new(), count: tiering::SAMPLE };
+    let code = code_of(program.entry, &codes, &executor, compiler.is_some());
     let mut top =
         Frame { function: program.entry, code, next: 0, base: Extent::default(), result: None };
     let mut callers = Vec::new();
-    run_frames(&mut top, &mut callers, &codes, &mut executor).map_err(|stop| {
-        let mut unwinding = Unwinding::new(program, stop, top.origin());
+    run_frames(&mut top, &mut callers, &codes, &mut executor, compiler).map_err(|end| {
+        let mut unwinding = match end {
+            EarlyEnd::Here(stop) => Unwinding::new(program, stop, top.origin()),
+            EarlyEnd::InNativeCode(halt) => Unwinding::resume(program, halt),
+        };
         for caller in callers.into_iter().rev() {
             unwinding.leave(std::mem::replace(&mut top, caller).function, caller.origin());
         }
@@ -104,7 +123,8 @@ fn run_frames<'code>(
     callers: &mut Vec<Frame<'code>>,
     codes: &'code [OnceCell<Code>],
     executor: &mut Executor,
-) -> Result<(), Stop> {
+    mut compiler: Option<Compiler>,
+) -> Result<(), EarlyEnd> {
     let charge = executor.machine.control.charge();
     let mut stack = Stack { scalars: Vec::new(), values: Vec::new(), charge };
     stack.reserve(top.end())?;
@@ -113,16 +133,30 @@ fn run_frames<'code>(
         let mut next = top.next;
         let transfer = executor.run_frame(top.code, &mut next, stack.registers(top.base));
         top.next = next;
-        match transfer? {
+        let mut transfer = transfer?;
+        if let (Transfer::Enter(spot), Some(compiler)) = (&transfer, &mut compiler) {
+            let Some(native) = tiering::visit(top.function, top.code, *spot, executor, compiler)
+            else {
+                continue;
+            };
+            let depth_left = MAX_CALL_DEPTH - callers.len() as u32;
+            let exit = native.run(&mut stack, top.base, executor, depth_left);
+            match exit.map_err(EarlyEnd::InNativeCode)? {
+                Exit::Jump(address) => top.next = address as usize,
+                Exit::Return(value) => transfer = Transfer::Return(value),
+            }
+        }
+        match transfer {
+            Transfer::Enter(_) => {}
             Transfer::Poll => stack.poll(top, executor)?,
             Transfer::Call { function, arguments, result } => {
                 if callers.len() >= MAX_CALL_DEPTH as usize {
-                    return Err(Machine::too_deep().into());
+                    return Err(Stop::from(Machine::too_deep()).into());
                 }
                 if executor.is_signalled() {
                     stack.poll(top, executor)?;
                 }
-                let code = code_of(function, codes, executor);
+                let code = code_of(function, codes, executor, compiler.is_some());
                 let callee = Frame { function, code, next: 0, base: top.end(), result };
                 stack.reserve(callee.end())?;
                 for (&argument, &parameter) in arguments.iter().zip(&code.parameters) {
@@ -146,6 +180,8 @@ fn code_of<'code>(
     id: FunctionId,
     codes: &'code [OnceCell<Code>],
     executor: &Executor,
+    is_profiled: bool,
 ) -> &'code Code {
-    codes[id.index()].get_or_init(|| translate(executor.program.function(id), executor.machine))
+    codes[id.index()]
+        .get_or_init(|| translate(executor.program.function(id), executor.machine, is_profiled))
 }

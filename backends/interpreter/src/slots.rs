@@ -57,6 +57,10 @@ impl<'a> Slots<'a> {
         self.write(reg)
     }
 
+    pub fn into_assigned(self) -> Vec<Option<u32>> {
+        self.assigned
+    }
+
     pub fn extent(&self) -> Extent {
         Extent { scalars: self.files[0].size as usize, values: self.files[1].size as usize }
     }

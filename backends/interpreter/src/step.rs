@@ -8,12 +8,19 @@ use gfxc_ir::program::{FunctionId, HostId, Program, TrapId, Type};
 use gfxc_ir::runtime::{Machine, Runtime, Stop, Value, dynamic, scalar};
 
 use crate::bytecode::{Code, Instr, Slot, Three};
+use crate::tiering::SAMPLE;
 
 /// Why [`Executor::run_frame`] came back.
 pub enum Transfer<'code> {
-    Call { function: FunctionId, arguments: &'code [Slot], result: Option<Slot> },
+    Call {
+        function: FunctionId,
+        arguments: &'code [Slot],
+        result: Option<Slot>,
+    },
     Return(Option<Slot>),
     Poll,
+    /// A sample is due at this hot spot, or it has native code.
+    Enter(u32),
 }
 
 /// The slots from the start of one frame on.
@@ -81,6 +88,8 @@ pub struct Executor<'a, 'host> {
     pub machine: &'a mut Machine<'host>,
     /// Room to gather operands in.
     pub list: Vec<Value>,
+    /// How many instructions have been counted since the last sample.
+    pub count: u64,
 }
 
 impl Executor<'_, '_> {
@@ -219,11 +228,37 @@ impl Executor<'_, '_> {
                     let captures = r.gather(captures, &mut self.list);
                     r.set_value(result, self.machine.heap.new_closure(function, captures)?);
                 }
-                Instr::LoadField { result, object, index } => {
-                    r.set_value(result, self.machine.heap.fields(r.value(object))[index as usize]);
+                Instr::InBounds([result, index, length]) => {
+                    r.set_scalar(result, r.scalar(index) < r.scalar(length));
+                }
+                Instr::Storage(result, array) => {
+                    if let Value::Array(array) = r.value(array) {
+                        r.set_scalar(result, self.machine.heap.storage(array)? as u64);
+                    }
+                }
+                Instr::LoadElement([result, storage, index]) => {
+                    let (storage, index) = (r.scalar(storage) as usize, r.scalar(index) as usize);
+                    r.set_value(result, self.machine.heap.element(storage, index));
+                }
+                Instr::LoadField { result, record, position } => {
+                    if let Value::Hash(record) = r.value(record) {
+                        r.set_value(result, self.machine.heap.field(record, position as usize));
+                    }
+                }
+                Instr::StoreField { record, position, value } => {
+                    if let Value::Hash(record) = r.value(record) {
+                        self.machine.heap.set_field(record, position as usize, r.value(value));
+                    }
+                }
+                Instr::LoadCapture { result, holder, index } => {
+                    if let Some(holder) = r.value(holder).handle() {
+                        r.set_value(result, self.machine.heap.capture(holder, index as usize));
+                    }
                 }
                 Instr::StoreCell { cell, value } => {
-                    self.machine.heap.fields(r.value(cell))[0] = r.value(value);
+                    if let Value::Cell(cell) = r.value(cell) {
+                        self.machine.heap.set_cell(cell, r.value(value));
+                    }
                 }
 
                 Instr::Call { result, function, ref arguments } => {
@@ -246,6 +281,12 @@ impl Executor<'_, '_> {
                 },
                 Instr::Poll if self.is_signalled() => return Ok(Transfer::Poll),
                 Instr::Poll => {}
+                Instr::Count(instructions) => self.count += u64::from(instructions),
+                Instr::Enter(spot) => {
+                    if self.count >= SAMPLE || code.hot_spots[spot as usize].is_compiled() {
+                        return Ok(Transfer::Enter(spot));
+                    }
+                }
                 Instr::Jump(target) => *next = target as usize,
                 Instr::Branch(condition, targets) => branch(r.scalar(condition) != 0, targets),
                 Instr::BranchOnInts(test, operands, targets) => {

@@ -1,24 +1,28 @@
 //! From the program IR to bytecode.
 
 use gfxc_ir::program::{
-    BinaryOp, Block, Constant, Flow, Function, Instruction, Kinds, Op, Origin, Reg, Terminator,
-    Type, UnaryOp, Usage,
+    BinaryOp, Block, Cfg, Constant, Dominators, Function, Instruction, Kinds, LoopTree, Op, Origin,
+    Reg, Terminator, Type, UnaryOp, Usage,
 };
 use gfxc_ir::runtime::{Machine, scalar};
 
 use crate::bytecode::{Address, Code, Instr, Slot, Test, Three};
 use crate::slots::Slots;
+use crate::tiering;
 
-pub fn translate(function: &Function, machine: &Machine) -> Code {
-    let (flow, usage) = (Flow::new(function), Usage::new(function));
+/// If it `is_profiled`, the code counts its instructions and offers its hot spots.
+pub fn translate(function: &Function, machine: &Machine, is_profiled: bool) -> Code {
+    let (cfg, usage) = (Cfg::new(function), Usage::new(function));
+    let loops = LoopTree::new(&cfg, &Dominators::new(&cfg));
+    let hot_spots = if is_profiled { tiering::hot_spots(function, &loops) } else { Vec::new() };
     let mut slots = Slots::new(function, &usage);
     let parameters = (0..function.parameters).map(|index| slots.pin(Reg::new(index))).collect();
     let mut translator =
         Translator { machine, usage: &usage, slots, instructions: Vec::new(), origins: Vec::new() };
-    let blocks = || flow.order.iter().map(|&id| (id, &function.blocks[id.index()]));
+    let blocks = || cfg.order().iter().map(|&id| (id, &function.blocks[id.index()]));
 
     // The constants of loops are written once, on entry.
-    for (_, block) in blocks().filter(|&(id, _)| flow.loop_depth(id) > 0) {
+    for (_, block) in blocks().filter(|&(id, _)| loops.depth(id) > 0) {
         for instruction in &block.instructions {
             if let Some(reg) = translator.constant_result(instruction) {
                 translator.slots.pin(reg);
@@ -29,9 +33,16 @@ pub fn translate(function: &Function, machine: &Machine) -> Code {
     let mut addresses = vec![0; function.blocks.len()];
     for (position, (id, block)) in blocks().enumerate() {
         addresses[id.index()] = translator.instructions.len() as Address;
-        let next = flow.order.get(position + 1).copied();
+        if is_profiled {
+            let spot = tiering::spot_at(id, &loops).map(Instr::Enter);
+            translator.instructions.extend(
+                spot.into_iter().chain([Instr::Count(block.instructions.len() as u32 + 1)]),
+            );
+            translator.origins.resize(translator.instructions.len(), Origin::default());
+        }
+        let next = cfg.order().get(position + 1).copied();
         let falls_through = next.is_some_and(|next| block.terminator == Terminator::Jump(next));
-        translator.block(block, flow.loop_depth(id) > 0, falls_through);
+        translator.block(block, loops.depth(id) > 0, falls_through);
     }
 
     let Translator { slots, mut instructions, origins, .. } = translator;
@@ -45,7 +56,8 @@ pub fn translate(function: &Function, machine: &Machine) -> Code {
         };
         targets.iter_mut().for_each(|target| *target = addresses[*target as usize]);
     }
-    Code { instructions, origins, parameters, frame: slots.extent() }
+    let (frame, slots) = (slots.extent(), slots.into_assigned());
+    Code { instructions, origins, parameters, frame, hot_spots, slots, addresses }
 }
 
 struct Translator<'a, 'host> {
@@ -143,10 +155,15 @@ impl Translator<'_, '_> {
             Op::ArrayLength(_) => Instr::ArrayLength(r, a),
             Op::Append { .. } => Instr::Append([r, a, b]),
             Op::NewCell(..) => Instr::NewCell(r, a),
-            Op::LoadCell(..) => Instr::LoadField { result: r, object: a, index: 0 },
+            Op::LoadCell(..) => Instr::LoadCapture { result: r, holder: a, index: 0 },
             Op::StoreCell { .. } => Instr::StoreCell { cell: a, value: b },
             Op::NewClosure(function, _) => Instr::NewClosure(r, function, operands),
-            Op::LoadCapture { index, .. } => Instr::LoadField { result: r, object: a, index },
+            Op::LoadCapture { index, .. } => Instr::LoadCapture { result: r, holder: a, index },
+            Op::InBounds { .. } => Instr::InBounds([r, a, b]),
+            Op::Storage(_) => Instr::Storage(r, a),
+            Op::LoadElement { .. } => Instr::LoadElement([r, b, c]),
+            Op::LoadField { position, .. } => Instr::LoadField { result: r, record: a, position },
+            Op::StoreField { position, .. } => Instr::StoreField { record: a, position, value: b },
         }
     }
 

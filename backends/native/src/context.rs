@@ -7,6 +7,7 @@ use std::ptr;
 
 use gfxc_ir::drawing::Image;
 use gfxc_ir::program::{FunctionId, Instruction, Op, Program};
+use gfxc_ir::runtime::layout::SizeClass;
 use gfxc_ir::runtime::{Halt, Handle, Machine, Runtime, Stop, Unwinding, Value, dynamic, scalar};
 
 /// The fields that generated code reads and writes at fixed addresses.
@@ -16,14 +17,14 @@ pub struct Fields {
     pub context: Cell<usize>,
     /// The stack pointer on entering generated code.
     pub stack_base: Cell<usize>,
-    /// The heap's table of objects.
-    pub objects: Cell<usize>,
+    /// The address of the heap.
+    pub heap: Cell<usize>,
     pub surface: ImageFields,
     pub backdrop: ImageFields,
     /// Whether the run is ending.
     pub failed: Cell<u32>,
-    /// Where the last constant key was found in its hash.
-    pub position: Cell<u32>,
+    /// How many more calls may be under way when the code is entered.
+    pub depth_left: Cell<u32>,
 }
 
 /// An image, as generated code sees it. If there is none, it is 0 by 0 and at address 0.
@@ -77,7 +78,7 @@ pub struct Context<'a, 'host> {
     program: &'a Program,
     runtime: &'a mut dyn Runtime,
     machine: &'a mut Machine<'host>,
-    mailbox: Mailbox,
+    mailbox: &'a mut Mailbox,
     unwinding: Option<Unwinding<'a>>,
 }
 
@@ -89,7 +90,7 @@ impl<'a, 'host> Context<'a, 'host> {
         program: &'a Program,
         runtime: &'a mut dyn Runtime,
         machine: &'a mut Machine<'host>,
-        mailbox: Mailbox,
+        mailbox: &'a mut Mailbox,
     ) -> Self {
         Self { program, runtime, machine, mailbox, unwinding: None }
     }
@@ -118,7 +119,7 @@ impl<'a, 'host> Context<'a, 'host> {
 
     #[inline(always)]
     fn publish_heap(&mut self) {
-        self.mailbox.fields.objects.set(self.machine.heap.table_address());
+        self.mailbox.fields.heap.set(self.machine.heap.address());
     }
 
     /// Due after a host function, which may change anything in the machine.
@@ -164,6 +165,9 @@ pub extern "C" fn perform(context: &mut Context, instruction: &Instruction, coun
         (Op::SetIndex { .. }, &[target, index, value]) => {
             dynamic::set_index(target, index, value, heap).map(|()| value)
         }
+        (Op::Storage(_), &[Value::Array(array)]) => heap.storage(array).map(|_| Value::Null),
+        (Op::Append { .. }, &[Value::Array(array), element]) => heap.append(array, element),
+        (Op::NewArray(_), elements) => heap.new_array(elements),
         (Op::NewHash(_), entries) => heap.new_hash(entries),
         (Op::NewCell(..), &[value]) => heap.new_cell(value),
         (&Op::NewClosure(function, _), captures) => heap.new_closure(function, captures),
@@ -172,59 +176,10 @@ pub extern "C" fn perform(context: &mut Context, instruction: &Instruction, coun
     context.answer(outcome, instruction);
 }
 
-/// Does a `GetIndex` or a `SetIndex` with a constant key, and tells where the key is.
-pub extern "C" fn find_field(
-    context: &mut Context,
-    instruction: &Instruction,
-    count: u32,
-    _: usize,
-) {
-    let heap = &mut context.machine.heap;
-    let operands = &context.mailbox.operands[..count as usize];
-    let [target @ Value::Hash(hash), key, ref stored @ ..] = *operands else {
-        return perform(context, instruction, count, 0);
-    };
-    let outcome = heap.hash_position(hash, key).and_then(|position| match (position, stored) {
-        (Some(position), _) => {
-            context.mailbox.fields.position.set(position as u32);
-            let slot = &mut heap.fields(target)[2 * position + 1];
-            *slot = stored.first().copied().unwrap_or(*slot);
-            Ok(*slot)
-        }
-        (None, &[value]) => heap.hash_add(hash, key, value).map(|()| value),
-        (None, _) => Ok(Value::Null),
-    });
-    context.answer(outcome, instruction);
-}
-
-/// Does a `NewArray`.
-pub extern "C" fn new_array(
-    context: &mut Context,
-    instruction: &Instruction,
-    count: u32,
-    _: usize,
-) {
-    let outcome = context.machine.heap.new_array(&context.mailbox.operands[..count as usize]);
-    context.answer(outcome, instruction);
-}
-
-/// Does an `Append`.
-pub extern "C" fn append(context: &mut Context, instruction: &Instruction, _: u32, _: usize) {
-    if let [Value::Array(array), element, ..] = context.mailbox.operands[..] {
-        let outcome = context.machine.heap.append(array, element);
-        context.answer(outcome, instruction);
-    }
-}
-
-/// Makes a hash whose keys are string constants, all different.
-pub extern "C" fn new_record(
-    context: &mut Context,
-    instruction: &Instruction,
-    count: u32,
-    _: usize,
-) {
-    let outcome = context.machine.heap.new_record(&context.mailbox.operands[..count as usize]);
-    context.answer(outcome, instruction);
+/// Gives more free cells to the class that has this run.
+pub extern "C" fn start_run(context: &mut Context, instruction: &Instruction, run: u32, _: usize) {
+    let outcome = context.machine.heap.start_run(SizeClass::of_run(run as usize));
+    context.answer(outcome.map(|()| Value::Null), instruction);
 }
 
 /// Does a `CallHost`, or a `CallValue` of anything but a closure with enough arguments.

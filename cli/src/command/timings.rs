@@ -13,7 +13,8 @@ pub(super) fn table(program: &str, timings: &Timings, total: Duration) -> String
         format!("  {phase:<18}{:>10.2} ms\n", time.as_secs_f64() * 1000.0)
     };
     let rows = timings.phases.iter().copied().chain([("total", total)]).map(row);
-    format!("timings of {}:\n{}", sanitize_line(program), rows.collect::<String>())
+    let notes = timings.notes.iter().map(|note| format!("  note: {}\n", sanitize_line(note)));
+    format!("timings of {}:\n{}", sanitize_line(program), rows.chain(notes).collect::<String>())
 }
 
 /// Whether each pixel loop took lanes and threads, and if not, what prevented it.

@@ -1,6 +1,6 @@
 //! What an operation does besides giving its result.
 
-use super::{HostFunction, Kinds, Op, Reg, Type, UnaryOp, arithmetic};
+use super::{HostFunction, Intrinsic, Kinds, Op, Reg, Type, UnaryOp, arithmetic};
 
 bitflags::bitflags! {
     /// Parts of a run's state that never overlap.
@@ -89,6 +89,7 @@ impl Op {
             | Self::Select { .. }
             | Self::HasKind(..)
             | Self::ArrayLength(_)
+            | Self::InBounds { .. }
             | Self::LoadCapture { .. } => none,
             Self::TrapIf(..) | Self::Require(..) => fails,
             Self::Poll => Effects { polls: true, ..fails },
@@ -123,9 +124,15 @@ impl Op {
                 Effects { may_fail: !valid.contains(kinds(index)), ..reads(contents(target)) }
             }
             Self::SetIndex { target, .. } => Effects { writes: contents(target), ..fails },
+            Self::Storage(_) => reads(Memory::STORAGE),
+            Self::LoadElement { .. } => reads(Memory::ELEMENTS),
+            Self::LoadField { .. } => reads(Memory::ENTRIES),
+            Self::StoreField { .. } => writes(Memory::ENTRIES),
 
             Self::CallHost(host, _) => {
-                let mut writes = Memory::SURFACE | Memory::PIXELS | Memory::STORAGE | Memory::HOST;
+                let mut writes = Memory::SURFACE | Memory::PIXELS | Memory::HOST;
+                writes
+                    .set(Memory::STORAGE, hosts[host.index()].intrinsic == Some(Intrinsic::Append));
                 writes.set(Memory::GLOBALS, hosts[host.index()].writes_globals);
                 Effects { reads: Memory::all(), writes, allocates: true, ..fails }
             }

@@ -224,7 +224,7 @@ pub enum Op {
         index: Reg,
         value: Reg,
     },
-    /// The `I64` length of a dynamic value that must be an array.
+    /// The `I64` length of a dynamic value that must be an array or a string.
     ArrayLength(Reg),
     /// A new array: the elements of a dynamic value that must be an array, and one more.
     Append {
@@ -250,6 +250,31 @@ pub enum Op {
     /// Calls a closure or a built-in with dynamic arguments, for a dynamic result. A closure
     /// ignores extra arguments; too few are an error.
     CallValue(Reg, Box<[Reg]>),
+
+    // The optimiser makes the rest, from indexing about which it has proved enough.
+    /// A bool: whether an `I64` is at least 0 and below another, which isn't negative.
+    InBounds {
+        index: Reg,
+        length: Reg,
+    },
+    /// An `I64` that says where an array has its elements, until something is appended to it.
+    Storage(Reg),
+    /// An element that exists, by the array's `Storage` and an `I64` index.
+    LoadElement {
+        array: Reg,
+        storage: Reg,
+        index: Reg,
+    },
+    /// The value for the key at this position in the literal that made a hash.
+    LoadField {
+        record: Reg,
+        position: u32,
+    },
+    StoreField {
+        record: Reg,
+        position: u32,
+        value: Reg,
+    },
 }
 
 /// Calls `$visit` with each register that `$op` reads, by whichever kind of reference `$op` is.
@@ -268,6 +293,8 @@ macro_rules! visit_operands {
             | Op::HasKind(a, _)
             | Op::Require(a, _)
             | Op::ArrayLength(a)
+            | Op::Storage(a)
+            | Op::LoadField { record: a, .. }
             | Op::NewCell(_, a)
             | Op::LoadCell(_, a)
             | Op::LoadCapture { closure: a, .. } => $visit(a),
@@ -275,10 +302,13 @@ macro_rules! visit_operands {
             | Op::LoadPixel { x: a, y: b, .. }
             | Op::LoadBackdrop { x: a, y: b, .. }
             | Op::GetIndex { target: a, index: b }
+            | Op::InBounds { index: a, length: b }
+            | Op::StoreField { record: a, value: b, .. }
             | Op::Append { array: a, element: b }
             | Op::StoreCell { cell: a, value: b, .. } => [a, b].into_iter().for_each($visit),
             Op::Select { condition: a, then: b, otherwise: c }
             | Op::StorePixel { x: a, y: b, pixel: c, .. }
+            | Op::LoadElement { array: a, storage: b, index: c }
             | Op::SetIndex { target: a, index: b, value: c } => {
                 [a, b, c].into_iter().for_each($visit)
             }
@@ -308,17 +338,6 @@ impl Op {
     /// Whether this may run another function of the program.
     pub fn is_call(&self) -> bool {
         matches!(self, Self::Call(..) | Self::CallValue(..))
-    }
-
-    /// Whether this works on the machine's surface.
-    pub fn uses_surface(&self) -> bool {
-        use Op::{LoadPixel, StorePixel, SurfaceHeight, SurfaceWidth};
-        matches!(self, SurfaceWidth(_) | SurfaceHeight(_) | LoadPixel { .. } | StorePixel { .. })
-    }
-
-    /// Whether garbage may be collected here.
-    pub fn polls(&self) -> bool {
-        self.is_call() || matches!(self, Self::Poll)
     }
 }
 

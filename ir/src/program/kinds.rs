@@ -34,6 +34,10 @@ bitflags::bitflags! {
 impl Kinds {
     /// An int or a float.
     pub const NUMBER: Self = Self::INT.union(Self::FLOAT);
+    /// What may count as false in a condition.
+    pub const MAY_BE_FALSE: Self = Self::UNSET.union(Self::NULL).union(Self::BOOL);
+    /// What may count as true in a condition.
+    pub const MAY_BE_TRUE: Self = Self::UNSET.union(Self::NULL).complement();
     /// What a hash takes as a key.
     pub const KEY: Self = Self::BOOL.union(Self::INT).union(Self::STR);
     /// Anything that an expression can give.

@@ -9,7 +9,6 @@ mod builder;
 mod cfg;
 mod dominators;
 mod effects;
-mod flow;
 mod instruction;
 mod kinds;
 mod liveness;
@@ -22,7 +21,6 @@ pub use builder::FunctionBuilder;
 pub use cfg::{Cfg, Groups};
 pub use dominators::Dominators;
 pub use effects::{Effects, Memory};
-pub use flow::Flow;
 pub use instruction::{BinaryOp, Constant, Instruction, Op, Terminator, UnaryOp};
 pub use kinds::Kinds;
 pub use liveness::Liveness;
@@ -164,6 +162,17 @@ pub struct Block {
     pub terminator: Terminator,
 }
 
+impl Block {
+    /// Replaces each register that is read or written.
+    pub fn map_registers(&mut self, mut map: impl FnMut(Reg) -> Reg) {
+        for instruction in &mut self.instructions {
+            instruction.op.map_operands(&mut map);
+            instruction.result = instruction.result.map(&mut map);
+        }
+        self.terminator.operand_mut().into_iter().for_each(|reg| *reg = map(*reg));
+    }
+}
+
 /// A function. It starts at its first block, which nothing jumps to.
 #[derive(Clone, Debug, Default)]
 pub struct Function {
@@ -200,6 +209,11 @@ impl Function {
         self.blocks.iter().flat_map(|block| &block.instructions)
     }
 
+    /// Whether it has no code, which says that it never runs.
+    pub fn is_empty(&self) -> bool {
+        self.size() == 1 && self.blocks[0].terminator == Terminator::Unreachable
+    }
+
     /// The number of instructions and jumps.
     pub fn size(&self) -> usize {
         self.blocks.iter().map(|block| block.instructions.len() + 1).sum()
@@ -227,8 +241,8 @@ pub struct HostFunction {
     pub result: Option<Type>,
     /// An operation that gives the same result for numbers, which the optimiser may use instead.
     pub intrinsic: Option<Intrinsic>,
-    /// Whether it may write to the program's globals. Any host function may read typed ones; one
-    /// that reads a dynamic global must be able to give a closure as its result.
+    /// Whether it may write to the program's globals, or read dynamic ones. Any host function may
+    /// read typed ones.
     pub writes_globals: bool,
 }
 
@@ -240,6 +254,8 @@ impl HostFunction {
 }
 
 /// What a host function with dynamic arguments and a dynamic result does in the common case.
+///
+/// It keeps none of its arguments. Null for one of them is an error, unless said otherwise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Intrinsic {
     /// Given one int or float, this operation on it as an `F64`.
@@ -249,9 +265,10 @@ pub enum Intrinsic {
     /// Given one int or float, its absolute value, of the same kind. An int wraps. Given one value
     /// of another kind, an error.
     Abs,
-    /// Given one int or float, the `F64` of it.
+    /// Given one int or float, the `F64` of it. Given null, null.
     ToFloat,
     /// Given one int, that int. Given one float, [`UnaryOp::Round`] of it converted to `I64`.
+    /// Given null, null.
     ToInt,
     /// Given two ints or floats, as `F64`s: the second if this comparison of it with the first
     /// holds, and otherwise the first.
@@ -266,10 +283,25 @@ pub enum Intrinsic {
     /// Given ints or floats `x1, y1, x2, y2`, as `F64`s: the square root of the sum of the squares
     /// of `x2 - x1` and `y2 - y1`.
     Distance,
-    /// Given one array, its length.
+    /// Given one array or string, its length.
     Length,
-    /// Given an array and a value, [`Op::Append`].
+    /// Given an array and any value, [`Op::Append`].
     Append,
+    /// Given one array or string, that value. Given anything else but a hash, an error.
+    Sequence,
+
+    // The rest are never done inline. They tell the optimiser what their results hold.
+    /// It gives a new array of elements of the array that is its first argument, or for a string, a
+    /// string.
+    Selection,
+    /// It gives an element of the array that is its argument.
+    Element,
+    /// It gives a new array: of ints if its arguments are all ints, and otherwise of floats.
+    Range,
+    /// It gives a new array of keys.
+    Keys,
+    /// It gives a new hash with entries of the hash that is its first argument.
+    Delete,
 }
 
 /// A whole program.
@@ -329,6 +361,39 @@ impl Program {
     /// The number of instructions and jumps.
     pub fn size(&self) -> usize {
         self.functions.iter().map(Function::size).sum()
+    }
+
+    /// The functions that some code may run, and whether any of it calls a dynamic value. Such a call
+    /// may run any function that can be a closure, unless that is known never to run.
+    pub fn reachable_from<'a>(
+        &'a self,
+        code: impl Iterator<Item = &'a Instruction>,
+    ) -> (Vec<FunctionId>, bool) {
+        let (mut reached, mut calls_values) = (Vec::new(), false);
+        let mut is_reached = vec![false; self.functions.len()];
+        let mut calls: Vec<_> = code.filter(|each| each.op.is_call()).collect();
+        while let Some(call) = calls.pop() {
+            let callees = match call.op {
+                Op::Call(callee, _) => vec![callee],
+                _ if std::mem::replace(&mut calls_values, true) => continue,
+                _ => {
+                    let ids = (0..self.functions.len()).map(FunctionId::new);
+                    ids.filter(|&id| {
+                        self.function(id).takes_closure && !self.function(id).is_empty()
+                    })
+                    .collect()
+                }
+            };
+            for callee in callees {
+                if !std::mem::replace(&mut is_reached[callee.index()], true) {
+                    reached.push(callee);
+                    calls.extend(
+                        self.function(callee).instructions().filter(|each| each.op.is_call()),
+                    );
+                }
+            }
+        }
+        (reached, calls_values)
     }
 
     /// The function with this id.

@@ -73,7 +73,8 @@ impl Program {
         writeln!(f, "}}")
     }
 
-    fn op_text(&self, op: &Op) -> String {
+    /// An operation as the text form shows it.
+    pub fn op_text(&self, op: &Op) -> String {
         let mut operands = Vec::new();
         op.for_each_operand(|reg| operands.push(reg.to_string()));
         let (name, subject) = match op {
@@ -109,6 +110,11 @@ impl Program {
                 ("load_capture", Some(format!("{function}[{index}]")))
             }
             Op::CallValue(..) => ("call_value", None),
+            Op::InBounds { .. } => ("in_bounds", None),
+            Op::Storage(_) => ("storage", None),
+            Op::LoadElement { .. } => ("load_element", None),
+            Op::LoadField { position, .. } => ("load_field", Some(position.to_string())),
+            Op::StoreField { position, .. } => ("store_field", Some(position.to_string())),
         };
         let words: Vec<_> = subject.into_iter().chain(operands).collect();
         format!("{name} {}", words.join(", ")).trim_end().into()

@@ -3,8 +3,8 @@
 use std::fmt;
 
 use super::{
-    BlockId, Constant, Function, FunctionId, Instruction, Op, Program, Reg, Terminator, TrapId,
-    Type,
+    BlockId, Constant, Function, FunctionId, Instruction, Kinds, Op, Program, Reg, Terminator,
+    TrapId, Type,
 };
 
 /// A fault in a program's IR, which is a bug in whatever made that IR.
@@ -152,6 +152,15 @@ impl<'a> Verifier<'a> {
                 self.expect_all(op, Type::I32)?;
                 (!matches!(op, Op::StorePixel { .. })).then_some(Type::I32)
             }
+            Op::InBounds { .. } => {
+                self.expect_all(op, Type::I64)?;
+                Some(Type::Bool)
+            }
+            Op::LoadElement { array, storage, index } => {
+                self.expect_each(&[array, storage, index], &[Type::DYN, Type::I64, Type::I64])?;
+                self.expect_kind(array, Kinds::ARRAY)?;
+                Some(Type::DYN)
+            }
             _ => self.result_of_dynamic(op)?,
         })
     }
@@ -162,6 +171,13 @@ impl<'a> Verifier<'a> {
             Op::SetIndex { .. } | Op::StoreCell { .. } => return Ok(None),
             Op::HasKind(..) => return Ok(Some(Type::Bool)),
             Op::ArrayLength(_) => return Ok(Some(Type::I64)),
+            Op::Storage(array) => {
+                return self.expect_kind(array, Kinds::ARRAY).map(|()| Some(Type::I64));
+            }
+            Op::StoreField { record, .. } => {
+                return self.expect_kind(record, Kinds::HASH).map(|()| None);
+            }
+            Op::LoadField { record, .. } => self.expect_kind(record, Kinds::HASH)?,
             Op::Require(_, trap) => self.trap(trap)?,
             Op::NewHash(ref entries) => require(entries.len() % 2 == 0, "a key has no value")?,
             Op::NewClosure(function, _) | Op::LoadCapture { function, .. } => {
@@ -189,6 +205,10 @@ impl<'a> Verifier<'a> {
 
     fn expect(&self, reg: Reg, ty: Type) -> Checked {
         require(agree(self.read(reg)?, ty), WRONG_TYPE)
+    }
+
+    fn expect_kind(&self, reg: Reg, kind: Kinds) -> Checked {
+        require(self.read(reg)? == Type::Dyn(kind), "an operand may be of the wrong kind")
     }
 
     fn expect_each(&self, regs: &[Reg], types: &[Type]) -> Checked {

@@ -4,7 +4,8 @@ use super::scalar::{compare, float_binary, int_binary};
 use super::{Fault, Heap, Stop, Value, equality};
 use crate::codes;
 use crate::diagnostic::Cause;
-use crate::program::{BinaryOp, Function, FunctionId, Program, Type};
+use crate::program::arithmetic::{self, Method};
+use crate::program::{BinaryOp, Function, FunctionId, Kinds, Program, Type};
 
 /// `-value`.
 #[inline]
@@ -23,43 +24,45 @@ pub fn negate(value: Value) -> Result<Value, Fault> {
 /// `left op right`; a comparison gives a bool.
 #[inline(always)]
 pub fn binary(op: BinaryOp, left: Value, right: Value, heap: &mut Heap) -> Result<Value, Stop> {
-    let (x, y) = match (left, right) {
-        (Value::Int(x), Value::Int(y)) if op.is_comparison() => {
-            return Ok(Value::Bool(compare(op, x, y)));
-        }
-        (Value::Int(_), Value::Int(0)) if op == BinaryOp::Rem => {
-            return Err(remainder_by_zero().into());
-        }
-        (Value::Int(x), Value::Int(0)) if op == BinaryOp::Div => (x as f64, 0.0),
-        (Value::Int(x), Value::Int(y)) => return Ok(Value::Int(int_binary(op, Type::I64, x, y))),
-        (Value::Float(x), Value::Float(y)) => (x, y),
-        (Value::Int(x), Value::Float(y)) if op != BinaryOp::Same => (x as f64, y),
-        (Value::Float(x), Value::Int(y)) if op != BinaryOp::Same => (x, y as f64),
-        _ => return binary_on_others(op, left, right, heap),
+    // With the kinds spelt out, the commonest rules are looked up as this is compiled.
+    let method = match (left, right) {
+        (Value::Int(_), Value::Int(_)) => arithmetic::method(op, Kinds::INT, Kinds::INT),
+        (Value::Float(_), Value::Float(_)) => arithmetic::method(op, Kinds::FLOAT, Kinds::FLOAT),
+        _ => arithmetic::method(op, left.kind(), right.kind()),
     };
-    Ok(if op.is_comparison() {
-        Value::Bool(compare(op, x, y))
-    } else {
-        Value::Float(float_binary(op, x, y))
+    let floats = |x, y| match op.is_comparison() {
+        true => Value::Bool(compare(op, x, y)),
+        false => Value::Float(float_binary(op, x, y)),
+    };
+    Ok(match (method, left, right) {
+        (Some(Method::Ints), Value::Int(x), Value::Int(y)) => match (op, y) {
+            (BinaryOp::Rem, 0) => return Err(remainder_by_zero().into()),
+            (BinaryOp::Div, 0) => floats(x as f64, 0.0),
+            _ if op.is_comparison() => Value::Bool(compare(op, x, y)),
+            _ => Value::Int(int_binary(op, Type::I64, x, y)),
+        },
+        (Some(Method::Floats), ..) => {
+            floats(left.as_number().unwrap_or_default(), right.as_number().unwrap_or_default())
+        }
+        _ => return binary_on_others(op, method, [left, right], heap),
     })
 }
 
 fn binary_on_others(
     op: BinaryOp,
-    left: Value,
-    right: Value,
+    method: Option<Method>,
+    [left, right]: [Value; 2],
     heap: &mut Heap,
 ) -> Result<Value, Stop> {
-    Ok(match (op, left, right) {
-        (BinaryOp::Eq, ..) => Value::Bool(equality::equal(left, right, heap)?),
-        (BinaryOp::Ne, ..) => Value::Bool(!equality::equal(left, right, heap)?),
-        (BinaryOp::Same, ..) => {
-            Value::Bool(left.kind() == right.kind() && equality::equal(left, right, heap)?)
+    Ok(match (method, left, right) {
+        (Some(Method::Equality), ..) => {
+            let is_equal = left.kind() == right.kind() && equality::equal(left, right, heap)?;
+            Value::Bool(is_equal != (op == BinaryOp::Ne))
         }
-        (BinaryOp::Add, Value::Str(x), Value::Str(y)) => heap.concatenate(x, y)?,
-        (_, Value::Str(x), Value::Str(y)) if op.is_comparison() => {
-            Value::Bool(compare(op, heap.str(x), heap.str(y)))
-        }
+        (Some(Method::Strings), Value::Str(x), Value::Str(y)) => match op {
+            BinaryOp::Add => heap.concatenate(x, y)?,
+            _ => Value::Bool(compare(op, heap.text(x), heap.text(y))),
+        },
         _ => return Err(mismatch(op, left, right).into()),
     })
 }
@@ -86,7 +89,7 @@ fn mismatch(op: BinaryOp, left: Value, right: Value) -> Fault {
         BinaryOp::Div | BinaryOp::Rem => format!("cannot divide {x} by {y}"),
         _ => format!("cannot order {x} and {y}"),
     };
-    let takes_strings = op == BinaryOp::Add || op.is_comparison();
+    let takes_strings = arithmetic::method(op, Kinds::STR, Kinds::STR).is_some();
     let expected = if takes_strings { "two numbers or two strings" } else { "two numbers" };
     let fault =
         Fault::new(codes::OPERAND_TYPES, message).with_label(format!("expected {expected}"));
@@ -105,7 +108,7 @@ pub fn get_index(target: Value, index: Value, heap: &mut Heap) -> Result<Value, 
     let position = |index: i64| usize::try_from(index).unwrap_or(usize::MAX);
     match (target, index) {
         (Value::Array(array), Value::Int(index)) => {
-            Ok(heap.array(array)?.get(position(index)).copied().unwrap_or(Value::Null))
+            Ok(heap.array(array)?.get(position(index)).unwrap_or(Value::Null))
         }
         (Value::Hash(hash), key) => Ok(heap.hash_get(hash, key)?.unwrap_or(Value::Null)),
         (Value::Str(string), Value::Int(index)) => heap.character(string, position(index)),

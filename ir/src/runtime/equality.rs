@@ -28,9 +28,10 @@ pub(super) fn equal(left: Value, right: Value, heap: &mut Heap) -> Result<bool, 
         for position in 0..heap.len(x) {
             heap.control().check()?;
             let (mine, theirs) = if matches!(left, Value::Array(_)) {
-                (heap.array(x)?[position], heap.array(y)?[position])
+                let (mine, theirs) = (heap.storage(x)?, heap.storage(y)?);
+                (heap.element(mine, position), heap.element(theirs, position))
             } else {
-                let [key, mine] = heap.hash_entries(x)[position];
+                let Some([key, mine]) = heap.hash_entries(x)?.get(position) else { break };
                 let Some(theirs) = heap.hash_get(y, key)? else { return Ok(false) };
                 (mine, theirs)
             };

@@ -1,8 +1,10 @@
 //! The state that a program runs on.
 
+use std::sync::Arc;
+
 use super::{
-    Control, Fault, Halt, Handle, Heap, Host, LoopReport, MAX_CALL_DEPTH, Noise, Parallelism,
-    Random, Runtime, Stop, Value, scalar,
+    Control, Fault, Halt, Handle, Heap, Host, MAX_CALL_DEPTH, Noise, Parallelism, Random, Runtime,
+    Stop, Value, scalar,
 };
 use crate::codes;
 use crate::drawing::{Command, Image, MAX_PIXELS, MAX_SIDE};
@@ -28,8 +30,9 @@ pub struct Machine<'a> {
     pub span: Span,
     /// How pixel loops may be run.
     pub parallelism: Parallelism,
-    /// How they were run, if the engine can run them in parallel.
-    pub loop_reports: Vec<LoopReport>,
+    /// What the interpreter holds while native code runs a part of its program.
+    pub outer_values: Vec<Value>,
+    identity: Arc<()>,
     strings: Vec<Value>,
     random: Option<Random>,
     noise: Option<Noise>,
@@ -65,7 +68,8 @@ impl<'a> Machine<'a> {
             control,
             span: Span::default(),
             parallelism: Parallelism::default(),
-            loop_reports: Vec::new(),
+            outer_values: Vec::new(),
+            identity: Arc::new(()),
             strings: Vec::new(),
             random: None,
             noise: None,
@@ -76,6 +80,11 @@ impl<'a> Machine<'a> {
     pub fn suspend(self) -> SuspendedMachine {
         let Self { heap, globals, span, strings, random, noise, .. } = self;
         SuspendedMachine { heap, globals, span, strings, random, noise }
+    }
+
+    /// The same allocation for as long as the machine lasts, and no other machine's.
+    pub fn identity(&self) -> &Arc<()> {
+        &self.identity
     }
 
     /// Draws on behalf of the host function that is running.
@@ -143,7 +152,8 @@ impl<'a> Machine<'a> {
         if self.control.take_collection_request() {
             let mut kept = Vec::new();
             runtime.for_each_root(&mut |value| kept.push(value));
-            let values = self.globals.iter().chain(&self.strings).chain(&kept);
+            let values =
+                self.globals.iter().chain(&self.strings).chain(&self.outer_values).chain(&kept);
             self.heap.collect(values.map(|value| value.handle()).chain(stack))?;
         }
         Ok(())

@@ -17,7 +17,7 @@ mod stop;
 mod value;
 
 pub use control::{Charge, Control, MAX_CALL_DEPTH};
-pub use heap::{Heap, layout};
+pub use heap::{Elements, Entries, Heap, layout};
 pub use host::{Host, Recorder, Runtime};
 pub use machine::{Machine, SuspendedMachine, canvas_size};
 pub use noise::Noise;

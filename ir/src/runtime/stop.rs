@@ -110,6 +110,11 @@ impl<'a> Unwinding<'a> {
         unwinding
     }
 
+    /// Goes on from where other code has left off.
+    pub fn resume(program: &'a Program, halt: Halt) -> Self {
+        Self { program, halt }
+    }
+
     /// Leaves `function`, which was called at `origin`.
     pub fn leave(&mut self, function: FunctionId, origin: Origin) {
         self.record(function, origin.span);

@@ -10,21 +10,35 @@ use crate::program::{HostId, Kinds};
 pub struct Handle(u64);
 
 impl Handle {
-    const PATTERN: u64 = 0x7ff6_9fc5 << 32;
+    /// The bits of a handle, less those of its cell.
+    pub const PATTERN: u64 = 0x7ff6_9fc4 << 32;
+    /// The bit that is set for a long string. Any other string equals only the same handle.
+    pub const LONG: u64 = 1 << 32;
 
     #[inline]
-    pub(super) fn new(index: u32) -> Self {
-        Self(Self::PATTERN | u64::from(index))
+    pub(super) fn new(cell: usize) -> Self {
+        Self(Self::PATTERN | cell as u64)
     }
 
     #[inline]
-    pub(super) fn index(self) -> usize {
+    pub(super) fn of_long_string(cell: usize) -> Self {
+        Self(Self::new(cell).0 | Self::LONG)
+    }
+
+    #[inline]
+    pub(super) fn cell(self) -> usize {
         self.0 as u32 as usize
+    }
+
+    /// Whether this is a string that equals no other handle.
+    #[inline]
+    pub fn is_interned(self) -> bool {
+        self.0 & Self::LONG == 0
     }
 
     /// The handle with these bits, if they look like one.
     pub fn from_bits(bits: u64) -> Option<Self> {
-        (bits >> 32 == Self::PATTERN >> 32).then_some(Self(bits))
+        ((bits & !Self::LONG) >> 32 == Self::PATTERN >> 32).then_some(Self(bits))
     }
 
     /// The payload of a value that holds this handle.
@@ -73,6 +87,38 @@ impl Value {
             Self::Closure(_) => Kinds::CLOSURE,
             Self::Image(_) => Kinds::IMAGE,
             Self::Cell(_) => Kinds::CELL,
+        }
+    }
+
+    /// The tag and the payload.
+    #[inline(always)]
+    pub(super) fn to_parts(self) -> (u8, u64) {
+        let payload = match self {
+            Self::Bool(value) => value.into(),
+            Self::Int(value) => value as u64,
+            Self::Float(value) => value.to_bits(),
+            Self::Builtin(id) => id.0.into(),
+            _ => self.handle().map_or(0, Handle::to_bits),
+        };
+        (self.kind().bits().trailing_zeros() as u8, payload)
+    }
+
+    /// Native code may leave anything in the bits of a payload that its kind doesn't use.
+    #[inline(always)]
+    pub(super) fn from_parts(tag: u8, payload: u64) -> Self {
+        match tag {
+            1 => Self::Null,
+            2 => Self::Bool(payload as u8 != 0),
+            3 => Self::Int(payload as i64),
+            4 => Self::Float(f64::from_bits(payload)),
+            5 => Self::Builtin(HostId(payload as u32)),
+            6 => Self::Str(Handle(payload)),
+            7 => Self::Array(Handle(payload)),
+            8 => Self::Hash(Handle(payload)),
+            9 => Self::Closure(Handle(payload)),
+            10 => Self::Image(Handle(payload)),
+            11 => Self::Cell(Handle(payload)),
+            _ => Self::Unset,
         }
     }
 

@@ -6,7 +6,6 @@ use cranelift_codegen::ir::{self, AbiParam, InstBuilder, Signature, Value, types
 use cranelift_codegen::isa::CallConv;
 use cranelift_module::Module;
 use gfxc_ir::program::{Function, FunctionId, Type};
-use gfxc_ir::runtime::MAX_CALL_DEPTH;
 
 use super::emitter::{Emitter, Region};
 use super::values::{Operand, VALUE_SIZE, parts};
@@ -36,12 +35,12 @@ pub fn closure_entry_signature() -> Signature {
 }
 
 /// The service, the instruction and the number.
-pub fn gentle_call_signature() -> Signature {
+pub fn preserve_all_call_signature() -> Signature {
     let params = [types::I64, types::I64, types::I32].map(AbiParam::new).into();
     Signature { params, returns: Vec::new(), call_conv: CallConv::PreserveAll }
 }
 
-pub fn gentle_call(emitter: &mut Emitter) {
+pub fn preserve_all_call(emitter: &mut Emitter) {
     let parameters = emitter.parameters();
     emitter.call_service(parameters[0], parameters[1], parameters[2]);
     emitter.code.ins().return_(&[]);
@@ -66,7 +65,7 @@ pub fn program_entry(emitter: &mut Emitter) {
     let stack = emitter.code.ins().get_stack_pointer(types::I64);
     let fields = emitter.address_of(&*emitter.links.mailbox.fields);
     emitter.store(stack, Region::Fields, fields, offset_of!(Fields, stack_base));
-    let depth_left = emitter.number(DEPTH_LEFT, MAX_CALL_DEPTH.into());
+    let depth_left = emitter.field(DEPTH_LEFT, offset_of!(Fields, depth_left));
     emitter.call_function(emitter.links.program.entry, depth_left, &[]);
     emitter.code.ins().return_(&[]);
 }

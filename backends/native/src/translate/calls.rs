@@ -21,6 +21,7 @@ impl Emitter<'_> {
             let function = emitter.number(types::I32, function.0.into());
             emitter.serve(context::leave, site, function);
         });
+        self.refresh_heap();
         result
     }
 
@@ -28,22 +29,26 @@ impl Emitter<'_> {
         let (join, not_closure) = (self.join(site.result.unwrap_or(Type::DYN)), self.cold_block());
         self.post_operands(site);
         let closure = self.require_kind(site.operands[0], Kinds::CLOSURE, not_closure);
-        let object = self.object(closure);
-        let function = self.load(types::I32, Region::Tables, object, layout::FUNCTION);
+        let cell = self.cell(closure);
+        let function = self.get(cell, layout::FUNCTION);
         let entries = self.address_of(self.links.closure_entries);
         let entry = self.element(entries, function, size_of::<ClosureEntry>());
         let parameters =
-            self.load(types::I64, Region::Tables, entry, offset_of!(ClosureEntry, parameters));
+            self.load(types::I64, Region::Headers, entry, offset_of!(ClosureEntry, parameters));
         let too_many = self.number(types::I64, site.operands.len() as i64 + 1);
         self.require_below(parameters, too_many, not_closure);
 
         let depth_left = self.descend(site, |_| {});
         let address =
-            self.load(types::I64, Region::Tables, entry, offset_of!(ClosureEntry, address));
+            self.load(types::I64, Region::Headers, entry, offset_of!(ClosureEntry, address));
         let signature = self.code.import_signature(abi::closure_entry_signature());
         let call = self.code.ins().call_indirect(signature, address, &[depth_left]);
         let results = self.code.inst_results(call).to_vec();
-        self.fail_if(results[0], |emitter| emitter.serve(context::leave, site, function));
+        self.fail_if(results[0], |emitter| {
+            let function = emitter.code.ins().ireduce(types::I32, function);
+            emitter.serve(context::leave, site, function);
+        });
+        self.refresh_heap();
         self.arrive(join, Operand::from_parts(Type::DYN, &results[1..]));
 
         self.enter(not_closure);
@@ -112,20 +117,22 @@ impl Emitter<'_> {
         self.load_value(site.result.unwrap_or(Type::DYN), Region::Operands, mailbox, 0)
     }
 
-    fn serve(&mut self, service: Service, site: Site, number: Value) {
+    pub(super) fn serve(&mut self, service: Service, site: Site, number: Value) {
         let (service, instruction) =
             (self.address(service as usize), self.address_of(site.instruction));
         if self.is_cold() {
-            let gentle_call = self.callee(self.links.gentle_call);
-            self.code.ins().call(gentle_call, &[service, instruction, number]);
+            let preserve_all_call = self.callee(self.links.preserve_all_call);
+            self.code.ins().call(preserve_all_call, &[service, instruction, number]);
         } else {
             self.call_service(service, instruction, number);
         }
     }
 
-    fn pass_on_failure(&mut self) {
+    /// Due after a service that may come back.
+    pub(super) fn pass_on_failure(&mut self) {
         let (failed, failure) =
             (self.field(types::I32, offset_of!(Fields, failed)), self.failure());
         self.reject(failed, failure);
+        self.refresh_heap();
     }
 }

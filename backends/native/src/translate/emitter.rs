@@ -5,7 +5,7 @@ use cranelift_codegen::ir::{
     AliasRegion, AliasRegionData, Block, BlockArg, FuncRef, InstBuilder, MemFlagsData, Type, Value,
     types,
 };
-use cranelift_frontend::FunctionBuilder;
+use cranelift_frontend::{FunctionBuilder, Variable};
 use cranelift_jit::JITModule;
 use cranelift_module::{FuncId, Module};
 
@@ -21,11 +21,10 @@ pub enum Region {
     Operands,
     Globals,
     Pixels,
-    /// The heap's table, and the other tables that only Rust changes.
-    Tables,
+    /// The fields of the heap's cells, and tables.
+    Headers,
     /// The values inside objects.
     Contents,
-    KeyPositions,
     Roots,
 }
 
@@ -35,6 +34,8 @@ pub struct Emitter<'a> {
     pub module: &'a mut JITModule,
     /// The function's first parameter, if it is one of the program's.
     pub depth_left: Option<Value>,
+    /// The heap's address, in a function that uses it.
+    pub(super) heap: Option<Variable>,
     /// The blocks that return with the failure flag set, and how many jumps lead to them in all.
     failures: Vec<Block>,
     jumps_to_failure: usize,
@@ -62,6 +63,7 @@ impl<'a> Emitter<'a> {
             links,
             module,
             depth_left: None,
+            heap: None,
             failures: Vec::new(),
             jumps_to_failure: 0,
             callees: Vec::new(),
@@ -230,7 +232,7 @@ impl<'a> Emitter<'a> {
         if self.is_cold() { self.cold_block() } else { self.code.create_block() }
     }
 
-    fn flags(&self, region: Region) -> MemFlagsData {
+    pub fn flags(&self, region: Region) -> MemFlagsData {
         MemFlagsData::trusted().with_alias_region(Some(self.regions[region as usize]))
     }
 }

@@ -1,46 +1,62 @@
 //! From the program IR to Cranelift's, one function at a time.
 
 pub mod abi;
+mod allocation;
 mod arithmetic;
 mod calls;
 mod dynamic;
 mod emitter;
+mod heap;
 mod objects;
 mod pixel_loops;
 mod pixels;
 mod registers;
 mod values;
 
-use std::cell::Cell;
-
+use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self, InstBuilder, TrapCode};
-use gfxc_ir::program::{Flow, Function, Instruction, Kinds, Op, Terminator, Type, UnaryOp};
+use gfxc_ir::program::{
+    BlockId, Cfg, Dominators, Function, Instruction, Kinds, LoopTree, Memory, Op, Terminator, Type,
+    UnaryOp,
+};
 
 pub use emitter::Emitter;
 use emitter::Region;
+use heap::{Position, Slot};
 use pixels::Surface;
 use registers::Registers;
 use values::{Operand, VALUE_SIZE};
 
-/// Hands out a word of memory to each instruction that caches the position of a key.
-pub type KeyPositions<'a> = std::slice::Iter<'a, Cell<u32>>;
-
-pub fn function(emitter: &mut Emitter, function: &Function, keys: &mut KeyPositions) {
-    let mut registers = Registers::new(function);
+/// Unless the function `repeats`, only its loops do.
+pub fn function(emitter: &mut Emitter, function: &Function, repeats: bool) {
+    let (cfg, hosts) = (Cfg::new(function), &emitter.links.program.hosts);
+    let dominators = Dominators::new(&cfg);
+    let loops = LoopTree::new(&cfg, &dominators);
+    let mut registers = Registers::new(function, &cfg, &dominators, hosts);
     let parameters = emitter.start_function(function);
     registers.write_parameters(emitter, parameters);
-    let uses_surface = function.instructions().any(|instruction| instruction.op.uses_surface());
-    let surface = uses_surface.then(|| Surface::new(emitter));
+    let effects = |instruction: &Instruction| instruction.op.effects(&function.registers, hosts);
+    let uses_surface =
+        |each| effects(each).reads.contains(Memory::SURFACE) && !effects(each).allocates;
+    let surface = function.instructions().any(uses_surface).then(|| Surface::new(emitter));
+    if function.registers.iter().any(|ty| ty.kinds().intersects(Kinds::OBJECT)) {
+        emitter.track_heap();
+    }
     let blocks: Vec<ir::Block> =
         function.blocks.iter().map(|_| emitter.code.create_block()).collect();
     emitter.code.ins().jump(blocks[0], &[]);
-    let flow = Flow::new(function);
-    let mut jumps_due = flow.count_entries(function);
+    let ids = (0..blocks.len()).map(BlockId::new);
+    let mut jumps_due: Vec<_> = ids.map(|id| cfg.predecessors(id).len()).collect();
     emitter.code.seal_block(blocks[0]);
     let candidates = emitter.links.pixel_loops.candidates_in(function, emitter.links.program);
-    for id in flow.order {
+    for &id in cfg.order() {
         let block = &function.blocks[id.index()];
         emitter.code.switch_to_block(blocks[id.index()]);
+        let is_failing = block.terminator == Terminator::Unreachable;
+        if is_failing {
+            emitter.code.set_cold_block(blocks[id.index()]);
+        }
+        let repeats = !is_failing && (repeats || loops.depth(id) > 0);
         if let Some((_, pixel_loop)) = candidates.iter().find(|(header, _)| *header == id) {
             pixel_loops::offer(emitter, &mut registers, pixel_loop);
         }
@@ -48,12 +64,12 @@ pub fn function(emitter: &mut Emitter, function: &Function, keys: &mut KeyPositi
             let mut operands = Vec::new();
             instruction.op.for_each_operand(|reg| operands.push(registers.read(emitter, reg)));
             let result_type = instruction.result.map(|reg| function.type_of(reg));
-            let site = Site { instruction, operands: &operands, result: result_type };
-            let value = translate(emitter, site, surface, keys);
+            let site = Site { instruction, operands: &operands, result: result_type, repeats };
+            let value = translate(emitter, site, surface);
             if let Some((reg, value)) = instruction.result.zip(value) {
                 registers.write(emitter, reg, value);
             }
-            if instruction.op.is_call() || matches!(instruction.op, Op::CallHost(..)) {
+            if effects(instruction).writes.contains(Memory::SURFACE) {
                 surface.inspect(|surface| surface.refresh(emitter));
             }
         }
@@ -86,14 +102,11 @@ struct Site<'a> {
     instruction: &'a Instruction,
     operands: &'a [Operand],
     result: Option<Type>,
+    /// Whether it may run more than once. If not, the shortest code is the best.
+    repeats: bool,
 }
 
-fn translate(
-    emitter: &mut Emitter,
-    site: Site,
-    surface: Option<Surface>,
-    keys: &mut KeyPositions,
-) -> Option<Operand> {
+fn translate(emitter: &mut Emitter, site: Site, surface: Option<Surface>) -> Option<Operand> {
     let operand = |index: usize| site.operands[index];
     let globals = |emitter: &mut Emitter| emitter.address(emitter.links.mailbox.globals_address);
     let on_dynamic = site.operands.first().is_some_and(|first| first.is_dynamic);
@@ -153,13 +166,38 @@ fn translate(
         | Op::NewHash(_)
         | Op::NewCell(..)
         | Op::NewClosure(..) => emitter.allocate(site),
-        Op::GetIndex { .. } | Op::SetIndex { .. } => emitter.index(site, keys.next()?),
+        Op::GetIndex { .. } | Op::SetIndex { .. } => emitter.index(site),
         Op::ArrayLength(_) => emitter.array_length(operand(0)),
-        Op::LoadCell(..) => emitter.load_field(operand(0), 0, site.result?),
-        Op::LoadCapture { index, .. } => emitter.load_field(operand(0), index, site.result?),
-        Op::StoreCell { .. } => {
-            emitter.store_cell(operand(0), operand(1));
-            return None;
+        Op::InBounds { .. } => Operand::bool(emitter.code.ins().icmp(
+            IntCC::UnsignedLessThan,
+            operand(0).bits,
+            operand(1).bits,
+        )),
+        Op::Storage(_) => emitter.storage(site),
+        Op::LoadElement { .. } => {
+            let slot = Slot::new(operand(1).bits, Position::Computed(operand(2).bits));
+            return transfer(emitter, slot, site);
+        }
+        Op::LoadField { position, .. } | Op::StoreField { position, .. } => {
+            let slot = emitter.field_slot(operand(0), position);
+            return transfer(emitter, slot, site);
+        }
+        Op::LoadCell(..) | Op::StoreCell { .. } => {
+            let slot = emitter.capture_slot(operand(0), 0);
+            return transfer(emitter, slot, site);
+        }
+        Op::LoadCapture { index, .. } => {
+            let slot = emitter.capture_slot(operand(0), index);
+            return transfer(emitter, slot, site);
         }
     })
+}
+
+/// Loads the result from a slot, or if there is no result, stores the last operand there.
+fn transfer(emitter: &mut Emitter, slot: Slot, site: Site) -> Option<Operand> {
+    let Some(ty) = site.result else {
+        emitter.store_slot(*site.operands.last()?, slot);
+        return None;
+    };
+    Some(emitter.load_slot(ty, slot))
 }

@@ -1,148 +1,189 @@
-//! Inline access to the heap, by the [`layout`] that it publishes.
-
-use std::cell::Cell;
-use std::mem::offset_of;
+//! Reading and writing objects. Elements, ASCII characters and the keys that a hash has are reached
+//! inline.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value, types};
-use gfxc_ir::program::{Constant, Kinds, Op, Type};
-use gfxc_ir::runtime::layout;
+use gfxc_ir::program::{Constant, Kinds, Type};
+use gfxc_ir::runtime::Handle;
+use gfxc_ir::runtime::layout::{self, BODY, LENGTH, READABLE};
 
 use super::Site;
 use super::emitter::{Emitter, Region};
-use super::values::{Operand, VALUE_SIZE};
-use crate::context::{self, Fields};
+use super::heap::{Position, Slot};
+use super::values::{Join, Operand};
+use crate::context;
+
+/// The ways out of an inline path.
+#[derive(Clone, Copy)]
+struct Exits {
+    done: Join,
+    slow: Block,
+}
 
 impl Emitter<'_> {
-    /// The address of the object that a value refers to. It holds until the next allocation.
-    pub(super) fn object(&mut self, value: Operand) -> Value {
-        let table = self.field(types::I64, offset_of!(Fields, objects));
-        let handle = self.payload(value);
-        let index = self.code.ins().ireduce(types::I32, handle);
-        self.element(table, index, layout::OBJECT_SIZE)
+    pub(super) fn array_length(&mut self, sequence: Operand) -> Operand {
+        let cell = self.cell(sequence);
+        Operand::typed(Type::I64, self.get(cell, LENGTH))
     }
 
-    pub(super) fn allocate(&mut self, site: Site) -> Operand {
-        let service = match site.instruction.op {
-            Op::NewHash(_) if self.has_distinct_string_keys(site) => context::new_record,
-            Op::NewArray(_) => context::new_array,
-            Op::Append { .. } => context::append,
-            _ => context::perform,
-        };
-        self.hand_over(service, site)
+    pub(super) fn storage(&mut self, site: Site) -> Operand {
+        let cell = self.cell(site.operands[0]);
+        let [length, readable] = [LENGTH, READABLE].map(|field| self.get(cell, field));
+        let is_superseded = self.code.ins().icmp(IntCC::NotEqual, readable, length);
+        self.rarely(is_superseded, |emitter| _ = emitter.hand_over(context::perform, site));
+        Operand::typed(Type::I64, self.get(cell, BODY))
     }
 
-    pub(super) fn array_length(&mut self, array: Operand) -> Operand {
-        let object = self.object(array);
-        Operand::typed(Type::I64, self.count(object, layout::LENGTH))
+    pub(super) fn capture_slot(&mut self, holder: Operand, index: u32) -> Slot {
+        Slot::inside(self.cell(holder), layout::capture(index as usize), 0)
     }
 
-    pub(super) fn load_field(&mut self, holder: Operand, index: u32, ty: Type) -> Operand {
-        let object = self.object(holder);
-        let values = self.values(object);
-        self.load_value(ty, Region::Contents, values, index as usize * VALUE_SIZE)
+    pub(super) fn field_slot(&mut self, record: Operand, position: u32) -> Slot {
+        let cell = self.cell(record);
+        Slot::new(self.get(cell, BODY), Position::Fixed(position as usize))
     }
 
-    pub(super) fn store_cell(&mut self, cell: Operand, value: Operand) {
-        let object = self.object(cell);
-        let values = self.values(object);
-        self.store_value(value, Region::Contents, values, 0);
-    }
-
-    /// `GetIndex` or `SetIndex`. Array elements and constant keys are reached inline.
-    pub(super) fn index(&mut self, site: Site, key_position: &Cell<u32>) -> Operand {
-        let (target, index, stored) = (site.operands[0], site.operands[1], site.operands.get(2));
-        let is_field =
-            target.may_be(Kinds::HASH) && matches!(index.constant, Some(Constant::Str(_)));
-        let is_element = target.may_be(Kinds::ARRAY) && index.may_be(Kinds::INT);
-        if !is_field && !is_element {
+    /// `GetIndex` or `SetIndex`.
+    pub(super) fn index(&mut self, site: Site) -> Operand {
+        type Path<'a> = fn(&mut Emitter<'a>, Value, Site, Exits);
+        let (target, index) = (site.operands[0], site.operands[1]);
+        // Where nothing is known, an int is taken to index an array.
+        let is_unknown = target.ty.kinds().contains(Kinds::ANY);
+        let keys = if is_unknown { Kinds::STR } else { Kinds::STR | Kinds::INT };
+        let reads_text = site.result.is_some() && !is_unknown;
+        let paths: [(Kinds, bool, Path); 3] = [
+            (Kinds::ARRAY, index.may_be(Kinds::INT), Self::index_array),
+            (Kinds::STR, index.may_be(Kinds::INT) && reads_text, Self::index_string),
+            (Kinds::HASH, index.may_be(keys), Self::index_hash),
+        ];
+        let paths: Vec<_> =
+            paths.into_iter().filter(|path| path.1 && target.may_be(path.0)).collect();
+        if paths.is_empty() || !site.repeats {
             return self.hand_over(context::perform, site);
         }
-        let ty = site.result.unwrap_or(Type::Dyn(Kinds::NULL));
-        let (join, slow) = (self.join(ty), self.cold_block());
-        let place = if is_field {
-            self.find_key(target, index, key_position, slow)
+        let done = self.join(site.result.unwrap_or(Type::Dyn(Kinds::NULL)));
+        let exits = Exits { done, slow: self.cold_block() };
+        for (position, &(kind, _, path)) in paths.iter().enumerate() {
+            let next = (position + 1 < paths.len()).then(|| self.code.create_block());
+            let object = self.require_kind(target, kind, next.unwrap_or(exits.slow));
+            let cell = self.cell(object);
+            path(self, cell, site, exits);
+            next.inspect(|&next| self.enter(next));
+        }
+        self.finish_slowly(exits.slow, true, done, site)
+    }
+
+    fn index_array(&mut self, array: Value, site: Site, exits: Exits) {
+        let index = self.require_kind(site.operands[1], Kinds::INT, exits.slow).bits;
+        let readable = self.get(array, READABLE);
+        self.require_below(index, readable, exits.slow);
+        if site.result.is_none() {
+            let writable_from = self.get(array, layout::WRITABLE_FROM);
+            let is_shared = self.code.ins().icmp(IntCC::UnsignedLessThan, index, writable_from);
+            self.reject(is_shared, exits.slow);
+        }
+        self.access_body(array, index, site, exits.done);
+    }
+
+    fn index_string(&mut self, string: Value, site: Site, exits: Exits) {
+        let index = self.require_kind(site.operands[1], Kinds::INT, exits.slow).bits;
+        let [text, length, bytes] = [BODY, LENGTH, layout::BYTES].map(|it| self.get(string, it));
+        let is_ascii = self.code.ins().icmp(IntCC::Equal, length, bytes);
+        self.require(is_ascii, exits.slow);
+        self.require_below(index, length, exits.slow);
+        let text = self.word_address(text);
+        let (address, flags) = (self.element(text, index, 1), self.flags(Region::Contents));
+        let code = self.code.ins().uload8(types::I64, flags, address, 0);
+        let first = self.number(types::I64, layout::FIRST_CHARACTER as i64);
+        let cell = self.element(first, code, layout::CHARACTER_WORDS);
+        let character = self.handle(Kinds::STR, cell);
+        self.arrive(exits.done, character);
+    }
+
+    /// Searches the table of the hash's shape.
+    fn index_hash(&mut self, hash: Value, site: Site, exits: Exits) {
+        let key = self.require_plain_key(site.operands[1], exits.slow);
+        let shape = self.get(hash, layout::SHAPE);
+        let [table, size] = [layout::TABLE, layout::TABLE_SIZE].map(|field| self.get(shape, field));
+        match site.result {
+            Some(_) => self.require(size, exits.slow),
+            None => {
+                let is_remnant = self.get(shape, layout::IS_REMNANT);
+                self.reject(is_remnant, exits.slow);
+            }
+        }
+        let (tag, payload) = (self.tag(key), self.payload(key));
+        let (start, mask) = (self.digest(key, payload), self.code.ins().iadd_imm_s(size, -1));
+        let [probe, other, free] = [(); 3].map(|()| self.code.create_block());
+        let step = self.code.append_block_param(probe, types::I64);
+        self.jump(probe, &[start]);
+
+        self.code.switch_to_block(probe);
+        let place = self.code.ins().band(step, mask);
+        let entry = self.element(table, place, layout::ENTRY_WORDS);
+        let (found_tag, address) = (self.get(entry, layout::KEY_TAG), self.word_address(entry));
+        let found_payload = self.load(types::I64, Region::Headers, address, 0);
+        for (found, wanted) in [(found_payload, payload), (found_tag, tag)] {
+            let differs = self.code.ins().icmp(IntCC::NotEqual, found, wanted);
+            self.reject(differs, other);
+        }
+        let position = self.get(entry, layout::POSITION);
+        self.access_body(hash, position, site, exits.done);
+
+        self.enter(other);
+        self.require(found_tag, free);
+        let next = self.code.ins().iadd_imm_u(step, 1);
+        self.jump(probe, &[next]);
+        self.code.seal_block(probe);
+
+        self.enter(free);
+        if site.result.is_some_and(|ty| ty.kinds().contains(Kinds::NULL)) {
+            let null = self.constant(Constant::Null);
+            self.arrive(exits.done, null);
         } else {
-            self.find_element(target, index, stored.is_some(), slow)
-        };
-        let result = match stored {
-            Some(&value) => {
-                self.store_value(value, Region::Contents, place, 0);
+            self.jump(exits.slow, &[]);
+        }
+    }
+
+    /// Goes on only for an int or an interned string, which equals only the same payload.
+    fn require_plain_key(&mut self, key: Operand, otherwise: Block) -> Operand {
+        if self.interned_constant(key).is_some() || key.ty == Type::I64 {
+            return key;
+        }
+        let (is_int, is_string) = (self.has_kind(key, Kinds::INT), self.has_kind(key, Kinds::STR));
+        let long = self.code.ins().band_imm_u(key.bits, Handle::LONG as i64);
+        let is_short = self.code.ins().icmp_imm_u(IntCC::Equal, long, 0);
+        let is_interned = self.code.ins().band(is_string, is_short);
+        let is_plain = self.code.ins().bor(is_int, is_interned);
+        self.require(is_plain, otherwise);
+        key
+    }
+
+    /// The handle of a constant that is an interned string.
+    pub(super) fn interned_constant(&self, value: Operand) -> Option<Handle> {
+        (self.links.constants)(value.constant?).handle().filter(|string| string.is_interned())
+    }
+
+    fn digest(&mut self, key: Operand, payload: Value) -> Value {
+        if let Some(string) = self.interned_constant(key) {
+            return self.number(types::I64, layout::digest(string.to_bits()) as i64);
+        }
+        let multiplier = self.number(types::I64, layout::MULTIPLIER as i64);
+        let high = self.code.ins().umulhi(payload, multiplier);
+        let low = self.code.ins().imul(payload, multiplier);
+        self.code.ins().bxor(high, low)
+    }
+
+    /// Loads or stores the value at a position in an object's body, and ends the path.
+    fn access_body(&mut self, object: Value, position: Value, site: Site, done: Join) {
+        let slot = Slot::new(self.get(object, BODY), Position::Computed(position));
+        let result = match site.result {
+            Some(ty) => self.load_slot(ty, slot),
+            None => {
+                self.store_slot(site.operands[2], slot);
                 self.constant(Constant::Null)
             }
-            None => self.load_value(ty, Region::Contents, place, 0),
         };
-        self.arrive(join, result);
-
-        self.enter(slow);
-        let service = if is_field { context::find_field } else { context::perform };
-        let result = self.hand_over(service, site);
-        if is_field {
-            let position = self.field(types::I32, offset_of!(Fields, position));
-            let address = self.address_of(key_position);
-            self.store(position, Region::KeyPositions, address, 0);
-        }
-        self.arrive(join, result);
-        self.meet(join)
-    }
-
-    fn find_element(
-        &mut self,
-        target: Operand,
-        index: Operand,
-        to_write: bool,
-        otherwise: Block,
-    ) -> Value {
-        let array = self.require_kind(target, Kinds::ARRAY, otherwise);
-        let index = self.require_kind(index, Kinds::INT, otherwise).bits;
-        let object = self.object(array);
-        let readable = self.count(object, layout::READABLE);
-        self.require_below(index, readable, otherwise);
-        if to_write {
-            let writable_from = self.count(object, layout::WRITABLE_FROM);
-            let is_shared = self.code.ins().icmp(IntCC::UnsignedLessThan, index, writable_from);
-            self.reject(is_shared, otherwise);
-        }
-        let values = self.values(object);
-        self.element(values, index, VALUE_SIZE)
-    }
-
-    /// Looks where the key was last time: records from one literal have their keys in one order.
-    fn find_key(
-        &mut self,
-        target: Operand,
-        key: Operand,
-        last_position: &Cell<u32>,
-        otherwise: Block,
-    ) -> Value {
-        let hash = self.require_kind(target, Kinds::HASH, otherwise);
-        let object = self.object(hash);
-        let address = self.address_of(last_position);
-        let position = self.load(types::I32, Region::KeyPositions, address, 0);
-        let length = self.load(types::I32, Region::Tables, object, layout::LENGTH);
-        self.require_below(position, length, otherwise);
-        let values = self.values(object);
-        let entry = self.element(values, position, 2 * VALUE_SIZE);
-        let found = self.load_value(Type::DYN, Region::Contents, entry, 0);
-        let found = self.require_kind(found, Kinds::STR, otherwise);
-        let is_same = self.code.ins().icmp(IntCC::Equal, found.bits, key.bits);
-        self.require(is_same, otherwise);
-        self.code.ins().iadd_imm_u(entry, VALUE_SIZE as i64)
-    }
-
-    fn has_distinct_string_keys(&self, site: Site) -> bool {
-        let key = |operand: &Operand| (self.links.constants)(operand.constant?).handle();
-        let keys: Option<std::collections::HashSet<_>> =
-            site.operands.iter().step_by(2).map(key).collect();
-        keys.is_some_and(|keys| 2 * keys.len() == site.operands.len())
-    }
-
-    fn values(&mut self, object: Value) -> Value {
-        self.load(types::I64, Region::Tables, object, layout::VALUES)
-    }
-
-    fn count(&mut self, object: Value, offset: usize) -> Value {
-        let count = self.load(types::I32, Region::Tables, object, offset);
-        self.code.ins().uextend(types::I64, count)
+        self.arrive(done, result);
     }
 }

@@ -25,7 +25,7 @@ pub(super) fn offer(emitter: &mut Emitter, registers: &mut Registers, pixel_loop
         let service = emitter.address((lanes::enter as *const ()).expose_provenance());
         let depth = emitter.depth_left.unwrap_or_else(|| emitter.number(types::I32, 0));
         let (argument, call) =
-            (emitter.address_of(pixel_loop), emitter.callee(emitter.links.gentle_call));
+            (emitter.address_of(pixel_loop), emitter.callee(emitter.links.preserve_all_call));
         emitter.code.ins().call(call, &[service, argument, depth]);
         for (at, (&reg, old)) in inputs[..carried].iter().zip(values).enumerate() {
             let ty = emitter.code.func.dfg.value_type(old.bits);

@@ -5,14 +5,18 @@
 
 use cranelift_codegen::ir::{InstBuilder, StackSlot, StackSlotData, StackSlotKind, types};
 use cranelift_frontend::Variable;
-use gfxc_ir::program::{Function, Kinds, Reg, Type, Usage};
+use gfxc_ir::program::{
+    BlockId, Cfg, Dominators, Function, HostFunction, Kinds, Liveness, Reg, Type, Usage,
+};
+use rustc_hash::FxHashSet;
 
 use super::emitter::{Emitter, Region};
 use super::values::{Operand, parts};
 
 #[derive(Clone, Default)]
 struct Register {
-    /// The value of a temporary.
+    /// Whether it is written once, where that dominates every read. It then needs no variables.
+    is_single: bool,
     value: Option<Operand>,
     variables: Vec<Variable>,
     outlives_poll: bool,
@@ -26,27 +30,16 @@ pub struct Registers<'a> {
 }
 
 impl<'a> Registers<'a> {
-    pub fn new(function: &'a Function) -> Self {
-        let usage = Usage::new(function);
+    pub fn new(
+        function: &'a Function,
+        cfg: &Cfg,
+        dominators: &Dominators,
+        hosts: &[HostFunction],
+    ) -> Self {
         let mut registers = vec![Register::default(); function.registers.len()];
-        let has_polls = function.instructions().any(|instruction| instruction.op.polls());
-        let mut polls_before_write = vec![0; registers.len()];
-        let mut polls = 0;
-        for block in &function.blocks {
-            let mut read = |reg: Reg, polls, polls_before_write: &[usize]| {
-                let is_crossed = polls != polls_before_write[reg.index()];
-                registers[reg.index()].outlives_poll |=
-                    if usage.is_temporary(reg) { is_crossed } else { has_polls };
-            };
-            for instruction in &block.instructions {
-                // A call's own operands are in the mailbox when it polls.
-                instruction.op.for_each_operand(|reg| read(reg, polls, &polls_before_write));
-                polls += usize::from(instruction.op.polls());
-                instruction.result.inspect(|reg| polls_before_write[reg.index()] = polls);
-            }
-            block.terminator.operand().inspect(|&reg| read(reg, polls, &polls_before_write));
-        }
-        Self { function, usage, registers }
+        find_single_assignments(function, dominators, &mut registers);
+        find_roots(function, cfg, hosts, &mut registers);
+        Self { function, usage: Usage::new(function), registers }
     }
 
     pub fn write_parameters(&mut self, emitter: &mut Emitter, values: Vec<Operand>) {
@@ -86,7 +79,7 @@ impl<'a> Registers<'a> {
             let address = emitter.code.ins().stack_addr(types::I64, slot, 0);
             emitter.store(value.bits, Region::Roots, address, 0);
         }
-        if self.usage.is_temporary(reg) {
+        if register.is_single {
             register.value = Some(value);
         } else {
             let values = emitter.split(value, ty);
@@ -103,5 +96,53 @@ impl<'a> Registers<'a> {
             variables.extend(parts.iter().map(|&part| emitter.code.declare_var(part)));
         }
         variables
+    }
+}
+
+fn find_single_assignments(
+    function: &Function,
+    dominators: &Dominators,
+    registers: &mut [Register],
+) {
+    let mut homes = vec![None; registers.len()];
+    homes[..function.parameters].fill(Some(BlockId(0)));
+    registers.iter_mut().for_each(|register| register.is_single = true);
+    for &id in dominators.preorder() {
+        let block = &function.blocks[id.index()];
+        let is_written =
+            |home: Option<BlockId>| home.is_some_and(|home| dominators.dominates(home, id));
+        for instruction in &block.instructions {
+            instruction.op.for_each_operand(|reg| {
+                registers[reg.index()].is_single &= is_written(homes[reg.index()])
+            });
+            if let Some(reg) = instruction.result {
+                registers[reg.index()].is_single &= homes[reg.index()].replace(id).is_none();
+            }
+        }
+        if let Some(reg) = block.terminator.operand() {
+            registers[reg.index()].is_single &= is_written(homes[reg.index()]);
+        }
+    }
+}
+
+fn find_roots(function: &Function, cfg: &Cfg, hosts: &[HostFunction], registers: &mut [Register]) {
+    let may_be_object = |reg: Reg| function.type_of(reg).kinds().intersects(Kinds::OBJECT);
+    let Some(liveness) = Liveness::new(function, cfg, may_be_object) else {
+        return registers.iter_mut().for_each(|register| register.outlives_poll = true);
+    };
+    for &id in cfg.order() {
+        let block = &function.blocks[id.index()];
+        let live_out = cfg.successors(id).flat_map(|next| liveness.live_in(next)).copied();
+        let mut live: FxHashSet<_> = live_out.chain(block.terminator.operand()).collect();
+        for instruction in block.instructions.iter().rev() {
+            instruction.result.inspect(|reg| _ = live.remove(reg));
+            if instruction.op.effects(&function.registers, hosts).polls {
+                std::mem::take(&mut live)
+                    .iter()
+                    .for_each(|reg| registers[reg.index()].outlives_poll = true);
+            }
+            // A call's own operands are in the mailbox when it polls.
+            instruction.op.for_each_operand(|reg| live.extend(may_be_object(reg).then_some(reg)));
+        }
     }
 }

@@ -1,41 +1,40 @@
-//! Works out what kinds of value each dynamic register can hold, and rewrites the program to use
-//! typed registers, typed operations and direct calls wherever that settles it.
+//! Type specialisation: rewrites the program to use typed registers, typed operations, direct calls
+//! and fixed positions in objects, wherever [inference](crate::inference) has settled them.
 
-mod contents;
-mod fact;
-mod frame;
-mod infer;
-mod initialized;
+mod containers;
+mod guards;
+mod intrinsics;
+mod narrowing;
 mod operations;
-mod rewrite;
-mod summary;
-mod transfer;
+mod rewriter;
 
-use gfxc_ir::program::{FunctionId, Program};
+use gfxc_ir::program::{FunctionId, GlobalId};
 
-/// Whether to test at run time for the common case of an intrinsic whose arguments are unknown.
-/// The other case remains a host call, so only the last round does it.
+pub use narrowing::narrow_after_tests;
+
+use crate::inference::Facts;
+use crate::ssa::Module;
+use rewriter::Rewriter;
+
+/// Whether to test at run time for the common case of an operation. The code for the other cases
+/// would hide the common one from the passes that follow, so only the last round does it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Guards {
     With,
     Without,
 }
 
-/// Says whether it changed anything.
-pub fn specialize(program: &mut Program, guards: Guards) -> bool {
-    let mut types = program.functions.iter().flat_map(|function| &function.registers);
-    if !types.any(|ty| ty.is_dyn()) {
-        return false;
+/// The bodies that result need simplifying.
+pub fn specialize(module: &mut Module, facts: &Facts, guards: Guards) {
+    for (id, global) in (0..).map(GlobalId).zip(&mut module.program.globals) {
+        global.ty = facts.global(id).narrow(global.ty);
     }
-    let Some((summary, frames)) = infer::infer(program) else { return false };
-    let mut traps = program.traps.clone();
-    let rewritten = frames.iter().enumerate().map(|(index, frame)| {
-        rewrite::rewrite(FunctionId::new(index), frame, &summary, guards, &mut traps)
-    });
-    let functions = rewritten.collect();
-    let types: Vec<_> =
-        (0..program.globals.len()).map(|index| summary.global_type(index)).collect();
-    program.globals.iter_mut().zip(types).for_each(|(global, ty)| global.ty = ty);
-    (program.functions, program.traps) = (functions, traps);
-    true
+    for (id, function) in (0..).map(FunctionId).zip(&mut module.program.functions) {
+        function.result = function.result.map(|ty| facts.result(id).narrow(ty));
+    }
+    let mut traps = std::mem::take(&mut module.program.traps);
+    let ids = (0..module.bodies.len()).map(FunctionId::new);
+    module.bodies =
+        ids.map(|id| Rewriter::new(module, id, facts, guards, &mut traps).run()).collect();
+    module.program.traps = traps;
 }

@@ -1,5 +1,7 @@
 //! What the implementation of a built-in is given.
 
+use std::borrow::Cow;
+
 use gfxc_ir::drawing::kurbo::{Point, Vec2};
 use gfxc_ir::runtime::{Charge, Fault, Handle, Heap, Machine, Stop, Value};
 
@@ -86,16 +88,17 @@ impl Call<'_, '_> {
     #[inline]
     pub fn number_list(&mut self) -> Result<impl Iterator<Item = f64>, Fault> {
         let values = match self.arguments {
-            [Value::Array(array)] => only_numbers(self.machine.heap.array(*array)?)?,
-            arguments => arguments,
+            [Value::Array(array)] => Cow::Owned(self.machine.heap.array(*array)?.to_vec()),
+            arguments => Cow::Borrowed(arguments),
         };
-        Ok(values.iter().filter_map(|value| value.as_number()))
+        only_numbers(&values)?;
+        Ok((0..values.len()).filter_map(move |index| values[index].as_number()))
     }
 
     /// An element of an array, or null past its end.
     #[inline]
     pub fn element(&mut self, array: Handle, position: usize) -> Result<Value, Fault> {
-        Ok(self.heap().array(array)?.get(position).copied().unwrap_or(Value::Null))
+        Ok(self.heap().array(array)?.get(position).unwrap_or(Value::Null))
     }
 
     /// The elements of an array argument, and the charge for them while they are held.

@@ -16,16 +16,11 @@ pub(super) fn append(call: &mut Call) -> Outcome {
 
 pub(super) fn keys(call: &mut Call) -> Outcome {
     let &[Value::Hash(hash)] = call.arguments else { return DONE };
-    let keys: Vec<_> = call.heap().hash_entries(hash).iter().map(|&[key, _]| key).collect();
+    let keys: Vec<_> = call.heap().hash_entries(hash)?.iter().map(|[key, _]| key).collect();
     Ok(call.heap().new_array(&keys)?)
 }
 
 pub(super) fn delete(call: &mut Call) -> Outcome {
     let &[Value::Hash(hash), key] = call.arguments else { return DONE };
-    let heap = call.heap();
-    let mut entries = heap.hash_entries(hash).to_vec();
-    if let Some(position) = heap.hash_position(hash, key)? {
-        entries.remove(position);
-    }
-    Ok(heap.new_record(entries.as_flattened())?)
+    Ok(call.heap().delete(hash, key)?)
 }

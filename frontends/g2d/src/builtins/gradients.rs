@@ -91,7 +91,7 @@ fn offset(value: Value) -> Result<f64, Fault> {
 /// The gradient that a hash describes. The program may have changed it, or made it up.
 pub(super) fn from_value(hash: Handle, call: &mut Call) -> Result<Gradient, Fault> {
     let (mut shape, mut matrix, mut stops) = (None, None, None);
-    let entries: Vec<_> = call.heap().hash_entries(hash).iter().take(3).copied().collect();
+    let entries: Vec<_> = call.heap().hash_entries(hash)?.iter().take(3).collect();
     for entry in entries {
         let [Value::Str(key), Value::Array(array)] = entry else { break };
         let numbers: Vec<_> =

@@ -197,9 +197,9 @@ impl Container {
         heap: &mut Heap,
     ) -> Result<Option<(Option<Value>, Value)>, Fault> {
         Ok(match self {
-            Self::Array(array) => heap.array(array)?.get(position).map(|&value| (None, value)),
+            Self::Array(array) => heap.array(array)?.get(position).map(|value| (None, value)),
             Self::Hash(hash) => {
-                heap.hash_entries(hash).get(position).map(|&[key, value]| (Some(key), value))
+                heap.hash_entries(hash)?.get(position).map(|[key, value]| (Some(key), value))
             }
         })
     }

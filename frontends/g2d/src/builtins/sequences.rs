@@ -26,14 +26,8 @@ pub(super) fn slice(call: &mut Call) -> Outcome {
     };
     let from = call.int(1).map_or(0, place);
     let to = call.int(2).map_or(length, place).max(from);
-    if let Some(text) = call.string(0) {
-        let is_ascii = text.len() == length;
-        let piece = if is_ascii {
-            text[from..to].to_owned()
-        } else {
-            text.chars().skip(from).take(to - from).collect()
-        };
-        return Ok(call.heap().new_str(piece)?);
+    if let Value::Str(string) = call.value(0) {
+        return Ok(call.heap().substring(string, from..to)?);
     }
     let Value::Array(array) = call.value(0) else { return DONE };
     let _charge = call.reserve::<Value>(to - from)?;

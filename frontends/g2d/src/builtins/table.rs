@@ -136,28 +136,28 @@ pub(super) static FUNCTIONS: &[Function] = functions! {
         append (Intrinsic::Append) {
             /// A new array with the value at its end. It takes constant time on average.
             (array: ARRAY, value: ANY) -> ARRAY => collections::append; }
-        keys {
+        keys (Intrinsic::Keys) {
             /// An array of the keys, in the order in which they were added.
             (hash: HASH) -> ARRAY => collections::keys; }
-        delete {
+        delete (Intrinsic::Delete) {
             /// A new hash without that key.
             (hash: HASH, key: BOOL | INT | STR) -> HASH => collections::delete; }
-        slice {
+        slice (Intrinsic::Selection) {
             /// The elements or characters from `from` up to, but not including, `to` or the end. A
             /// negative place counts from the end.
             added (value: STR | ARRAY, from [to]) -> STR | ARRAY => sequences::slice; }
-        reverse {
+        reverse (Intrinsic::Selection) {
             /// A new array or string in the opposite order.
             added (value: STR | ARRAY) -> STR | ARRAY => sequences::reverse; }
-        sort {
+        sort (Intrinsic::Selection) {
             /// A new array with the numbers, or the strings, in rising order.
             added (array: ARRAY) -> ARRAY => sort::sort;
             /// A new array in the order of `key(element)`. Elements that tie keep their order.
             added (array: ARRAY, key: CLOSURE | BUILTIN) -> ARRAY => sort::sort_with_key; }
-        beginSort as Hidden {
+        beginSort as Hidden (Intrinsic::Selection) {
             /// Checks the arguments of `sort(array, key)`, and copies the array.
             (array: ANY, key: ANY) -> ARRAY => sort::begin; }
-        finishSort as Hidden {
+        finishSort as Hidden (Intrinsic::Selection) {
             /// A new array in the order of the keys.
             (array: ARRAY, keys: ARRAY) -> ARRAY => sort::finish; }
         split {
@@ -166,7 +166,7 @@ pub(super) static FUNCTIONS: &[Function] = functions! {
         join {
             /// The elements as `str` gives them, with the separator between.
             added (array: ARRAY, separator: STR) -> STR => sequences::join; }
-        range {
+        range (Intrinsic::Range) {
             /// An array of the numbers from 0 up to, but not including, `stop`.
             added (stop) -> ARRAY => iteration::range;
             /// An array of `start`, `start + step` and so on, short of `stop`: ints if all three
@@ -175,7 +175,7 @@ pub(super) static FUNCTIONS: &[Function] = functions! {
         checkRange as Hidden {
             /// Fails where `range` would.
             (..bounds: ANY) => iteration::check_range; }
-        indexable as Hidden {
+        indexable as Hidden (Intrinsic::Sequence) {
             /// What a `for` loop indexes to go over the value.
             (items: ANY) -> ARRAY | STR => iteration::indexable; }
     }
@@ -271,10 +271,10 @@ pub(super) static FUNCTIONS: &[Function] = functions! {
         randn {
             /// A normally distributed float. The mean is 0 and the deviation 1 unless given.
             added ([mean, deviation]) -> FLOAT => random::randn; }
-        choose {
+        choose (Intrinsic::Element) {
             /// One of the elements, at random.
             added (array: ARRAY) -> ANY => random::choose; }
-        shuffle {
+        shuffle (Intrinsic::Selection) {
             /// A new array with the elements in a random order.
             added (array: ARRAY) -> ARRAY => random::shuffle; }
         noise {

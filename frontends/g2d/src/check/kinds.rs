@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use gfxc_ir::program::{BinaryOp, Kinds, UnaryOp};
+use gfxc_ir::program::{BinaryOp, Kinds, UnaryOp, arithmetic};
 
 use crate::builtins::{self, Predefined};
 use crate::modules::Module;
@@ -67,8 +67,9 @@ impl<'a, 's> Inference<'a, 's> {
             let kinds = match source {
                 Source::Value(value) => self.kinds(value),
                 Source::Loop(each) => match self.module.names.range_arguments(&each.items) {
-                    Some(bounds) => (bounds.iter())
-                        .fold(Kinds::INT, |all, bound| arithmetic(all, self.kinds(bound))),
+                    Some(bounds) => (bounds.iter()).fold(Kinds::INT, |all, bound| {
+                        arithmetic::result(BinaryOp::Sub, all, self.kinds(bound))
+                    }),
                     None => Kinds::ANY,
                 },
             };
@@ -180,7 +181,7 @@ fn for_each_tested<'s>(expr: &Expr<'s>, module: &Module<'s>, mut visit: impl FnM
             expr.for_each_child(visit);
         }
         ExprKind::Chain(first, links) => {
-            let tests = links.iter().enumerate().filter(|(_, link)| operands(link.op).is_none());
+            let tests = links.iter().enumerate().filter(|(_, link)| takes_anything(link.op));
             for (position, link) in tests {
                 if position == 0 {
                     visit(first);
@@ -201,30 +202,17 @@ fn for_each_tested<'s>(expr: &Expr<'s>, module: &Module<'s>, mut visit: impl FnM
     }
 }
 
-/// The kinds of which `op` needs two alike, unless it takes anything.
-pub fn operands(op: BinaryOp) -> Option<&'static [Kinds]> {
-    match op {
-        BinaryOp::And | BinaryOp::Or | BinaryOp::Eq | BinaryOp::Ne => None,
-        _ if op == BinaryOp::Add || op.is_comparison() => Some(&[Kinds::NUMBER, Kinds::STR]),
-        _ => Some(&[Kinds::NUMBER]),
-    }
+fn takes_anything(op: BinaryOp) -> bool {
+    matches!(op, BinaryOp::And | BinaryOp::Or | BinaryOp::Eq | BinaryOp::Ne)
 }
 
 /// What `op` can give for such operands, unless it is certain to fail.
 pub fn operation(op: BinaryOp, left: Kinds, right: Kinds) -> Option<Kinds> {
-    let Some(choices) = operands(op) else { return Some(Kinds::BOOL) };
-    let fits = |kinds: &Kinds| kinds.intersects(left) && kinds.intersects(right);
-    let shared: Kinds = choices.iter().copied().filter(fits).collect();
-    let result = (shared & Kinds::STR) | arithmetic(left, right);
-    (!shared.is_empty()).then_some(if op.is_comparison() { Kinds::BOOL } else { result })
-}
-
-/// The numbers that two numbers give. An int divided by zero is left out.
-fn arithmetic(left: Kinds, right: Kinds) -> Kinds {
-    let are_numbers = left.intersects(Kinds::NUMBER) && right.intersects(Kinds::NUMBER);
-    if are_numbers {
-        (left & right & Kinds::INT) | ((left | right) & Kinds::FLOAT)
-    } else {
-        Kinds::empty()
-    }
+    let result = match op {
+        _ if takes_anything(op) => return Some(Kinds::BOOL),
+        // An int divided by zero is left out.
+        BinaryOp::Div => arithmetic::result(BinaryOp::Mul, left, right),
+        _ => arithmetic::result(op, left, right),
+    };
+    Some(result).filter(|kinds| !kinds.is_empty())
 }

@@ -64,7 +64,7 @@ fn chain(first: &Expr, links: &[Link], inference: &Inference) -> Option<Diagnost
             (left, left_span) = (result, left_span.to(link.operand.span));
             continue;
         }
-        let takes_strings = kinds::operands(link.op)?.contains(&Kinds::STR);
+        let takes_strings = kinds::operation(link.op, Kinds::STR, Kinds::STR).is_some();
         let expected = if takes_strings { "two numbers or two strings" } else { "two numbers" };
         let known = [left, right].into_iter().filter(|&kinds| kinds != Kinds::ANY);
         let found = known.map(describe).collect::<Vec<_>>().join(" and ");

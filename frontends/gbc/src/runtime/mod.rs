@@ -30,7 +30,10 @@ gfxc_frontend::host_functions! {
         Clear = HostFunction::new("clear_transforms", None),
         Load = HostFunction::new("load_variable", Some(Type::F64)),
         Store = writing_globals("store_variable"),
-        Find = HostFunction::new("find_function", Some(Type::Dyn(Kinds::CLOSURE))),
+        Find = HostFunction {
+            result: Some(Type::Dyn(Kinds::CLOSURE)),
+            ..writing_globals("find_function")
+        },
         Define = writing_globals("define_function"),
     }
 }

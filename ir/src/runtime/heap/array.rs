@@ -1,67 +1,110 @@
 //! Arrays, with an `append` that gives a new array yet takes amortised constant time.
 //!
-//! The new array takes over the old one's elements. The old one is then *superseded*: it keeps a
-//! link to its successor, and a log of the elements that the successor has since overwritten. If it
-//! is used again it gets its own copy back, which costs what copying at once would have. In
-//! `a = append(a, x)` it never is.
+//! The new array takes over the old one's body. The old one is then *superseded*: it keeps a link
+//! to its successor, and a log of the elements that the successor has since overwritten. If it is
+//! used again it gets its own copy back, which costs what copying at once would have. In
+//! `a = append(a, x)` it never is. This is Baker's persistent array.
 
-use super::{Detail, Fault, Handle, Heap, Value};
+use super::layout::{
+    ARRAY_HEADER, BODY, CAPACITY, CellKind, Field, LENGTH, LOG, LOG_LENGTH, NEXT, PREVIOUS,
+    READABLE, WRITABLE_FROM,
+};
+use super::{Elements, Fault, Handle, Heap, Value};
 
-/// An array's neighbours in a chain of appends. It is superseded if it has a `next`, and its
-/// `values` are then its log: an index and the element that was there, in turn.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Links {
-    previous: Option<u32>,
-    next: Option<u32>,
-}
+/// Of an entry in a log, which is a word of fields and a body with the element that was there.
+const EARLIER_ENTRY: Field = Field(0);
+const INDEX: Field = Field(1);
+pub(super) const ENTRY_BODY: usize = 2;
 
 impl Heap {
     /// A new array.
     #[inline]
     pub fn new_array(&mut self, elements: &[Value]) -> Result<Value, Fault> {
-        let detail = Detail::Array(Links::default());
-        Ok(Value::Array(self.allocate(detail, elements, elements.len())?.0))
+        let [cell, body] =
+            self.allocate_with_body(CellKind::Array, ARRAY_HEADER, elements.len())?;
+        self.start_array(cell, body, elements.len(), elements.len());
+        elements.iter().enumerate().for_each(|(index, &it)| self.words.store(body, index, it));
+        Ok(Value::Array(Handle::new(cell)))
     }
 
     /// An array's elements.
     #[inline]
-    pub fn array(&mut self, array: Handle) -> Result<&[Value], Fault> {
-        self.restore_if_superseded(array.index())?;
-        Ok(&self.objects[array.index()].values)
+    pub fn array(&mut self, array: Handle) -> Result<Elements<'_>, Fault> {
+        let body = self.storage(array)?;
+        Ok(self.words.elements(body, self.words.get(array.cell(), LENGTH)))
     }
 
-    /// A new array: the elements of `array`, and then `element`.
+    /// Where an array's elements are, until something is next appended to it.
+    #[inline]
+    pub fn storage(&mut self, array: Handle) -> Result<usize, Fault> {
+        if self.is_superseded(array.cell()) {
+            self.restore(array.cell())?;
+        }
+        Ok(self.words.get(array.cell(), BODY))
+    }
+
+    /// An element that exists, from an array's [`Self::storage`].
+    #[inline]
+    pub fn element(&self, storage: usize, position: usize) -> Value {
+        self.words.load(storage, position)
+    }
+
+    /// A new array: the elements of `array`, and then `element`. Among host functions, only
+    /// [`Intrinsic::Append`](crate::program::Intrinsic::Append) may do this to the program's arrays.
     #[inline]
     pub fn append(&mut self, array: Handle, element: Value) -> Result<Value, Fault> {
-        let old = array.index();
-        self.restore_if_superseded(old)?;
-        let old_length = self.objects[old].length;
-        let length = self.checked_length(old_length as usize + 1)?;
-        // A full buffer is copied, not grown, so a chain is never longer than its first array.
-        let is_full = self.objects[old].values.capacity() == old_length as usize;
-        let capacity = if is_full { 2 * length as usize } else { 0 };
-        let new = self.reserve_object(capacity)?;
-        let Ok([source, object]) = self.objects.get_disjoint_mut([old, new as usize]) else {
-            // Only a stale handle names a free object.
-            return Ok(Value::Null);
+        let (body, length) = (self.storage(array)?, self.words.get(array.cell(), LENGTH));
+        // A full body is copied, so a chain is never longer than its first array, and the body of
+        // a literal never outlives its cell.
+        let longer = match length < self.words.get(array.cell(), CAPACITY) {
+            true => self.supersede(array)?,
+            false => self.copy_array(body, length, 2 * length + 2)?,
         };
-        if is_full {
-            object.values.reserve_exact(capacity);
-            object.values.extend_from_slice(&source.values);
-            (object.detail, object.word) = (Detail::Array(Links::default()), 0);
-        } else {
-            std::mem::swap(&mut object.values, &mut source.values);
-            source.readable = 0;
-            if let Detail::Array(links) = &mut source.detail {
-                links.next = Some(new);
-            }
-            object.detail = Detail::Array(Links { previous: Some(old as u32), next: None });
-            object.word = old_length;
+        self.push(longer, element);
+        Ok(Value::Array(longer))
+    }
+
+    /// An array with a body of its own, which starts as a copy of another body.
+    pub(super) fn copy_array(
+        &mut self,
+        from: usize,
+        length: usize,
+        capacity: usize,
+    ) -> Result<Handle, Fault> {
+        let body = self.copy_body(from, length, capacity)?;
+        let cell = self.allocate(CellKind::Array, ARRAY_HEADER)?;
+        self.start_array(cell, body, length, capacity);
+        Ok(Handle::new(cell))
+    }
+
+    /// An equal array, which takes over the body of one that has elements and isn't a literal.
+    #[inline]
+    pub(super) fn supersede(&mut self, array: Handle) -> Result<Handle, Fault> {
+        let (old, body) = (array.cell(), self.storage(array)?);
+        let (new, length) =
+            (self.allocate(CellKind::Array, ARRAY_HEADER)?, self.words.get(old, LENGTH));
+        self.start_array(new, body, length, self.words.get(old, CAPACITY));
+        self.words.set_all(new, [(PREVIOUS, old), (WRITABLE_FROM, length)]);
+        self.words.set_all(old, [(READABLE, 0), (LOG, 0), (LOG_LENGTH, 0), (NEXT, new)]);
+        Ok(Handle::new(new))
+    }
+
+    /// Gives an array room for one more element.
+    pub(super) fn make_room(&mut self, array: Handle) -> Result<(), Fault> {
+        let (body, length) = (self.storage(array)?, self.words.get(array.cell(), LENGTH));
+        if length == self.words.get(array.cell(), CAPACITY) {
+            let body = self.copy_body(body, length, 2 * length + 2)?;
+            self.words.set_all(array.cell(), [(BODY, body), (CAPACITY, 2 * length + 2)]);
         }
-        object.values.push(element);
-        (object.length, object.readable) = (length, length);
-        object.publish();
-        Ok(Value::Array(Handle::new(new)))
+        Ok(())
+    }
+
+    /// Lengthens an array that has room, and that no program has seen.
+    #[inline]
+    pub(super) fn push(&mut self, array: Handle, element: Value) {
+        let (cell, length) = (array.cell(), self.words.get(array.cell(), LENGTH));
+        self.words.store(self.words.get(cell, BODY), length, element);
+        self.words.set_all(cell, [(LENGTH, length + 1), (READABLE, length + 1)]);
     }
 
     /// Replaces an element that exists.
@@ -72,74 +115,77 @@ impl Heap {
         position: usize,
         element: Value,
     ) -> Result<(), Fault> {
-        self.restore_if_superseded(array.index())?;
-        if position < self.objects[array.index()].word as usize {
-            self.log_overwrite(array.index(), position)?;
+        let body = self.storage(array)?;
+        if position < self.words.get(array.cell(), WRITABLE_FROM) {
+            let previous = self.words.get(array.cell(), PREVIOUS);
+            self.log(previous, position, self.words.load(body, position))?;
         }
-        self.objects[array.index()].values[position] = element;
+        self.words.store(body, position, element);
         Ok(())
     }
 
-    fn log_overwrite(&mut self, array: usize, position: usize) -> Result<(), Fault> {
-        let Some(previous) = self.links(array).previous else { return Ok(()) };
-        let previous = previous as usize;
+    fn log(&mut self, array: usize, position: usize, element: Value) -> Result<(), Fault> {
+        let entries = self.words.get(array, LOG_LENGTH);
         // Once the log is as large as a copy, the copy is paid for, and it ends the logging.
-        if self.objects[previous].values.len() >= self.objects[previous].length as usize {
-            return self.restore(previous);
+        if 4 * entries >= self.words.get(array, LENGTH) {
+            return self.restore(array);
         }
-        self.account(2 * size_of::<Value>())?;
-        let entry = [Value::Int(position as i64), self.objects[array].values[position]];
-        self.objects[previous].values.extend(entry);
+        let entry = self.allocate(CellKind::Raw, ENTRY_BODY + 1)?;
+        self.words.set_all(entry, [(EARLIER_ENTRY, self.words.get(array, LOG)), (INDEX, position)]);
+        self.words.store(entry + ENTRY_BODY, 0, element);
+        self.words.set_all(array, [(LOG, entry), (LOG_LENGTH, entries + 1)]);
         Ok(())
     }
 
-    #[inline]
-    pub(super) fn restore_if_superseded(&mut self, array: usize) -> Result<(), Fault> {
-        if self.links(array).next.is_some() { self.restore(array) } else { Ok(()) }
+    /// The entries of a superseded array's log, the newest first.
+    pub(super) fn log_entries(&self, array: usize) -> Vec<usize> {
+        let earlier = |&entry: &usize| (entry != 0).then(|| self.words.get(entry, EARLIER_ENTRY));
+        let entries = std::iter::successors(Some(self.words.get(array, LOG)), earlier);
+        entries.take_while(|&entry| entry != 0).collect()
     }
 
     /// Gives a superseded array its own elements again.
     #[cold]
     fn restore(&mut self, array: usize) -> Result<(), Fault> {
-        let length = self.objects[array].length as usize;
-        self.account(length * size_of::<Value>())?;
-        let successor = |&index: &usize| self.links(index).next.map(|next| next as usize);
-        let chain: Vec<_> = std::iter::successors(Some(array), successor).collect();
-        let Some((&owner, superseded)) = chain.split_last() else { return Ok(()) };
-        let mut values = self.objects[owner].values[..length].to_vec();
+        let length = self.words.get(array, LENGTH);
+        let next = |&cell: &usize| self.is_superseded(cell).then(|| self.words.get(cell, NEXT));
+        let chain: Vec<_> = std::iter::successors(Some(array), next).collect();
+        let [superseded @ .., owner] = &chain[..] else { return Ok(()) };
+        let body = self.copy_body(self.words.get(*owner, BODY), length, length)?;
         for &member in superseded.iter().rev() {
-            for &[position, element] in self.objects[member].values.as_chunks().0.iter().rev() {
-                if let Value::Int(position) = position
-                    && let Some(slot) = values.get_mut(position as usize)
-                {
-                    *slot = element;
+            for entry in self.log_entries(member) {
+                let position = self.words.get(entry, INDEX);
+                if position < length {
+                    self.words.store(body, position, self.words.load(entry + ENTRY_BODY, 0));
                 }
             }
         }
         self.forget_previous(chain[1]);
-        if let Detail::Array(links) = &mut self.objects[array].detail {
-            links.next = None;
+        let previous = self.words.get(array, PREVIOUS);
+        self.start_array(array, body, length, length);
+        if previous != 0 {
+            let shared = self.words.get(previous, LENGTH);
+            self.words.set_all(array, [(PREVIOUS, previous), (WRITABLE_FROM, shared)]);
         }
-        let object = &mut self.objects[array];
-        (object.values, object.readable) = (values, object.length);
-        object.publish();
         Ok(())
     }
 
     /// Lets an array be written freely, because nothing derives its elements from it any more.
-    #[inline]
     pub(super) fn forget_previous(&mut self, array: usize) {
-        let object = &mut self.objects[array];
-        if let Detail::Array(links) = &mut object.detail {
-            (links.previous, object.word) = (None, 0);
+        self.words.set(array, PREVIOUS, 0);
+        if !self.is_superseded(array) {
+            self.words.set(array, WRITABLE_FROM, 0);
         }
     }
 
-    #[inline]
-    fn links(&self, array: usize) -> Links {
-        match self.objects[array].detail {
-            Detail::Array(links) => links,
-            _ => Links::default(),
-        }
+    #[inline(always)]
+    pub(super) fn is_superseded(&self, array: usize) -> bool {
+        self.words.get(array, READABLE) != self.words.get(array, LENGTH)
+    }
+
+    #[inline(always)]
+    fn start_array(&mut self, cell: usize, body: usize, length: usize, capacity: usize) {
+        self.words.set_all(cell, [(BODY, body), (LENGTH, length), (READABLE, length)]);
+        self.words.set_all(cell, [(WRITABLE_FROM, 0), (CAPACITY, capacity), (PREVIOUS, 0)]);
     }
 }

@@ -1,17 +1,14 @@
 //! The collector: mark and sweep, with no recursion, so depth and cycles don't matter.
 
-use super::{Control, Detail, Fault, Handle, Heap, Object, Value};
+use super::array::ENTRY_BODY;
+use super::layout::{
+    self, BODY, CAPTURES, CellKind, LENGTH, NEXT, PREVIOUS, SHAPE, TABLE, TABLE_SIZE,
+};
+use super::shape::{KEYS, POSITIONS, VALUES};
+use super::{Fault, Handle, Heap, Value};
+use crate::program::Kinds;
 
-/// Small enough that short-lived objects stay in the processor's cache.
-const LEAST_ALLOWANCE: usize = 512 << 10;
-/// A freed object keeps a buffer up to this size for the next one, which saves most allocations.
-const LARGEST_KEPT_BUFFER: usize = 16;
-
-/// How much may be allocated before the next collection, after one that looked at `work` bytes.
-/// It shrinks near the memory limit, so that garbage isn't what reaches it.
-pub(super) fn allowance(work: usize, control: &Control) -> usize {
-    work.max(LEAST_ALLOWANCE).min((control.memory_left() / 4).max(work / 16))
-}
+const FIRST_OBJECT_TAG: u8 = Kinds::OBJECT.bits().trailing_zeros() as u8;
 
 impl Heap {
     /// Frees what `roots` don't reach. A `None` among them counts only as work.
@@ -19,63 +16,80 @@ impl Heap {
         &mut self,
         roots: impl Iterator<Item = Option<Handle>>,
     ) -> Result<(), Fault> {
-        let mut pending = Vec::new();
-        let mut root_count = 0;
-        for root in roots {
-            root_count += 1;
-            pending.extend(root.filter(|root| root.index() < self.objects.len()));
+        self.allocator.end_runs(&mut self.words);
+        let (mut pending, mut root_count) = (self.shapes.pinned.clone(), 0);
+        pending.extend(roots.inspect(|_| root_count += 1).flatten().map(Handle::cell));
+        let mut successors = Vec::new();
+        while let Some(word) = pending.pop() {
+            if let Some((cell, kind)) = self.allocator.mark(word) {
+                self.trace(cell, kind, &mut pending);
+                let has_previous = kind == CellKind::Array && self.words.get(cell, PREVIOUS) != 0;
+                successors.extend(has_previous.then_some(cell));
+            }
         }
-        if let Err(fault) = self.mark(pending) {
-            self.objects.iter_mut().for_each(|object| object.marked = false);
-            return Err(fault);
+        for array in successors {
+            if !self.allocator.is_marked(self.words.get(array, PREVIOUS)) {
+                self.forget_previous(array);
+            }
         }
-        self.sweep();
-        self.charge.set(self.bytes)?;
-        let table = self.objects.len() * size_of::<Object>();
-        let work = self.bytes.max(table / 2) + root_count * size_of::<Value>();
-        self.threshold = self.bytes + allowance(work, &self.control);
-        // Marking may have allocated, and so asked for another collection.
-        self.control.take_collection_request();
-        Ok(())
+        let external = self.drop_dead_from_tables();
+        self.allocator.sweep(&mut self.words, external, root_count * size_of::<Value>())
     }
 
-    fn mark(&mut self, mut pending: Vec<Handle>) -> Result<(), Fault> {
-        while let Some(handle) = pending.pop() {
-            let object = &mut self.objects[handle.index()];
-            if object.marked || matches!(object.detail, Detail::Free) {
-                continue;
+    /// Adds a word of each cell that this one needs.
+    #[inline(always)]
+    fn trace(&mut self, cell: usize, kind: CellKind, pending: &mut Vec<usize>) {
+        let field = |field| self.words.get(cell, field);
+        match kind {
+            CellKind::Raw => {}
+            CellKind::Str => _ = self.allocator.mark(field(BODY) - 1),
+            CellKind::Array if self.is_superseded(cell) => {
+                pending.push(field(NEXT));
+                for entry in self.log_entries(cell) {
+                    self.trace_body(entry + ENTRY_BODY, 1, pending);
+                }
             }
-            object.marked = true;
-            // Otherwise it would keep its whole chain of successors alive.
-            self.restore_if_superseded(handle.index())?;
-            let object = &self.objects[handle.index()];
-            pending.extend(object.values.iter().filter_map(|value| value.handle()));
-            if let Detail::TextOf(owner) = object.detail {
-                pending.push(owner);
+            CellKind::Array => self.trace_body(field(BODY), field(LENGTH), pending),
+            CellKind::Hash => {
+                let shape = field(SHAPE);
+                pending.push(shape);
+                if self.words.get(shape, VALUES) == 0 {
+                    self.trace_body(field(BODY), self.words.get(shape, POSITIONS), pending);
+                }
+            }
+            CellKind::Shape => {
+                // Word 0, for none, is in no cell.
+                pending.extend([KEYS, VALUES].map(field));
+                pending.extend((field(TABLE_SIZE) != 0).then(|| field(TABLE)));
+            }
+            CellKind::Closure => {
+                for index in 0..field(CAPTURES) {
+                    self.trace_body(cell + layout::capture(index), 1, pending);
+                }
             }
         }
-        Ok(())
     }
 
-    fn sweep(&mut self) {
-        self.bytes = 0;
-        self.cache = Default::default();
-        self.free.clear();
-        // Backwards, so that the free list hands out objects in the order of their addresses.
-        for index in (0..self.objects.len()).rev() {
-            let object = &mut self.objects[index];
-            if std::mem::take(&mut object.marked) {
-                self.bytes += object.bytes();
-                // A live array before it in a chain would have been restored, cutting the link.
-                self.forget_previous(index);
-                continue;
-            }
-            object.detail = Detail::Free;
-            object.values.clear();
-            if object.values.capacity() > LARGEST_KEPT_BUFFER {
-                object.values = Vec::new();
-            }
-            self.free.push(index as u32);
+    #[inline(always)]
+    fn trace_body(&mut self, body: usize, count: usize, pending: &mut Vec<usize>) {
+        self.allocator.mark(body - 1);
+        let tags = &self.words.bytes()[8 * body - count..8 * body];
+        // This test is quick on a long array of numbers.
+        if count < 16 || tags.iter().fold(0, |most, &tag| tag.max(most)) >= FIRST_OBJECT_TAG {
+            // Backwards, so that they come off the stack in order.
+            let values = tags.iter().zip(self.words.0[body..body + count].iter().rev());
+            let objects = values.filter(|&(&tag, _)| tag >= FIRST_OBJECT_TAG);
+            objects.for_each(|(_, &payload)| pending.push(payload as u32 as usize));
         }
+    }
+
+    /// Gives the bytes that the rest take.
+    fn drop_dead_from_tables(&mut self) -> usize {
+        let Self { allocator, strings, shapes, images, .. } = self;
+        strings.interned.retain(|&mut cell| allocator.is_marked(cell as usize));
+        strings.indexes.retain(|&cell, _| allocator.is_marked(cell));
+        shapes.shared.retain(|&mut cell| allocator.is_marked(cell));
+        images.retain(|&cell, _| allocator.is_marked(cell));
+        strings.bytes() + images.values().map(|image| image.bytes()).sum::<usize>()
     }
 }

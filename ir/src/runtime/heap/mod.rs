@@ -1,137 +1,77 @@
 //! The objects that dynamic values refer to.
 //!
-//! Objects live in one table and are named by index, so this is all safe Rust, and a stale handle
-//! can do no harm. Allocating never collects: it asks for a collection at the next poll.
+//! They live in one array of words, as [`layout`] describes, and are named by position. So this is
+//! all safe Rust, and a stale handle can do no harm. Allocating never collects: it asks for a
+//! collection at the next poll.
 
+mod allocator;
 mod array;
 mod collect;
 mod hash;
+pub mod layout;
+mod shape;
 mod string;
 #[cfg(test)]
 mod tests;
+mod words;
 
 use std::sync::Arc;
 
-use super::{Charge, Control, Fault, Handle, Value};
+use rustc_hash::FxHashMap;
+
+pub use hash::Entries;
+pub use words::Elements;
+
+use super::{Control, Fault, Handle, Value};
 use crate::drawing::Image;
 use crate::program::FunctionId;
-
-/// Where native code finds the parts of an object. Object `n`, the low half of a handle, is at
-/// [`Heap::table_address`] plus `n` times [`OBJECT_SIZE`](layout::OBJECT_SIZE).
-pub mod layout {
-    use std::mem::offset_of;
-
-    use super::Object;
-
-    /// The distance between objects.
-    pub const OBJECT_SIZE: usize = size_of::<Object>();
-    /// The address of the object's values: elements, keys and values in turn, or captures.
-    pub const VALUES: usize = offset_of!(Object, address);
-    /// A `u32`: the length of an array or a hash.
-    pub const LENGTH: usize = offset_of!(Object, length);
-    /// A `u32`: an array's elements below this index may be read in place.
-    pub const READABLE: usize = offset_of!(Object, readable);
-    /// A `u32`: an array's readable elements from this index on may be written in place.
-    pub const WRITABLE_FROM: usize = offset_of!(Object, word);
-    /// A `u32`: a closure's function.
-    pub const FUNCTION: usize = offset_of!(Object, word);
-}
-
-#[derive(Debug, Default)]
-#[repr(C)]
-struct Object {
-    /// Where `values` starts. See [`Object::publish`].
-    address: usize,
-    /// Elements, entries or characters.
-    length: u32,
-    /// How much of an array is in place, or the digest of a short string.
-    readable: u32,
-    /// An array's first freely writable index, a closure's function, or a string's bytes.
-    word: u32,
-    marked: bool,
-    values: Vec<Value>,
-    detail: Detail,
-}
-
-#[derive(Debug, Default)]
-enum Detail {
-    #[default]
-    Free,
-    /// A closure or a cell.
-    Plain,
-    Array(array::Links),
-    Hash(Option<Box<hashbrown::HashTable<u32>>>),
-    /// A string that owns its text. Longer strings may have added to the end of it.
-    Text(String),
-    /// A string that is the start of another's text.
-    TextOf(Handle),
-    Image(Arc<Image>),
-}
-
-impl Object {
-    /// Tells native code where the values are. Due whenever they may have moved.
-    #[inline]
-    fn publish(&mut self) {
-        self.address = self.values.as_mut_ptr().expose_provenance();
-    }
-
-    fn bytes(&self) -> usize {
-        let detail = match &self.detail {
-            Detail::Hash(Some(index)) => index.allocation_size(),
-            Detail::Text(text) => text.capacity(),
-            Detail::Image(image) => image.bytes(),
-            _ => 0,
-        };
-        size_of::<Self>() + self.values.capacity() * size_of::<Value>() + detail
-    }
-}
+use allocator::Allocator;
+use layout::{CAPTURES, CellKind, FUNCTION, LENGTH, SizeClass};
+use words::Words;
 
 /// The garbage-collected store of strings, arrays, hashes, closures, cells and images.
 ///
 /// A method that takes a [`Handle`] expects one from the matching variant of [`Value`].
 #[derive(Debug)]
 pub struct Heap {
-    objects: Vec<Object>,
-    free: Vec<u32>,
-    /// The size of what survived the last collection, plus all that was allocated since.
-    bytes: usize,
-    /// The value of `bytes` at which to ask for a collection.
-    threshold: usize,
-    charge: Charge,
-    control: Control,
-    cache: string::Cache,
+    words: Words,
+    allocator: Allocator,
+    strings: string::Tables,
+    shapes: shape::Tables,
+    /// By their cells.
+    images: FxHashMap<usize, Arc<Image>>,
 }
 
 impl Heap {
-    /// The budget is shared between threads, so the heap draws on it in steps of this size.
-    const CHARGE_STEP: usize = 16 << 10;
-
     pub(super) fn new(control: Control) -> Self {
-        Self {
-            objects: Vec::new(),
-            free: Vec::new(),
-            bytes: 0,
-            threshold: collect::allowance(0, &control),
-            charge: control.charge(),
-            control,
-            cache: string::Cache::default(),
-        }
+        let (allocator, mut words) = Allocator::new(control);
+        let strings = string::Tables::new(&mut words);
+        Self { words, allocator, strings, shapes: Default::default(), images: Default::default() }
     }
 
     pub(super) fn control(&self) -> &Control {
-        &self.control
+        &self.allocator.control
     }
 
-    /// The address of the first object. Any allocation may change it.
+    /// The address of the first word. Any allocation or collection may change it.
     #[inline]
-    pub fn table_address(&mut self) -> usize {
-        self.objects.as_mut_ptr().expose_provenance()
+    pub fn address(&mut self) -> usize {
+        self.words.0.as_mut_ptr().expose_provenance()
+    }
+
+    /// Gives native code more cells of a class whose run it has used up.
+    pub fn start_run(&mut self, class: SizeClass) -> Result<(), Fault> {
+        self.allocator.start_run(&mut self.words, class)
     }
 
     /// The elements of an array, the entries of a hash, or the characters of a string.
     #[inline]
     pub fn len(&self, handle: Handle) -> usize {
-        self.objects[handle.index()].length as usize
+        match self.allocator.kind(handle.cell()) {
+            CellKind::Hash => self.hash_len(handle),
+            CellKind::Array | CellKind::Str => self.words.get(handle.cell(), LENGTH),
+            CellKind::Raw | CellKind::Shape | CellKind::Closure => 0,
+        }
     }
 
     /// A new closure.
@@ -141,96 +81,83 @@ impl Heap {
         function: FunctionId,
         captures: &[Value],
     ) -> Result<Value, Fault> {
-        let (handle, object) = self.allocate(Detail::Plain, captures, captures.len())?;
-        object.word = function.0;
-        Ok(Value::Closure(handle))
+        self.allocate_closure(function, captures).map(Value::Closure)
     }
 
     /// A closure's function.
     #[inline]
     pub(super) fn closure_function(&self, closure: Handle) -> FunctionId {
-        FunctionId(self.objects[closure.index()].word)
+        FunctionId::new(self.words.get(closure.cell(), FUNCTION))
     }
 
-    /// A new cell.
+    /// A new cell for a captured variable.
     #[inline]
     pub fn new_cell(&mut self, value: Value) -> Result<Value, Fault> {
-        Ok(Value::Cell(self.allocate(Detail::Plain, &[value], 1)?.0))
+        self.allocate_closure(FunctionId(0), &[value]).map(Value::Cell)
     }
 
-    /// A closure's captures, or a cell's one value.
+    /// One of a closure's captures, or a cell's one value.
     #[inline]
-    pub fn fields(&mut self, object: Value) -> &mut [Value] {
-        object.handle().map_or(&mut [], |handle| &mut self.objects[handle.index()].values)
+    pub fn capture(&self, holder: Handle, index: usize) -> Value {
+        self.words.load(holder.cell() + layout::capture(index), 0)
+    }
+
+    /// Replaces a cell's value.
+    #[inline]
+    pub fn set_cell(&mut self, cell: Handle, value: Value) {
+        self.words.store(cell.cell() + layout::capture(0), 0, value);
     }
 
     /// A new image value.
     pub fn new_image(&mut self, image: Arc<Image>) -> Result<Value, Fault> {
-        self.account(image.bytes())?;
-        Ok(Value::Image(self.allocate(Detail::Image(image), &[], 0)?.0))
+        self.allocator.add_external(image.bytes())?;
+        let cell = self.allocate(CellKind::Raw, 1)?;
+        self.images.insert(cell, image);
+        Ok(Value::Image(Handle::new(cell)))
     }
 
     /// The pixels of an image value.
     pub fn image(&self, value: Value) -> Option<&Arc<Image>> {
-        match &self.objects[value.handle()?.index()].detail {
-            Detail::Image(image) => Some(image),
-            _ => None,
-        }
+        if let Value::Image(image) = value { self.images.get(&image.cell()) } else { None }
     }
 
-    /// A new object that holds `values` and has room for `capacity`.
-    #[inline(always)]
-    fn allocate(
+    #[inline]
+    fn allocate_closure(
         &mut self,
-        detail: Detail,
-        values: &[Value],
-        capacity: usize,
-    ) -> Result<(Handle, &mut Object), Fault> {
-        let length = self.checked_length(values.len())?;
-        let index = self.reserve_object(capacity)?;
-        let object = &mut self.objects[index as usize];
-        object.values.reserve_exact(capacity);
-        object.values.extend_from_slice(values);
-        object.publish();
-        (object.length, object.readable, object.word) = (length, length, 0);
-        object.detail = detail;
-        Ok((Handle::new(index), object))
+        function: FunctionId,
+        captures: &[Value],
+    ) -> Result<Handle, Fault> {
+        let cell = self.allocate(CellKind::Closure, layout::closure_words(captures.len()))?;
+        self.words.set_all(cell, [(FUNCTION, function.index()), (CAPTURES, captures.len())]);
+        for (index, &value) in captures.iter().enumerate() {
+            self.words.store(cell + layout::capture(index), 0, value);
+        }
+        Ok(Handle::new(cell))
     }
 
-    /// The index of a free object, paid for as if it had room for `capacity` values.
+    /// A cell that must be filled before anything else can fail, unless it is raw.
     #[inline(always)]
-    fn reserve_object(&mut self, capacity: usize) -> Result<u32, Fault> {
-        self.account(size_of::<Object>() + capacity * size_of::<Value>())?;
-        self.free.pop().map_or_else(|| self.grow_table(), Ok)
+    fn allocate(&mut self, kind: CellKind, words: usize) -> Result<usize, Fault> {
+        self.allocator.allocate(&mut self.words, kind, words)
     }
 
-    fn grow_table(&mut self) -> Result<u32, Fault> {
-        let index = self.checked_length(self.objects.len())?;
-        self.objects.push(Object::default());
-        Ok(index)
+    /// A cell with a body after `header` words. Gives both.
+    #[inline(always)]
+    fn allocate_with_body(
+        &mut self,
+        kind: CellKind,
+        header: usize,
+        capacity: usize,
+    ) -> Result<[usize; 2], Fault> {
+        let start = header + layout::tag_words(capacity);
+        let cell = self.allocate(kind, start + capacity)?;
+        Ok([cell, cell + start])
     }
 
-    #[inline]
-    fn checked_length(&self, length: usize) -> Result<u32, Fault> {
-        u32::try_from(length).map_err(|_| self.control.out_of_memory())
-    }
-
-    /// Counts memory that is about to be allocated.
-    #[inline]
-    fn account(&mut self, bytes: usize) -> Result<(), Fault> {
-        let total = self.bytes.saturating_add(bytes);
-        if total > self.charge.bytes() {
-            self.raise_charge(total)?;
-        }
-        self.bytes = total;
-        Ok(())
-    }
-
-    #[cold]
-    fn raise_charge(&mut self, total: usize) -> Result<(), Fault> {
-        if total > self.threshold {
-            self.control.request_collection();
-        }
-        self.charge.set(total.saturating_add(Self::CHARGE_STEP))
+    /// A body of its own with room for at least one value, and the first `count` of another's.
+    fn copy_body(&mut self, from: usize, count: usize, capacity: usize) -> Result<usize, Fault> {
+        let [_, body] = self.allocate_with_body(CellKind::Raw, 0, capacity)?;
+        self.words.copy_values(from, body, count);
+        Ok(body)
     }
 }

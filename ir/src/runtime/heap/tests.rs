@@ -6,8 +6,8 @@ fn heap() -> Heap {
     Heap::new(Control::default())
 }
 
-fn live_objects(heap: &Heap) -> usize {
-    heap.objects.len() - heap.free.len()
+fn used_bytes(heap: &Heap) -> usize {
+    heap.allocator.used_bytes()
 }
 
 #[test]
@@ -35,7 +35,7 @@ fn appended_arrays_behave_as_copies() {
                 arrays.drain(..arrays.len() / 2);
                 heap.collect(arrays.iter().map(|(array, _)| Some(*array))).unwrap();
             }
-            _ => assert_eq!(heap.array(*array).unwrap(), model),
+            _ => assert_eq!(heap.array(*array).unwrap().to_vec(), *model),
         }
     }
 }
@@ -48,7 +48,7 @@ fn appending_and_writing_in_a_loop_allocates_in_proportion() {
         array = heap.append(array, Value::Null).unwrap().handle().unwrap();
         heap.array_set(array, step / 2, Value::Null).unwrap();
     }
-    assert!(heap.bytes < 10_000 * 250, "{} bytes", heap.bytes);
+    assert!(used_bytes(&heap) < 10_000 * 250, "{} bytes", used_bytes(&heap));
 }
 
 #[test]
@@ -57,10 +57,10 @@ fn cycles_are_collected_and_stale_roots_are_ignored() {
     let ring = heap.new_array(&[Value::Null]).unwrap();
     dynamic::set_index(ring, Value::Int(0), ring, &mut heap).unwrap();
     heap.collect([ring.handle()].into_iter()).unwrap();
-    assert_eq!(live_objects(&heap), 1);
+    assert_eq!(used_bytes(&heap), 48);
     heap.collect(std::iter::empty()).unwrap();
-    heap.collect([ring.handle(), Some(Handle::new(99))].into_iter()).unwrap();
-    assert_eq!(live_objects(&heap), 0);
+    heap.collect([ring.handle(), Some(Handle::new(99_999))].into_iter()).unwrap();
+    assert_eq!(used_bytes(&heap), 0);
 }
 
 #[test]
@@ -88,8 +88,93 @@ fn long_hashes_keep_their_order_and_find_keys_by_content() {
         let key = heap.new_str(number.to_string()).unwrap();
         heap.hash_set(hash, key, Value::Int(number)).unwrap();
     }
-    assert!(heap.hash_entries(hash).iter().map(|entry| entry[1]).eq((0..100).map(Value::Int)));
+    assert!(
+        heap.hash_entries(hash).unwrap().iter().map(|entry| entry[1]).eq((0..100).map(Value::Int))
+    );
     assert_eq!(heap.hash_get(hash, Value::Int(7)), Ok(None));
+}
+
+#[test]
+fn hashes_behave_as_copies_through_deletions_and_collections() {
+    let mut random = Random::new(2);
+    let mut heap = heap();
+    let key = |number: i64, heap: &mut Heap| match number % 4 {
+        0 => Value::Int(number),
+        1 => heap.new_str(format!("{number:40}")).unwrap(),
+        _ => heap.new_str(number.to_string()).unwrap(),
+    };
+    let mut hashes = vec![(heap.new_hash(&[]).unwrap().handle().unwrap(), Vec::new())];
+    for step in 0..60_000 {
+        let oldest = if random.unit() < 0.98 { hashes.len() - 1 } else { 0 };
+        let chosen = random.between(oldest as i64, hashes.len() as i64 - 1) as usize;
+        let ((hash, model), number) =
+            (&mut hashes[chosen], random.between(0, 2 + step % 3_000 / 20));
+        let (wanted, place) =
+            (key(number, &mut heap), model.iter().position(|&(it, _)| it == number));
+        match random.between(0, 299) {
+            0..120 => {
+                // An object, which the collector must keep.
+                let value = heap.new_array(&[Value::Int(step)]).unwrap();
+                heap.hash_set(*hash, wanted, value).unwrap();
+                match place {
+                    Some(place) => model[place].1 = step,
+                    None => model.push((number, step)),
+                }
+            }
+            120..200 => {
+                let rest = model.iter().copied().filter(|&(it, _)| it != number).collect();
+                let remnant = heap.delete(*hash, wanted).unwrap().handle().unwrap();
+                hashes.push((remnant, rest));
+            }
+            200 => {
+                hashes.drain(..hashes.len() / 2);
+                heap.collect(hashes.iter().map(|(hash, _)| Some(*hash))).unwrap();
+            }
+            201 => {
+                let entries: Vec<_> = heap.hash_entries(*hash).unwrap().iter().collect();
+                assert_eq!(entries.len(), model.len());
+                for ([found, _], &(number, _)) in entries.into_iter().zip(model.iter()) {
+                    let verdict =
+                        dynamic::binary(BinaryOp::Eq, found, key(number, &mut heap), &mut heap);
+                    assert_eq!(verdict, Ok(Value::Bool(true)));
+                }
+            }
+            _ => {
+                let found = heap.hash_get(*hash, wanted).unwrap().and_then(Value::handle);
+                let found = found.and_then(|array| heap.array(array).unwrap().get(0));
+                assert_eq!(found, place.map(|place| Value::Int(model[place].1)));
+                assert_eq!(heap.len(*hash), model.len());
+            }
+        }
+    }
+}
+
+#[test]
+fn every_character_of_a_long_text_is_found_in_any_order() {
+    let (mut random, mut heap) = (Random::new(3), heap());
+    let letters: Vec<_> =
+        (0..500).map(|_| ['a', 'é', '€', '🎨'][random.between(0, 3) as usize]).collect();
+    let string = heap.new_str(letters.iter().collect()).unwrap().handle().unwrap();
+    for _ in 0..2_000 {
+        let position = random.between(0, 498) as usize;
+        let one = heap.character(string, position).unwrap().handle().unwrap();
+        assert_eq!(heap.str(one), letters[position].to_string());
+        let two = heap.substring(string, position..position + 2).unwrap().handle().unwrap();
+        assert_eq!(heap.str(two), letters[position..position + 2].iter().collect::<String>());
+    }
+}
+
+#[test]
+fn values_keep_their_kinds_and_payloads_in_the_heap() {
+    let mut heap = heap();
+    let image = heap.new_image(Arc::new(Image::new(1, 1)));
+    let objects = [heap.new_str("é".into()), heap.new_array(&[]), heap.new_hash(&[])];
+    let others = [heap.new_closure(FunctionId(1), &[]), image, heap.new_cell(Value::Null)];
+    let mut values = vec![Value::Unset, Value::Null, Value::Bool(true), Value::Int(-1)];
+    values.extend([Value::Float(0.5), Value::Builtin(crate::program::HostId(3))]);
+    values.extend(objects.into_iter().chain(others).map(Result::unwrap));
+    let array = heap.new_array(&values).unwrap().handle().unwrap();
+    assert_eq!(heap.array(array).unwrap().to_vec(), values);
 }
 
 #[test]
