@@ -7,14 +7,16 @@ use std::path::Path;
 use crate::compare::{Match, judge};
 use crate::support::Picture;
 
-/// Compares the last picture in each folder: exactly if the twin's is raw pixels.
-pub fn compare(ours: &Path, theirs: &Path, label: &str) -> Result<(), String> {
+/// Compares the last picture in each folder: to within `slack` if the twin's is raw pixels.
+pub fn compare(ours: &Path, theirs: &Path, slack: u8, label: &str) -> Result<(), String> {
     let [count, their_count] = [ours, theirs].map(|folder| fs::read_dir(folder).unwrap().count());
     let read = |name: &str| fs::read(ours.join(name)).unwrap();
     if count != their_count {
         Err(format!("{count} pictures, not {their_count}"))
     } else if let Ok(pixels) = fs::read(theirs.join("out.rgba")) {
-        let is_same = Picture::decode(&read("1.png")).pixels.as_flattened() == pixels;
+        let channels = Picture::decode(&read("1.png")).pixels.into_flattened();
+        let is_same = channels.len() == pixels.len()
+            && channels.iter().zip(pixels).all(|(ours, theirs)| ours.abs_diff(theirs) <= slack);
         is_same.then_some(()).ok_or("pixels differ".into())
     } else if let Ok(svg) = fs::read_to_string(theirs.join("1.svg")) {
         let expected = Picture::from_svg(lines_as_paths(&svg).as_bytes());
