@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use gfxc::{Format, RunOptions, Source};
+use gfxc::{Engine, Format, RunOptions, Source};
 use gfxc_frontend::{Analysis, Loader};
 use gfxc_ir::source::{Sources, Span};
 
@@ -35,6 +35,8 @@ pub fn survive(extension: &str, bytes: &[u8]) {
     let format = if bytes.len().is_multiple_of(2) { Format::Png } else { Format::Svg };
     let options =
         RunOptions::new().seed(1).timeout(TIME_LIMIT).max_memory(MEMORY_LIMIT).format(format);
+    let engine = if bytes.len().is_multiple_of(3) { Engine::Interpret } else { Engine::Native };
+    let options = options.engine(engine);
     let program = Source::new(name, text)
         .file(format!("lib/counter.{extension}"), module)
         .size(24, 16)
