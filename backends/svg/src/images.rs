@@ -64,6 +64,23 @@ fn share(pixels: &mut [u32], width: usize, choose: impl Fn(u32, u32) -> u32) {
     }
 }
 
+/// A small image with each pixel repeated, and by how many times. Some viewers, such as librsvg
+/// 2.54, smooth an image whatever it asks for, and this confines their blur to the pixels' edges.
+pub(crate) fn enlarged(image: &Image) -> Option<(Image, u32)> {
+    const MOST_ENLARGED_PIXELS: u64 = 1 << 18;
+    const LONGEST_ENLARGED_SIDE: u32 = 4096;
+    let fits = |&factor: &u32| {
+        image.pixels.len() as u64 * u64::from(factor * factor) <= MOST_ENLARGED_PIXELS
+            && image.width.max(image.height) * factor <= LONGEST_ENLARGED_SIDE
+    };
+    // Powers of two, so that scaling back is exact.
+    let factor = [32, 16, 8, 4, 2].into_iter().find(fits)?;
+    let (width, height) = (image.width * factor, image.height * factor);
+    let source = |x, y| image.pixels[(y / factor * image.width + x / factor) as usize];
+    let pixels = (0..height).flat_map(|y| (0..width).map(move |x| source(x, y))).collect();
+    Some((Image { width, height, pixels }, factor))
+}
+
 /// Asks for hard edges between an image's pixels: in SVG 1.1's way, and in today's.
 pub(crate) fn crisp(mut element: Element) -> Element {
     element.assign("image-rendering", "optimizeSpeed");

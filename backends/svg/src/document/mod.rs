@@ -162,7 +162,13 @@ impl<S: Read + Write + Seek> Document<S> {
         let id = format!("{}{number}", if smooth { "image" } else { "pixels" });
         if is_new {
             self.body.set_defining(true)?;
-            self.body.open_group(Group::new().set("id", id.as_str()))?;
+            let mut group = Group::new().set("id", id.as_str());
+            let enlarged = if smooth { None } else { images::enlarged(image) };
+            if let Some((_, factor)) = enlarged {
+                group = group.set("transform", format!("scale({})", 1.0 / f64::from(factor)));
+            }
+            self.body.open_group(group)?;
+            let image = enlarged.as_ref().map_or(&**image, |(image, _)| image);
             let styled = |strip| if smooth { strip } else { images::crisp(strip) };
             images::embed(image, check, |strip| self.body.push(styled(strip)))?;
             self.body.close_groups(1)?;
