@@ -2,7 +2,11 @@
 
 use std::collections::HashSet;
 
-use gfxc::internal::catalogs;
+use gfxc::internal::{FRONTENDS, catalogs};
+use gfxc_frontend::codes::TOO_DEEP;
+use gfxc_frontend::report::has_errors;
+use gfxc_frontend::{NoImports, testing};
+use gfxc_ir::source::Sources;
 
 use crate::support::markdown::{Role, examples};
 use crate::support::{Folder, assert_none};
@@ -50,6 +54,37 @@ fn wrong_examples_give_their_code_and_right_ones_are_clean() {
         }
     }
     assert_none(complaints);
+}
+
+#[test]
+fn the_fixes_for_wrong_examples_give_programs_that_pass() {
+    let (mut mended, mut complaints) = (0, Vec::new());
+    // Deep nesting needs the command's large stack, and has no fix.
+    for (code, section) in sections().into_iter().filter(|&(code, _)| code != TOO_DEEP.0) {
+        let examples = examples(section);
+        let has_files = examples.iter().any(|example| matches!(example.role, Role::File(_)));
+        for example in examples.iter().filter(|example| example.role == Role::Wrong && !has_files) {
+            let language = FRONTENDS.iter().find(|it| it.extension() == example.extension).unwrap();
+            let check = |text: &str| {
+                let mut sources = Sources::default();
+                let file = sources.add("example", text);
+                language.check(file, &mut sources, &NoImports)
+            };
+            let before = check(&example.text);
+            if before.iter().any(|each| each.code.0 == code && each.fix.is_some()) {
+                mended += 1;
+                let text = testing::fixed(&example.text, &before);
+                // A fix can uncover a second mistake, which must have a fix too.
+                let text = testing::fixed(&text, &check(&text));
+                let after = check(&text);
+                if has_errors(&after) || after.iter().any(|each| each.code.0 == code) {
+                    complaints.push(format!("{code} became\n{text}\n{after:?}"));
+                }
+            }
+        }
+    }
+    assert_none(complaints);
+    assert!(mended >= 15, "only {mended} examples have a fix");
 }
 
 #[test]

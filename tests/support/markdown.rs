@@ -8,9 +8,9 @@ use super::{Finished, Folder};
 pub struct Example {
     pub line: usize,
     pub role: Role,
-    extension: &'static str,
+    pub extension: &'static str,
     flags: String,
-    text: String,
+    pub text: String,
 }
 
 #[derive(PartialEq)]

@@ -5,7 +5,7 @@ use gfxc_ir::drawing::Color;
 
 /// The colour that a string spells: [`hex`] digits, or a CSS name or function.
 pub fn parse(text: &str) -> Option<Color> {
-    // CSS also allows four digits, which g2D has always refused as a likely slip.
+    // CSS also allows four digits, which g2D has always refused as a likely typo.
     if text.starts_with('#') {
         return hex(text);
     }

@@ -214,7 +214,9 @@ fn every_kind_of_nesting_is_limited() {
         let text = opener.repeat(5_000) + "1";
         let parse = move || checked(&text, |checked| checked.diagnostics);
         let errors = std::thread::Builder::new().stack_size(256 << 20).spawn(parse).unwrap();
-        let codes: Vec<_> = errors.join().unwrap().iter().map(|error| error.code.0).collect();
+        let mut codes: Vec<_> = errors.join().unwrap().iter().map(|error| error.code.0).collect();
+        // Each arrow is also a mistake of its own.
+        codes.retain(|&code| code != "E0108" || !opener.contains("=>"));
         assert_eq!(codes, ["E0103"], "{opener}");
     }
 }

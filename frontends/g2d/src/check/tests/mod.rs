@@ -1,3 +1,5 @@
+mod fixes;
+
 use gfxc_frontend::testing;
 
 use crate::testing::{checked, findings, fixed};
