@@ -78,7 +78,7 @@ impl Window {
     }
 
     /// Whether both points are in sight, and a pen this wide there needs no clipping.
-    #[inline]
+    #[inline(always)]
     pub fn holds(&self, points: [Point; 2], width: f64) -> bool {
         let Rect { x0, y0, x1, y1 } = self.visible;
         let is_inside = |Point { x, y }| (x >= x0) & (x <= x1) & (y >= y0) & (y <= y1);
@@ -139,7 +139,8 @@ impl Window {
         if self.steps_per_radian > 0.0 {
             steps = steps.max(turning(legs) * self.steps_per_radian);
         }
-        let steps = (steps as u32 + 1).max(2);
+        // The ends stay put, so the other corners move further, which takes half a step more.
+        let steps = ((steps + 1.5) as u32).max(2);
         let stride = 1.0 / f64::from(steps);
         let bulge = 0.5 * stride / f64::from(steps - 1);
         let (cubic, quadratic) = (last - first, first * 3.0);

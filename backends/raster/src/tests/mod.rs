@@ -1,3 +1,6 @@
+mod reference;
+mod scenes;
+
 use std::f64::consts::PI;
 use std::sync::Arc;
 
