@@ -136,7 +136,10 @@ fn round_strip<S: Simd>(simd: S, strip: &[Column], ground: &Column, rows: &mut [
     for (index, columns) in strip.chunks(STRIP).enumerate() {
         let mut square = [u32x8::splat(simd, 0); STRIP];
         for (pixels, column) in square.iter_mut().zip(columns) {
-            *pixels = round(column.load(simd), ground);
+            *pixels = match column.opaque_pixels(simd) {
+                Some(opaque) => opaque,
+                None => round(column.load(simd), ground),
+            };
         }
         // Three perfect shuffles transpose the square.
         let square = shuffle(shuffle(shuffle(square)));

@@ -47,9 +47,30 @@ impl Column {
     }
 
     #[inline(always)]
+    fn halves<S: Simd>(&self, simd: S) -> [u16x16<S>; 2] {
+        [u16x16::simd_from(simd, self.0[0]), u16x16::simd_from(simd, self.0[1])]
+    }
+
+    /// Its image pixels, if they are all opaque.
+    #[inline(always)]
+    pub(crate) fn opaque_pixels<S: Simd>(&self, simd: S) -> Option<u32x8<S>> {
+        /// Dividing by an alpha of at least this would move no colour by a tenth of a level.
+        const LEAST_ALPHA: u16 = u16::MAX - 16;
+        let [first, second] = self.halves(simd);
+        if second.split().1.simd_lt(LEAST_ALPHA).any_true() {
+            return None;
+        }
+        // This divides by 257, to the nearest.
+        let (first, second) = (first.saturating_add(128), second.saturating_add(128));
+        let (red, green) = ((first - (first >> 8)) >> 8).widen();
+        let (blue, alpha) = ((second - (second >> 8)) >> 8).widen();
+        Some(red | (green << 8) | (blue << 16) | (alpha << 24))
+    }
+
+    #[inline(always)]
     pub(crate) fn load<S: Simd>(&self, simd: S) -> Channels<S> {
-        let (red, green) = u16x16::simd_from(simd, self.0[0]).widen();
-        let (blue, alpha) = u16x16::simd_from(simd, self.0[1]).widen();
+        let [first, second] = self.halves(simd);
+        let ((red, green), (blue, alpha)) = (first.widen(), second.widen());
         [to_unit(red), to_unit(green), to_unit(blue), to_unit(alpha)]
     }
 
@@ -106,31 +127,43 @@ pub(crate) struct SolidOver<'a> {
     pub(crate) dither: Dither,
 }
 
-type Lanes = [u16; 2 * STRIP];
-
 impl SolidOver<'_> {
     /// For each lane, its alpha out of 65,536 and its rounding offset.
     #[inline(always)]
-    fn weights<S: Simd>(&self, coverage: f32x8<S>) -> (Lanes, Lanes) {
+    fn weights<S: Simd>(&self, coverage: f32x8<S>) -> (u16x16<S>, u16x16<S>) {
         let alpha = (coverage * (self.alpha * 65_536.0) + 0.5).to_int::<i32x8<S>>().cast_unsigned();
         let alpha = alpha.saturating_narrow(alpha);
         let [dither, half] = [self.dither.0, HALF];
         let (dither, half) = (u16x16::splat(alpha.simd, dither), u16x16::splat(alpha.simd, half));
-        (alpha.into(), alpha.simd_lt(FAINT).select(dither, half).into())
+        (alpha, alpha.simd_lt(FAINT).select(dither, half))
     }
 }
 
-/// Each value times its alpha. It is plain code, since only the compiler can reach the instruction
-/// that gives the high half of a product.
+/// Each value times its alpha, rounded down after its offset is added.
 #[inline(always)]
-fn weigh<S: Simd>(simd: S, values: &Lanes, (alphas, offsets): &(Lanes, Lanes)) -> u16x16<S> {
-    let mut high = [0; 2 * STRIP];
-    for lane in 0..high.len() {
-        high[lane] = ((u32::from(values[lane]) * u32::from(alphas[lane])) >> 16) as u16;
+fn weigh<S: Simd>(values: u16x16<S>, (alphas, offsets): (u16x16<S>, u16x16<S>)) -> u16x16<S> {
+    let carries = (values * alphas).simd_ge(u16x16::splat(values.simd, 0) - offsets);
+    high_half(values, alphas) - carries.to_vector().cast_unsigned()
+}
+
+/// The high half of each product, for which `fearless_simd` has no operation.
+#[inline(always)]
+fn high_half<S: Simd>(a: u16x16<S>, b: u16x16<S>) -> u16x16<S> {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(avx2) = a.simd.level().as_avx2() {
+        use std::arch::x86_64::{__m256i, _mm256_mulhi_epu16};
+        fearless_simd::kernel!(
+            #[inline(always)]
+            fn multiply(avx2: Avx2, a: __m256i, b: __m256i) -> __m256i {
+                _mm256_mulhi_epu16(a, b)
+            }
+        );
+        let (x, y) = (u16x16::simd_from(avx2, a.to_array()), u16x16::simd_from(avx2, b.to_array()));
+        let high = u16x16::simd_from(avx2, multiply(avx2, x.into(), y.into()));
+        return u16x16::simd_from(a.simd, high.to_array());
     }
-    let low = u16x16::simd_from(simd, *values) * u16x16::simd_from(simd, *alphas);
-    let carries = low.simd_ge(u16x16::splat(simd, 0) - u16x16::simd_from(simd, *offsets));
-    u16x16::simd_from(simd, high) - carries.to_vector().cast_unsigned()
+    let (first, second) = a.widening_mul(b);
+    (first >> 16).narrow(second >> 16)
 }
 
 // Adding the colour's share and taking away the pixel's never overshoots, and leaves a pixel of
@@ -139,9 +172,9 @@ impl<S: Simd> Sink<S> for SolidOver<'_> {
     #[inline(always)]
     fn column(&mut self, x: usize, coverage: f32x8<S>) {
         let (simd, weights) = (coverage.simd, self.weights(coverage));
-        for (lanes, color) in self.strip[x].0.iter_mut().zip(&self.color.0) {
-            let change = weigh(simd, color, &weights) - weigh(simd, lanes, &weights);
-            (u16x16::simd_from(simd, *lanes) + change).store_array(lanes);
+        for (lanes, color) in self.strip[x].0.iter_mut().zip(self.color.halves(simd)) {
+            let values = u16x16::simd_from(simd, *lanes);
+            (values + weigh(color, weights) - weigh(values, weights)).store_array(lanes);
         }
     }
 
@@ -151,12 +184,14 @@ impl<S: Simd> Sink<S> for SolidOver<'_> {
             return self.strip[columns].fill(self.color);
         }
         let (simd, weights) = (coverage.simd, self.weights(coverage));
-        let added =
-            [weigh(simd, &self.color.0[0], &weights), weigh(simd, &self.color.0[1], &weights)];
+        let ([first, second], (alphas, offsets)) = (self.color.halves(simd), weights);
+        let added = [weigh(first, weights), weigh(second, weights)];
         for column in &mut self.strip[columns] {
+            // LLVM would widen the alphas once before the loop, and then multiply in 32 bits.
+            let weights = (*std::hint::black_box(&alphas), offsets);
             for (lanes, added) in column.0.iter_mut().zip(added) {
-                let change = added - weigh(simd, lanes, &weights);
-                (u16x16::simd_from(simd, *lanes) + change).store_array(lanes);
+                let values = u16x16::simd_from(simd, *lanes);
+                (values + added - weigh(values, weights)).store_array(lanes);
             }
         }
     }

@@ -28,4 +28,4 @@ pub use canvas::{Canvas, Trail};
 /// The rows in a strip.
 const STRIP: usize = 8;
 /// The rows in a band. Changing it may change the last bit of some pixels.
-const BAND: usize = 64;
+const BAND: usize = 32;

@@ -49,7 +49,14 @@ impl Run {
             self.paint = Some(paint);
             self.retraces(path);
         }
-        path.iter().for_each(|&element| self.data.push(element));
+        match *path {
+            // Spelt out, a turtle's step needs no dispatch on its elements.
+            [PathEl::MoveTo(from), PathEl::LineTo(to)] => {
+                self.data.push(PathEl::MoveTo(from));
+                self.data.push(PathEl::LineTo(to));
+            }
+            _ => path.iter().for_each(|&element| self.data.push(element)),
+        }
         self.end = path.last().and_then(PathEl::end_point).unwrap_or(self.end);
         ended
     }

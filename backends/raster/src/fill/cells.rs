@@ -87,11 +87,11 @@ impl Cells {
     fn add_piece<S: Simd>(&mut self, simd: S, edge: Edge, strip: usize, ys: [f32; 2], sign: i32) {
         let (from, to) =
             (edge.x + (ys[0] - edge.y) * edge.slope, edge.x + (ys[1] - edge.y) * edge.slope);
-        let first = max(min(from, to), 0.0) as i32 as usize;
-        if first >= self.width {
+        let (leftmost, end) = (min(from, to), self.width as i32 as f32);
+        if leftmost >= end {
             return;
         }
-        let last = (max(max(from, to), 0.0) as i32 as usize).min(self.width - 1);
+        let (first, last) = (column(leftmost), column(min(max(from, to), end - 0.5)));
 
         // In each row, the piece has a height, and goes from `left` over `width` pixels.
         let splat = |value: f32| f32x8::splat(simd, value);
@@ -183,6 +183,14 @@ fn drain_gap<S: Simd>(
 #[inline(always)]
 fn coverage<S: Simd>(sum: i32x8<S>) -> f32x8<S> {
     sum.abs().min(FULL).to_float::<f32x8<S>>() * (1.0 / FULL as f32)
+}
+
+/// The column of a place, or the first if it is further left. On a border it gives either one.
+/// Adding leaves it in the lowest bits of a float, which is quicker than a cast that has to saturate.
+#[inline(always)]
+fn column(x: f32) -> usize {
+    const SHIFT: f32 = (1 << 23) as f32;
+    ((max(x - 0.5, 0.0) + SHIFT).to_bits() - SHIFT.to_bits()) as usize
 }
 
 // Unlike the standard ones these take one instruction, since they needn't allow for NaN.

@@ -13,21 +13,55 @@ use super::chains::{Edge, Shape, Span};
 
 /// The lines of samples in a row of pixels, and the samples on each line in a pixel.
 const SAMPLES: usize = 16;
+/// The bits of fraction in a place along a line of samples.
+const FRACTION: u32 = 8;
 
-/// Roughly what sampling these chains over this many pixels costs, in the units of a sweep. It is
-/// always enough for a sweep that meets a few crossings on each chain.
+/// Roughly what sampling these chains over this many pixels costs, in the units of a sweep.
 pub(super) fn cost(chains: &[Span], pixels: usize) -> usize {
     let rows = chains.iter().map(|chain| (chain.bottom - chain.top) as u32 as usize);
-    let each = rows.fold(0_usize, |sum, rows| sum.saturating_add(64 + 3 * rows));
-    each.saturating_add(32 * pixels + 4096)
+    rows.fold(32 * (pixels + 1024), |sum, rows| sum.saturating_add(2 * rows))
 }
 
-/// A chain that the line of samples meets.
-struct Active {
-    edge: Edge,
-    /// Where that edge ends, or the chain if that is sooner.
-    edge_bottom: f32,
-    chain: Span,
+/// An edge on its way through the lines of one row. Places are in samples, in fixed point.
+struct Crossing {
+    x: i32,
+    step: i32,
+    winding: i32,
+    /// A bit for each line that it meets.
+    lines: u32,
+}
+
+/// Adds a chain's edges in one row, and moves it on to the last of them.
+fn add_crossings(
+    edges: &[Edge],
+    chain: &mut Span,
+    origin: [f32; 2],
+    crossings: &mut Vec<Crossing>,
+) {
+    let [left, top] = origin;
+    // The first line at or below a height.
+    let line =
+        |y: f32| (((y - top) * SAMPLES as f32 - 0.5).clamp(0.0, SAMPLES as f32)).ceil() as u32;
+    loop {
+        let (edge, bottom) = (edges[chain.edge as usize], edges[chain.edge as usize + 1].y);
+        let (first, end) = (line(edge.y), line(bottom));
+        if first < end {
+            let y = top + (first as f32 + 0.5) / SAMPLES as f32;
+            let x = (edge.x_at(y) - f64::from(left)) * f64::from((SAMPLES as u32) << FRACTION);
+            let step = (edge.slope * (1 << FRACTION) as f32) as i32;
+            let x = (x as i32).wrapping_sub(step.wrapping_mul(first as i32));
+            crossings.push(Crossing {
+                x,
+                step,
+                winding: chain.winding,
+                lines: (1 << end) - (1 << first),
+            });
+        }
+        if bottom >= chain.bottom.min(top + 1.0) {
+            return;
+        }
+        chain.edge += 1;
+    }
 }
 
 /// Adds a shape's coverage to the cells. `chains` must be in sweep order.
@@ -41,32 +75,27 @@ pub(super) fn fill(
 ) -> Result<(), Stop> {
     // How the winding number changes at each sample. The last pixel takes all that is beyond.
     let mut changes = vec![[0_i32; SAMPLES]; shape.columns.len() + 1];
-    let (left, last) = (shape.columns.start as f32, (shape.columns.len() * SAMPLES) as f32);
-    let (mut starts, mut active) = (chains.iter().peekable(), Vec::new());
+    let last = (shape.columns.len() * SAMPLES) as i32;
+    let (mut starts, mut active, mut crossings) =
+        (chains.iter().peekable(), Vec::<Span>::new(), Vec::new());
     for (row, line) in rows.clone().flat_map(|row| (0..SAMPLES).map(move |line| (row, line))) {
         check()?;
-        let y = row as f32 + (line as f32 + 0.5) / SAMPLES as f32;
-        // Each line is shifted differently, so an upright edge is placed to 1/256 of a pixel.
-        let shift = ((line * 7 % SAMPLES) as f32 + 0.5) / SAMPLES as f32;
-        while let Some(&chain) = starts.next_if(|chain| chain.top <= y) {
-            active.push(Active { edge: edges[chain.edge as usize], edge_bottom: 0.0, chain });
+        if line == 0 {
+            let origin @ [_, top] = [shape.columns.start as f32, row as f32];
+            active.retain(|chain| chain.bottom > top);
+            active.extend(std::iter::from_fn(|| starts.next_if(|chain| chain.top < top + 1.0)));
+            crossings.clear();
+            active.iter_mut().for_each(|chain| add_crossings(edges, chain, origin, &mut crossings));
         }
+        // Each line is shifted differently, so an upright edge is placed to 1/256 of a pixel.
+        let shift = (((2 * (line * 7 % SAMPLES) + 1) << FRACTION) / (2 * SAMPLES)) as i32;
         let samples = changes.as_flattened_mut();
-        active.retain_mut(|Active { edge, edge_bottom, chain }| {
-            if *edge_bottom <= y {
-                if chain.bottom <= y {
-                    return false;
-                }
-                while edges[chain.edge as usize + 1].y <= y {
-                    chain.edge += 1;
-                }
-                *edge = edges[chain.edge as usize];
-                *edge_bottom = edges[chain.edge as usize + 1].y.min(chain.bottom);
+        for Crossing { x, step, winding, lines } in &crossings {
+            if lines & 1 << line != 0 {
+                let x = x.wrapping_add(step.wrapping_mul(line as i32)).wrapping_add(shift);
+                samples[(x >> FRACTION).max(0).min(last) as usize] += winding;
             }
-            let x = edge.x - left + (y - edge.y) * edge.slope;
-            samples[(x * SAMPLES as f32 + shift).min(last) as u32 as usize] += chain.winding;
-            true
-        });
+        }
         let (mut winding, mut covered) = (0, 0);
         for (column, changes) in shape.columns.clone().zip(&mut changes) {
             let mut inside = if shape.rule.encloses(winding) { SAMPLES as i32 } else { 0 };

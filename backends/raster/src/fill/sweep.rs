@@ -19,7 +19,11 @@ const SLACK: f64 = 1.0 / 16_384.0;
 /// How many edges ahead a crossing is looked for. Further work may be wasted on a new neighbour.
 const LOOKAHEAD: usize = 32;
 /// The cost of a swap, where passing a chain in the list costs 1.
-const SWAP_COST: usize = 8;
+const SWAP_COST: usize = 24;
+/// The share of its budget that a sweep may spend ahead of its progress.
+const ADVANCE: f32 = 0.125;
+/// What each chain may cost besides the budget, so that a sweep with few crossings always ends.
+const COST_PER_CHAIN: usize = 128;
 /// The cost between two checks of the limits.
 const CHECK_INTERVAL: usize = 1 << 14;
 /// The node that stands for both ends of the list.
@@ -66,7 +70,8 @@ pub(super) struct Sweep {
 }
 
 impl Sweep {
-    /// The spans that part inside from outside, unless finding them costs more than `budget`.
+    /// The spans that part inside from outside, unless finding them looks set to cost more than
+    /// `budget`.
     /// `chains` must be in sweep order.
     pub(super) fn boundary(
         &mut self,
@@ -86,6 +91,9 @@ impl Sweep {
             if self.now >= self.bottom {
                 break;
             }
+            let progress = (self.now - chains[0].top) / (self.bottom - chains[0].top);
+            let budget =
+                COST_PER_CHAIN * chains.len() + (budget as f32 * (progress + ADVANCE)) as usize;
             self.take_events(edges);
             while let Some(chain) = starts.next_if(|it| it.top <= self.now && self.cost <= budget) {
                 let x = edges[chain.edge as usize].x_at(self.now) as f32;
