@@ -39,6 +39,21 @@ fn shapes_come_in_the_order_drawn_and_a_line_at_an_even_pace() {
 }
 
 #[test]
+fn a_growing_stroke_has_the_paint_dashes_and_clip_of_the_finished_one() {
+    let source = "size(80, 8) rect(0, 0, 80, 5) clip() opacity(0.5) dashes(7, 4) lineCap(\"butt\")
+        strokeColor(linearGradient(0, 0, 80, 0, [\"red\", \"blue\"])) strokeWeight(4)
+        for x in range(81) { lineTo(x, 4) } stroke()";
+    let frames = revealed("a.g2d", source, 8).frames;
+    for (frame, tip) in frames.iter().zip((10..).step_by(10)) {
+        for (x, y) in (0..80).flat_map(|x| [(x, 3), (x, 5)]) {
+            let expected = if x < tip { frames[7].pixel(x, y) } else { NOTHING };
+            assert_eq!(frame.pixel(x, y), expected, "({x}, {y}) with the pen at {tip}");
+        }
+    }
+    assert_eq!([2, 8].map(|x| frames[7].pixel(x, 3)[3]), [128, 0]);
+}
+
+#[test]
 fn it_lasts_as_long_as_asked_even_past_the_frame_rate_of_a_gif() {
     for (animation, _) in as_gif_and_apng("a.g2d", "size(2) clear()", "--reveal 0.5 --fps 100") {
         assert_eq!(animation.milliseconds, 500);

@@ -31,36 +31,40 @@ struct Crossing {
     lines: u32,
 }
 
-/// Adds a chain's edges in one row, and moves it on to the last of them.
-fn add_crossings(
-    edges: &[Edge],
-    chain: &mut Span,
-    origin: [f32; 2],
-    crossings: &mut Vec<Crossing>,
-) {
-    let [left, top] = origin;
-    // The first line at or below a height.
-    let line =
-        |y: f32| (((y - top) * SAMPLES as f32 - 0.5).clamp(0.0, SAMPLES as f32)).ceil() as u32;
-    loop {
-        let (edge, bottom) = (edges[chain.edge as usize], edges[chain.edge as usize + 1].y);
-        let (first, end) = (line(edge.y), line(bottom));
-        if first < end {
-            let y = top + (first as f32 + 0.5) / SAMPLES as f32;
-            let x = (edge.x_at(y) - f64::from(left)) * f64::from((SAMPLES as u32) << FRACTION);
-            let step = (edge.slope * (1 << FRACTION) as f32) as i32;
-            let x = (x as i32).wrapping_sub(step.wrapping_mul(first as i32));
-            crossings.push(Crossing {
-                x,
-                step,
-                winding: chain.winding,
-                lines: (1 << end) - (1 << first),
-            });
+/// A chain that the row meets, with a copy of its edge: chains lie scattered in memory.
+struct Active {
+    chain: Span,
+    edge: Edge,
+    edge_bottom: f32,
+}
+
+impl Active {
+    fn new(edges: &[Edge], chain: Span) -> Self {
+        let index = chain.edge as usize;
+        Self { chain, edge: edges[index], edge_bottom: edges[index + 1].y }
+    }
+
+    /// Adds its edges in the row with this top left corner, and moves on to the last of them.
+    #[inline]
+    fn cross(&mut self, edges: &[Edge], [left, top]: [f32; 2], crossings: &mut Vec<Crossing>) {
+        // The first line below a height.
+        let line = |y: f32| ((y - top) * SAMPLES as f32 + 0.5).clamp(0.0, SAMPLES as f32) as u32;
+        loop {
+            let Self { chain, edge, edge_bottom } = *self;
+            let (first, end) = (line(edge.y), line(edge_bottom));
+            if first < end {
+                let y = top + (first as f32 + 0.5) / SAMPLES as f32;
+                let x = (edge.x_at(y) - f64::from(left)) * f64::from((SAMPLES as u32) << FRACTION);
+                let step = (edge.slope * (1 << FRACTION) as f32) as i32;
+                let x = (x as i32).wrapping_sub(step.wrapping_mul(first as i32));
+                let lines = (1 << end) - (1 << first);
+                crossings.push(Crossing { x, step, winding: chain.winding, lines });
+            }
+            if edge_bottom >= chain.bottom.min(top + 1.0) {
+                return;
+            }
+            *self = Self::new(edges, Span { edge: chain.edge + 1, ..chain });
         }
-        if bottom >= chain.bottom.min(top + 1.0) {
-            return;
-        }
-        chain.edge += 1;
     }
 }
 
@@ -77,15 +81,17 @@ pub(super) fn fill(
     let mut changes = vec![[0_i32; SAMPLES]; shape.columns.len() + 1];
     let last = (shape.columns.len() * SAMPLES) as i32;
     let (mut starts, mut active, mut crossings) =
-        (chains.iter().peekable(), Vec::<Span>::new(), Vec::new());
+        (chains.iter().peekable(), Vec::<Active>::new(), Vec::new());
     for (row, line) in rows.clone().flat_map(|row| (0..SAMPLES).map(move |line| (row, line))) {
         check()?;
         if line == 0 {
             let origin @ [_, top] = [shape.columns.start as f32, row as f32];
-            active.retain(|chain| chain.bottom > top);
-            active.extend(std::iter::from_fn(|| starts.next_if(|chain| chain.top < top + 1.0)));
+            active.retain(|it| it.chain.bottom > top);
+            while let Some(&chain) = starts.next_if(|chain| chain.top < top + 1.0) {
+                active.push(Active::new(edges, chain));
+            }
             crossings.clear();
-            active.iter_mut().for_each(|chain| add_crossings(edges, chain, origin, &mut crossings));
+            active.iter_mut().for_each(|it| it.cross(edges, origin, &mut crossings));
         }
         // Each line is shifted differently, so an upright edge is placed to 1/256 of a pixel.
         let shift = (((2 * (line * 7 % SAMPLES) + 1) << FRACTION) / (2 * SAMPLES)) as i32;

@@ -23,7 +23,7 @@ const SWAP_COST: usize = 24;
 /// The share of its budget that a sweep may spend ahead of its progress.
 const ADVANCE: f32 = 0.125;
 /// What each chain may cost besides the budget, so that a sweep with few crossings always ends.
-const COST_PER_CHAIN: usize = 128;
+const COST_PER_CHAIN: usize = 40;
 /// The cost between two checks of the limits.
 const CHECK_INTERVAL: usize = 1 << 14;
 /// The node that stands for both ends of the list.
