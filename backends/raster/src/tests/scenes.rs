@@ -158,6 +158,7 @@ fn errors(commands: &[Command]) -> (f64, f64) {
     (worst, sum / (4 * expected.len()) as f64)
 }
 
+#[allow(clippy::disallowed_methods, reason = "only a test reads the environment")]
 fn seeds() -> Range<u64> {
     let range = std::env::var("GFXC_SEEDS").unwrap_or("0..40".into());
     let (start, end) = range.split_once("..").unwrap();
