@@ -41,11 +41,6 @@ pub struct Effects {
 }
 
 impl Effects {
-    /// Whether the result depends on the operands alone, and nothing else happens.
-    pub fn is_pure(self) -> bool {
-        self == Self::default()
-    }
-
     /// Whether the operation can be left out if nothing reads its result.
     pub fn is_removable(self) -> bool {
         (self.writes - Memory::STORAGE).is_empty() && !self.may_fail

@@ -1,9 +1,7 @@
 //! What the implementation of a built-in is given.
 
-use std::borrow::Cow;
-
 use gfxc_ir::drawing::kurbo::{Point, Vec2};
-use gfxc_ir::runtime::{Charge, Fault, Handle, Heap, Machine, Stop, Value};
+use gfxc_ir::runtime::{Charge, Elements, Fault, Handle, Heap, Machine, Stop, Value};
 
 use super::G2dRuntime;
 use super::function::alternatives;
@@ -87,12 +85,13 @@ impl Call<'_, '_> {
     /// The numbers of a call that takes either several or one array of them.
     #[inline]
     pub fn number_list(&mut self) -> Result<impl Iterator<Item = f64>, Fault> {
-        let values = match self.arguments {
-            [Value::Array(array)] => Cow::Owned(self.machine.heap.array(*array)?.to_vec()),
-            arguments => Cow::Borrowed(arguments),
+        let (listed, array) = match self.arguments {
+            [Value::Array(array)] => (&[][..], Some(self.machine.heap.array(*array)?)),
+            arguments => (arguments, None),
         };
-        only_numbers(&values)?;
-        Ok((0..values.len()).filter_map(move |index| values[index].as_number()))
+        let values = listed.iter().copied().chain(array.into_iter().flat_map(Elements::iter));
+        only_numbers(values.clone())?;
+        Ok(values.filter_map(Value::as_number))
     }
 
     /// An element of an array, or null past its end.
@@ -141,12 +140,12 @@ pub(super) fn excerpt(text: &str) -> String {
     format!("{shown:?}")
 }
 
-fn only_numbers(elements: &[Value]) -> Result<&[Value], Fault> {
-    match elements.iter().enumerate().find(|(_, element)| element.as_number().is_none()) {
+fn only_numbers(elements: impl Iterator<Item = Value>) -> Result<(), Fault> {
+    match elements.enumerate().find(|(_, element)| element.as_number().is_none()) {
         Some((index, element)) => {
             let message = format!("element {index} of the array is {}", element.describe());
             Err(Fault::new(codes::ARGUMENT_TYPE, message).with_label("expected only numbers"))
         }
-        None => Ok(elements),
+        None => Ok(()),
     }
 }
