@@ -6,6 +6,7 @@
 mod g2d;
 mod gbc;
 mod grammar;
+mod objects;
 mod papyrus;
 #[cfg(feature = "native")]
 mod pixel_loops;
@@ -148,6 +149,11 @@ fn engines_agree(frontend: &dyn Frontend, grammar: grammar::Grammar) {
 #[test]
 fn g2d() {
     engines_agree(&gfxc_g2d::G2d, g2d::GRAMMAR);
+}
+
+#[test]
+fn g2d_objects() {
+    engines_agree(&gfxc_g2d::G2d, objects::GRAMMAR);
 }
 
 #[test]
