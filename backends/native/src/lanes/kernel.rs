@@ -4,6 +4,8 @@
 
 use std::sync::atomic::AtomicU32;
 
+use cranelift_codegen::isa::OwnedTargetIsa;
+use cranelift_codegen::settings::{self, Configurable};
 use cranelift_frontend::FunctionBuilderContext;
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{Module, default_libcall_names};
@@ -15,16 +17,17 @@ use super::emit::{self, Linkage};
 use super::log::Record;
 use super::outline::with_one_return;
 use super::plan::Plan;
-use super::{LANES, Lanes, maths};
-use crate::compile::isa;
+use super::{Lanes, VECTOR_LANES, maths};
 
 /// The stack that a kernel's calls may take. Deeper recursion is left to serial code.
 pub const STACK_BYTES: usize = 4 << 20;
 /// A return address, a frame pointer, alignment, and results that don't fit in registers.
 const FRAME_OVERHEAD: usize = 256;
-/// About a second's worth of vector instructions for one group. A lane can loop for ever where the
-/// serial loop wouldn't: on a stale pixel, or in an iteration that is never reached.
-const FUEL: i64 = 1 << 31;
+/// Fuel is counted in vector instructions. A kernel looks at the machine's signals at each refill.
+pub const FUEL: i32 = 1 << 16;
+/// About a second's worth, for one group. A lane can loop for ever where the serial loop wouldn't:
+/// on a stale pixel, or in an iteration that is never reached.
+const REFILLS: i32 = 1 << 15;
 
 /// Why a kernel gave up on a group.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,7 +52,8 @@ pub struct Frame {
     pub signals: *const AtomicU32,
     pub log_next: *mut Record,
     pub log_end: *mut Record,
-    pub fuel: i64,
+    pub fuel: i32,
+    pub refills: i32,
     pub depth: u32,
     /// A bit for each lane whose iteration didn't leave the loop.
     pub completed: u32,
@@ -165,7 +169,7 @@ impl Drop for Kernel {
 impl Kernel {
     /// `None` if this processor lacks the vector instructions, or the system refuses the memory.
     pub fn compile(plan: &Plan, program: &Program) -> Option<Self> {
-        let isa = isa(true).filter(|isa| isa.has_round())?;
+        let isa = isa().filter(|isa| isa.has_round())?;
         let counts = [plan.kernel.carried, plan.kernel.inputs.len(), program.globals.len()];
         let mut kernel = Self {
             module: Some(JITModule::new(JITBuilder::with_isa(isa, default_libcall_names()))),
@@ -173,10 +177,14 @@ impl Kernel {
             loads: Vec::new(),
         };
         let module = kernel.module.as_mut()?;
-        let mut linkage =
-            Linkage { program, callees: Default::default(), loads: &mut kernel.loads };
+        let mut linkage = Linkage {
+            program,
+            vectors: plan.lanes / VECTOR_LANES,
+            callees: Default::default(),
+            loads: &mut kernel.loads,
+        };
         for &id in &plan.callees {
-            let signature = emit::signature(program.function(id));
+            let signature = emit::signature(program.function(id), linkage.vectors);
             linkage.callees.insert(id, module.declare_anonymous_function(&signature).ok()?);
         }
         let root = module.declare_anonymous_function(&emit::entry_signature(module)).ok()?;
@@ -260,6 +268,7 @@ impl Entry {
             log_next: free.start.cast(),
             log_end: free.end.cast(),
             fuel: FUEL,
+            refills: REFILLS,
             depth: self.depth.min(*depth),
             completed: 0,
             maths: Default::default(),
@@ -280,6 +289,23 @@ impl Entry {
         }
         // SAFETY: the code has written each record up to `log_next`, which is within the capacity.
         unsafe { log.set_len(frame.log_next.offset_from_unsigned(log.as_ptr())) };
-        Ok((frame.completed.trailing_ones() as usize).min(LANES))
+        Ok(frame.completed.trailing_ones() as usize)
     }
+}
+
+/// Cranelift's optimiser is off. The IR is optimised already, and it would undo the interleaving
+/// and sink work into inner loops.
+fn isa() -> Option<OwnedTargetIsa> {
+    let mut flags = settings::builder();
+    for (name, value) in [
+        ("opt_level", "none"),
+        ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
+        ("enable_probestack", "true"),
+        ("probestack_strategy", "inline"),
+        ("enable_multi_ret_implicit_sret", "true"),
+        ("unwind_info", "false"),
+    ] {
+        flags.set(name, value).ok()?;
+    }
+    cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()
 }

@@ -3,7 +3,7 @@
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::LANES;
+use super::MOST_LANES;
 
 /// One access by every lane of a group. Generated code writes these.
 #[derive(Clone, Copy)]
@@ -11,7 +11,7 @@ use super::LANES;
 pub struct Record {
     /// For each lane, a position among the surface's pixels and the pixel. A lane that is inactive
     /// or outside the surface has a position beyond any surface.
-    pub lanes: [[u32; 2]; LANES],
+    pub lanes: [[u32; 2]; MOST_LANES],
     /// [`STORE`], or else the number of the load in its kernel.
     pub site: u32,
 }
@@ -33,12 +33,13 @@ pub fn commit(records: &mut [Record], lanes: usize, pixels: &[AtomicU32]) -> Res
     if records.iter().any(|record| record.site != STORE) {
         return (0..lanes).try_for_each(|lane| commit_checked(records, lane, pixels));
     }
-    for lane in 0..lanes.min(LANES) {
+    // Storing here is cheaper than a branch that depends on the picture.
+    let nowhere = AtomicU32::new(0);
+    let nowhere = std::hint::black_box(&nowhere);
+    for lane in 0..lanes.min(MOST_LANES) {
         for record in &*records {
             let [position, value] = record.lanes[lane];
-            if let Some(pixel) = pixels.get(position as usize) {
-                pixel.store(value, Relaxed);
-            }
+            pixels.get(position as usize).unwrap_or(nowhere).store(value, Relaxed);
         }
     }
     Ok(())
@@ -73,7 +74,7 @@ mod tests {
     use super::*;
 
     fn record(site: u32, first_lanes: &[[u32; 2]]) -> Record {
-        let mut lanes = [[u32::MAX, 0]; LANES];
+        let mut lanes = [[u32::MAX, 0]; MOST_LANES];
         lanes[..first_lanes.len()].copy_from_slice(first_lanes);
         Record { lanes, site }
     }
@@ -97,6 +98,9 @@ mod tests {
             record(STORE, &[[2, 4], [1, 7]]),
             record(9, &[[1, 0], [0, 0]]),
         ];
-        assert_eq!(committed(&mut records, LANES), ([5, 0, 4], Err(Conflict { lane: 1, site: 9 })));
+        assert_eq!(
+            committed(&mut records, MOST_LANES),
+            ([5, 0, 4], Err(Conflict { lane: 1, site: 9 }))
+        );
     }
 }

@@ -3,14 +3,14 @@
 //! The scalar result is `libm`'s in `f64`, rounded to `f32`. Here a short polynomial gives an `f64`
 //! that is within [`ERROR`] of `libm`'s. If both ends of that interval round to one `f32`, it is the
 //! result; the rare lanes where they don't call `libm`. An approximation that doesn't apply gives
-//! NaN, which has the same effect. No operation is fused, so every processor computes the same.
+//! NaN, which has the same effect. Fused multiply-adds change only the approximation, never the result.
 
 use std::f64::consts::{FRAC_1_PI, FRAC_1_SQRT_2, FRAC_PI_2, FRAC_PI_4, LN_2, LOG2_E, PI, SQRT_2};
 
-use gfxc_ir::program::{BinaryOp, Op, UnaryOp};
+use gfxc_ir::program::{self, BinaryOp, Instruction, Op, Type, UnaryOp};
 use gfxc_ir::runtime::scalar;
 
-use super::{LANES, Lanes};
+use super::{Lanes, MOST_LANES};
 
 /// A bound on the relative error of each approximation, with room to spare: 2^-39.
 const ERROR: f64 = 1.0 / (1_u64 << 39) as f64;
@@ -72,47 +72,56 @@ const ARCTANGENT: [f64; 9] = [
 #[derive(Default)]
 #[repr(C, align(32))]
 pub struct Arguments {
-    pub x: [f32; LANES],
-    pub y: [f32; LANES],
-    /// The lanes whose results matter.
+    pub x: [f32; MOST_LANES],
+    pub y: [f32; MOST_LANES],
+    /// The lanes whose results matter. It is overwritten.
     pub mask: Lanes,
 }
 
 /// Defines [`Function`] from rows of a variant, the operation and its approximation.
 macro_rules! functions {
-    ($($variant:ident: $pattern:pat => $exact:expr, $approximate:expr;)*) => {
+    ($($variant:ident: $pattern:pat => $exact:expr, $approximate:ident;)*) => {
         #[derive(Clone, Copy, Debug)]
         pub enum Function {
             $($variant,)*
         }
 
         impl Function {
-            /// The vector form of an operation on `F32`s, if it has one here.
-            pub fn of(op: &Op) -> Option<Self> {
-                match op {
+            /// The vector form of an instruction of `function`, if it has one here.
+            pub fn called_by(instruction: &Instruction, function: &program::Function) -> Option<Self> {
+                instruction.result.filter(|&reg| function.type_of(reg) == Type::F32)?;
+                match instruction.op {
                     $($pattern => Some(Self::$variant),)*
                     _ => None,
                 }
             }
 
-            /// The function's code, in the widest vectors that this processor has.
-            pub fn code(self) -> Code {
+            fn portable(self) -> Code {
                 match self {
                     $(Self::$variant => {
-                        extern "C" fn portable(arguments: &mut Arguments) {
-                            apply(arguments, $approximate, $exact)
+                        extern "C" fn code(arguments: &mut Arguments) {
+                            apply(arguments, $approximate::<{ cfg!(target_arch = "aarch64") }>, $exact)
                         }
-                        #[cfg(target_arch = "x86_64")]
-                        if is_x86_feature_detected!("avx2") {
-                            #[target_feature(enable = "avx2")]
-                            extern "C" fn wide(arguments: &mut Arguments) {
-                                apply(arguments, $approximate, $exact)
-                            }
-                            return wide;
-                        }
-                        portable
+                        code
                     })*
                 }
+            }
+
+            /// The function's code, for the widest vectors that this processor has.
+            pub fn code(self) -> Code {
+                #[cfg(target_arch = "x86_64")]
+                if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma") {
+                    return match self {
+                        $(Self::$variant => {
+                            #[target_feature(enable = "avx2,fma")]
+                            extern "C" fn code(arguments: &mut Arguments) {
+                                apply(arguments, $approximate::<true>, $exact)
+                            }
+                            code
+                        })*
+                    };
+                }
+                self.portable()
             }
 
             #[cfg(test)]
@@ -149,7 +158,7 @@ fn binary(op: BinaryOp) -> impl Fn(f64, f64) -> f64 {
     move |x, y| scalar::float_binary(op, x, y)
 }
 
-/// The first loop has no branch, so the compiler vectorises it.
+/// The first two loops have no branch, so the compiler vectorises them.
 #[inline(always)]
 fn apply(
     arguments: &mut Arguments,
@@ -157,32 +166,42 @@ fn apply(
     exact: impl Fn(f64, f64) -> f64,
 ) {
     let Arguments { x, y, mask } = arguments;
-    let (mut low, mut high) = ([0.0; LANES], [0.0; LANES]);
-    for lane in 0..LANES {
+    let (mut low, mut high) = ([0.0; MOST_LANES], [0.0; MOST_LANES]);
+    for lane in 0..MOST_LANES {
         let value = approximate(x[lane].into(), y[lane].into());
         low[lane] = (value * (1.0 - ERROR)) as f32;
         high[lane] = (value * (1.0 + ERROR)) as f32;
     }
-    let doubt = |lane: usize| if low[lane] == high[lane] { 0 } else { mask[lane] };
-    if (0..LANES).fold(0, |any, lane| any | doubt(lane)) == 0 {
+    let mut doubts = 0;
+    for lane in 0..MOST_LANES {
+        mask[lane] &= if low[lane] == high[lane] { 0 } else { u32::MAX };
+        doubts |= mask[lane];
+    }
+    if doubts == 0 {
         *x = low;
         return;
     }
-    for lane in 0..LANES {
+    for lane in 0..MOST_LANES {
         x[lane] =
-            if doubt(lane) == 0 { low[lane] } else { exact(x[lane].into(), y[lane].into()) as f32 };
+            if mask[lane] == 0 { low[lane] } else { exact(x[lane].into(), y[lane].into()) as f32 };
     }
+}
+
+#[inline(always)]
+fn multiply_add<const FUSED: bool>(x: f64, y: f64, z: f64) -> f64 {
+    if FUSED { x.mul_add(y, z) } else { x * y + z }
 }
 
 /// Horner's rule on pairs of terms, which halves the chain of dependent operations.
 #[inline(always)]
-fn polynomial<const N: usize>(x: f64, terms: &[f64; N]) -> f64 {
-    let square = x * x;
-    let mut sum = if N % 2 == 1 { terms[N - 1] } else { terms[N - 2] + terms[N - 1] * x };
-    let mut at = (N - 1) / 2 * 2;
+fn polynomial<const FUSED: bool, const N: usize>(x: f64, terms: &[f64; N]) -> f64 {
+    let (square, mut at) = (x * x, (N - 1) / 2 * 2);
+    let mut sum =
+        if N % 2 == 1 { terms[at] } else { multiply_add::<FUSED>(terms[at + 1], x, terms[at]) };
     while at > 0 {
         at -= 2;
-        sum = sum * square + (terms[at] + terms[at + 1] * x);
+        let pair = multiply_add::<FUSED>(terms[at + 1], x, terms[at]);
+        sum = multiply_add::<FUSED>(sum, square, pair);
     }
     sum
 }
@@ -194,9 +213,12 @@ fn select(condition: bool, then: f64, otherwise: f64) -> f64 {
 
 /// The sine of `x - half_turns * π`, negated if the lowest bit of `parity` is set.
 #[inline(always)]
-fn reduced_sine(x: f64, half_turns: f64, parity: f64) -> f64 {
-    let rest = x - half_turns * PI_PARTS[0] - half_turns * PI_PARTS[1] - half_turns * PI_PARTS[2];
-    let sine = rest * polynomial(rest * rest, &SINE);
+fn reduced_sine<const FUSED: bool>(x: f64, half_turns: f64, parity: f64) -> f64 {
+    let mut rest = x;
+    for part in PI_PARTS {
+        rest = multiply_add::<FUSED>(half_turns, -part, rest);
+    }
+    let sine = rest * polynomial::<FUSED, _>(rest * rest, &SINE);
     select(
         x.abs() < f64::from(1 << 25),
         f64::from_bits(sine.to_bits() ^ parity.to_bits() << 63),
@@ -205,66 +227,66 @@ fn reduced_sine(x: f64, half_turns: f64, parity: f64) -> f64 {
 }
 
 #[inline(always)]
-fn sin(x: f64, _: f64) -> f64 {
-    let rounded = x * FRAC_1_PI + ROUNDER;
-    reduced_sine(x, rounded - ROUNDER, rounded)
+fn sin<const FUSED: bool>(x: f64, _: f64) -> f64 {
+    let rounded = multiply_add::<FUSED>(x, FRAC_1_PI, ROUNDER);
+    reduced_sine::<FUSED>(x, rounded - ROUNDER, rounded)
 }
 
 #[inline(always)]
-fn cos(x: f64, _: f64) -> f64 {
-    let rounded = (x * FRAC_1_PI + 0.5) + ROUNDER;
-    reduced_sine(x, (rounded - ROUNDER) - 0.5, rounded)
+fn cos<const FUSED: bool>(x: f64, _: f64) -> f64 {
+    let rounded = multiply_add::<FUSED>(x, FRAC_1_PI, 0.5) + ROUNDER;
+    reduced_sine::<FUSED>(x, (rounded - ROUNDER) - 0.5, rounded)
 }
 
 #[inline(always)]
-fn tan(x: f64, y: f64) -> f64 {
-    sin(x, y) / cos(x, y)
+fn tan<const FUSED: bool>(x: f64, y: f64) -> f64 {
+    sin::<FUSED>(x, y) / cos::<FUSED>(x, y)
 }
 
 #[inline(always)]
-fn asin(x: f64, _: f64) -> f64 {
-    atan2(x, (1.0 - x * x).sqrt())
+fn asin<const FUSED: bool>(x: f64, _: f64) -> f64 {
+    atan2::<FUSED>(x, (1.0 - x * x).sqrt())
 }
 
 #[inline(always)]
-fn acos(x: f64, _: f64) -> f64 {
-    atan2((1.0 - x * x).sqrt(), x)
+fn acos<const FUSED: bool>(x: f64, _: f64) -> f64 {
+    atan2::<FUSED>((1.0 - x * x).sqrt(), x)
 }
 
 #[inline(always)]
-fn atan2(y: f64, x: f64) -> f64 {
+fn atan2<const FUSED: bool>(y: f64, x: f64) -> f64 {
     let is_steep = y.abs() > x.abs();
     let (short, long) = (select(is_steep, x, y).abs(), select(is_steep, y, x).abs());
     let is_diagonal = short > long * (SQRT_2 - 1.0);
     let slope = select(is_diagonal, short - long, short) / select(is_diagonal, short + long, long);
-    let angle =
-        slope * polynomial(slope * slope, &ARCTANGENT) + select(is_diagonal, FRAC_PI_4, 0.0);
+    let angle = slope * polynomial::<FUSED, _>(slope * slope, &ARCTANGENT)
+        + select(is_diagonal, FRAC_PI_4, 0.0);
     let angle = select(is_steep, FRAC_PI_2 - angle, angle);
     select(x < 0.0, PI - angle, angle).copysign(y)
 }
 
 #[inline(always)]
-fn exp2(x: f64) -> f64 {
+fn exp2<const FUSED: bool>(x: f64) -> f64 {
     // Beyond these an `f32` is 0 or infinite. NaN passes through.
     let x = select(x < -200.0, -200.0, select(x > 200.0, 200.0, x));
     let rounded = x + ROUNDER;
     let scale = f64::from_bits((rounded.to_bits() << 52).wrapping_add(1.0_f64.to_bits()));
-    polynomial(x - (rounded - ROUNDER), &EXP2) * scale
+    polynomial::<FUSED, _>(x - (rounded - ROUNDER), &EXP2) * scale
 }
 
 #[inline(always)]
-fn exp(x: f64, _: f64) -> f64 {
-    exp2(x * LOG2_E)
+fn exp<const FUSED: bool>(x: f64, _: f64) -> f64 {
+    exp2::<FUSED>(x * LOG2_E)
 }
 
 #[inline(always)]
-fn log2(x: f64) -> f64 {
+fn log2<const FUSED: bool>(x: f64) -> f64 {
     // Splits `x` into a power of two and a factor from √½ to √2.
     let bits = x.to_bits().wrapping_add(1.0_f64.to_bits() - FRAC_1_SQRT_2.to_bits());
     let power = f64::from_bits(ROUNDER.to_bits() | bits >> 52) - (ROUNDER + 1023.0);
     let factor = f64::from_bits((bits & ((1 << 52) - 1)) + FRAC_1_SQRT_2.to_bits());
     let ratio = (factor - 1.0) / (factor + 1.0);
-    let logarithm = power + ratio * polynomial(ratio * ratio, &LOG2);
+    let logarithm = power + ratio * polynomial::<FUSED, _>(ratio * ratio, &LOG2);
     select(
         (x > 0.0) & (x < f64::INFINITY),
         logarithm,
@@ -273,13 +295,13 @@ fn log2(x: f64) -> f64 {
 }
 
 #[inline(always)]
-fn log(x: f64, _: f64) -> f64 {
-    log2(x) * LN_2
+fn log<const FUSED: bool>(x: f64, _: f64) -> f64 {
+    log2::<FUSED>(x) * LN_2
 }
 
 #[inline(always)]
-fn pow(x: f64, y: f64) -> f64 {
-    let (magnitude, rounded) = (exp2(y * log2(x.abs())), y + ROUNDER);
+fn pow<const FUSED: bool>(x: f64, y: f64) -> f64 {
+    let (magnitude, rounded) = (exp2::<FUSED>(y * log2::<FUSED>(x.abs())), y + ROUNDER);
     let is_whole = (rounded - ROUNDER == y) & (y.abs() < f64::from(1 << 30));
     let signed = f64::from_bits(magnitude.to_bits() ^ (x.to_bits() & rounded.to_bits() << 63));
     select(is_whole | x.is_sign_positive(), signed, f64::NAN)
@@ -287,11 +309,15 @@ fn pow(x: f64, y: f64) -> f64 {
 
 /// This one is exact: so small a quotient of two `f32`s is never rounded up to an int.
 #[inline(always)]
-fn remainder(x: f64, y: f64) -> f64 {
+fn remainder<const FUSED: bool>(x: f64, y: f64) -> f64 {
     let quotient = (x / y).abs();
     let nearest = (quotient + ROUNDER) - ROUNDER;
     let whole = nearest - select(nearest > quotient, 1.0, 0.0);
-    select(quotient < f64::from(1 << 24), (x.abs() - whole * y.abs()).copysign(x), f64::NAN)
+    select(
+        quotient < f64::from(1 << 24),
+        multiply_add::<FUSED>(-whole, y.abs(), x.abs()).copysign(x),
+        f64::NAN,
+    )
 }
 
 #[cfg(test)]
@@ -304,15 +330,22 @@ mod tests {
     const OF_ONE: [Function; 7] = [Sin, Cos, Tan, Asin, Acos, Exp, Log];
 
     #[allow(unsafe_code)]
-    fn check(function: Function, x: [f32; LANES], y: [f32; LANES]) {
-        let mut arguments = Arguments { x, y, mask: [u32::MAX; LANES] };
-        // SAFETY: this processor chose the code.
-        unsafe { function.code()(&mut arguments) };
-        for ((x, y), found) in x.into_iter().zip(y).zip(arguments.x) {
-            let expected = function.exact(x, y);
-            let is_same =
-                found.to_bits() == expected.to_bits() || (found.is_nan() && expected.is_nan());
-            assert!(is_same, "{function:?}({x:e}, {y:e}) is {found:e}, not {expected:e}");
+    fn check(function: Function, x: [f32; MOST_LANES], y: [f32; MOST_LANES]) {
+        let expected: [f32; MOST_LANES] =
+            std::array::from_fn(|lane| function.exact(x[lane], y[lane]));
+        for code in [function.code(), function.portable()] {
+            let mut arguments = Arguments { x, y, mask: [u32::MAX; MOST_LANES] };
+            // SAFETY: this processor chose the code.
+            unsafe { code(&mut arguments) };
+            for (lane, (found, expected)) in arguments.x.into_iter().zip(expected).enumerate() {
+                let is_same =
+                    found.to_bits() == expected.to_bits() || (found.is_nan() && expected.is_nan());
+                assert!(
+                    is_same,
+                    "{function:?}({:e}, {:e}) is {found:e}, not {expected:e}",
+                    x[lane], y[lane]
+                );
+            }
         }
     }
 
@@ -333,7 +366,7 @@ mod tests {
     #[test]
     #[ignore = "takes minutes, even in a release build"]
     fn functions_of_one_argument_give_the_scalar_results_for_every_float() {
-        check_one_argument((0..=u32::MAX).step_by(LANES), 1);
+        check_one_argument((0..=u32::MAX).step_by(MOST_LANES), 1);
     }
 
     #[test]

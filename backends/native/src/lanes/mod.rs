@@ -2,7 +2,7 @@
 //!
 //! `plan` finds the loops that only compute and put pixels, and outlines one iteration of each as a
 //! function: its kernel. The serial loop stays as it is, with a call of [`enter`] at its header.
-//! Once there is enough work, `emit` compiles the kernel for [`LANES`] iterations at a time, and
+//! Once there is enough work, `emit` compiles the kernel for a group of iterations at a time, and
 //! `workers` runs such groups on every thread.
 //!
 //! A kernel changes nothing. It appends its pixel accesses to a `log`, and logs are committed in
@@ -26,13 +26,13 @@ use gfxc_ir::source::Span;
 
 pub use pixel_loop::{PixelLoop, PixelLoops, enter};
 
-/// Cranelift's vectors hold four 32-bit values. Several are interleaved, to hide latency.
-const VECTORS: usize = 4;
-/// How many iterations a kernel runs at once: a group.
-const LANES: usize = 4 * VECTORS;
+/// Cranelift's vectors hold four 32-bit values, and a kernel interleaves several to hide latency.
+const VECTOR_LANES: usize = 4;
+/// The most iterations that a kernel runs at once, as a group.
+const MOST_LANES: usize = 16;
 
 /// A 32-bit value for each lane. A bool is all ones or all zeros.
-type Lanes = [u32; LANES];
+type Lanes = [u32; MOST_LANES];
 
 /// Why a loop runs serially.
 #[derive(Clone, Debug)]

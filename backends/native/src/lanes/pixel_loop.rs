@@ -7,10 +7,10 @@ use gfxc_ir::program::{BlockId, Function, Program, Reg};
 use gfxc_ir::runtime::{LoopMode, LoopReport, Machine, scalar};
 use gfxc_ir::source::Span;
 
+use super::Obstacle;
 use super::kernel::{Abort, Environment, Kernel, from_lane, to_lane};
 use super::plan::{Found, Plan, find_loops};
 use super::workers::{CHUNKS_PER_THREAD, Cause, Chunk, Ending, Job};
-use super::{LANES, Obstacle};
 use crate::context::Context;
 
 // Amounts of work are in simple instructions of serial code, as in `summary`.
@@ -22,6 +22,7 @@ const WORK_PER_JOB: f64 = 4_000.0;
 const WORK_PER_THREAD: f64 = 1_000_000.0;
 /// Enough that handing out a chunk costs next to nothing.
 const WORK_PER_CHUNK: f64 = 400_000.0;
+const FEWEST_OUTER_ITERATIONS: usize = 64;
 const MOST_GROUPS_PER_CHUNK: usize = 256;
 const MOST_LOG_BYTES: usize = 16 << 20;
 
@@ -160,7 +161,7 @@ impl PixelLoop {
 
         let (threads, groups_per_chunk) = match ignores_cost {
             true => (machine.parallelism.threads, 1),
-            false => share_out(work, expected, machine.parallelism.threads),
+            false => share_out(plan, expected, machine.parallelism.threads),
         };
         let Machine { surface, backdrop, control, globals, .. } = machine;
         let environment = surface
@@ -199,16 +200,18 @@ impl PixelLoop {
         history.parallel += iterations;
         history.most_threads = history.most_threads.max(job.threads);
         if (cause == Cause::Exit && iterations >= expected / 2)
-            || iterations as f64 * work >= 16.0 * WORK_PER_THREAD && iterations >= 4 * LANES as u64
+            || iterations as f64 * work >= 16.0 * WORK_PER_THREAD
+                && iterations >= 4 * plan.lanes as u64
         {
             history.failures = 0;
-            return if cause == Cause::Exit { 0 } else { LANES as u64 };
+            return if cause == Cause::Exit { 0 } else { plan.lanes as u64 };
         }
         history.obstacle = Some(obstacle(cause, &kernel.loads, self.found.span));
         // A group that outgrew its log or its fuel has cost a lot, and the next would too.
         history.failures +=
             if matches!(cause, Cause::Abort(Abort::LogFull | Abort::Interrupted)) { 6 } else { 1 };
-        let pause = if ignores_cost { 1 } else { (LANES as u64) << (2 * history.failures).min(26) };
+        let pause =
+            if ignores_cost { 1 } else { (plan.lanes as u64) << (2 * history.failures).min(26) };
         history.serial += pause;
         pause
     }
@@ -217,8 +220,11 @@ impl PixelLoop {
         let history = self.history.borrow();
         let obstacle = match &self.found.plan {
             Err(obstacle) => obstacle,
-            Ok(_) if history.parallel > history.serial => {
-                return Some(LoopMode::Parallel { lanes: LANES, threads: history.most_threads });
+            Ok(plan) if history.parallel > history.serial => {
+                return Some(LoopMode::Parallel {
+                    lanes: plan.lanes,
+                    threads: history.most_threads,
+                });
             }
             Ok(_) => history.obstacle.as_ref()?,
         };
@@ -229,7 +235,7 @@ impl PixelLoop {
 impl History {
     fn is_worth_running(&mut self, plan: &Plan, iterations: u64, work: f64) -> bool {
         // A short loop round a pixel loop would leave lanes and threads idle that the inner one can use.
-        let fewest = if plan.cost.has_pixel_loop { 4 * LANES } else { LANES };
+        let fewest = if plan.cost.has_pixel_loop { FEWEST_OUTER_ITERATIONS } else { plan.lanes };
         if iterations < fewest as u64 || work < WORK_PER_JOB {
             return false;
         }
@@ -239,13 +245,14 @@ impl History {
 }
 
 /// How many threads to use, and how many groups to hand to one at a time.
-fn share_out(work: f64, iterations: u64, most_threads: usize) -> (usize, usize) {
-    let groups = iterations as usize / LANES;
+fn share_out(plan: &Plan, iterations: u64, most_threads: usize) -> (usize, usize) {
+    let work = plan.cost.work;
+    let groups = iterations as usize / plan.lanes;
     let threads = ((iterations as f64 * work / WORK_PER_THREAD) as usize)
         .min(groups)
         .min(most_threads)
         .max(1);
-    let enough = (WORK_PER_CHUNK / (work * LANES as f64)) as usize;
+    let enough = (WORK_PER_CHUNK / (work * plan.lanes as f64)) as usize;
     let balanced = if threads > 1 { groups / (8 * threads) } else { groups + 1 };
     (threads, enough.min(balanced).clamp(1, MOST_GROUPS_PER_CHUNK))
 }

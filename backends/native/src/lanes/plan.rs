@@ -5,10 +5,10 @@ use gfxc_ir::program::{
 };
 use gfxc_ir::source::Span;
 
-use super::Obstacle;
 use super::outline::{Outlined, outline};
 use super::recurrence::{Recurrence, carried_value};
 use super::summary::{Cost, LARGEST_KERNEL, Summaries};
+use super::{MOST_LANES, Obstacle, VECTOR_LANES, maths};
 
 /// Looking at every loop of a deeper nest would take quadratic time.
 const DEEPEST_LOOP: u32 = 16;
@@ -37,6 +37,8 @@ pub struct Plan {
     /// The instructions of the kernel and its callees.
     pub size: usize,
     pub reads_backdrop: bool,
+    /// How many iterations make a group.
+    pub lanes: usize,
 }
 
 /// Outer loops come before those inside them.
@@ -96,7 +98,13 @@ fn plan(
     let reads_backdrop = functions()
         .flat_map(Function::instructions)
         .any(|each| matches!(each.op, Op::LoadBackdrop { .. }));
-    Ok(Plan { kernel, callees, recurrence, cost, size, reads_backdrop })
+    // A call saves every register, so there is no reason then to leave lanes out. Otherwise a fourth
+    // vector costs more in spills than it hides in latency.
+    let calls_maths = |function: &Function| {
+        function.instructions().any(|each| maths::Function::called_by(each, function).is_some())
+    };
+    let lanes = if functions().any(calls_maths) { MOST_LANES } else { MOST_LANES - VECTOR_LANES };
+    Ok(Plan { kernel, callees, recurrence, cost, size, reads_backdrop, lanes })
 }
 
 /// Frontends give the poll before a back edge the span of the loop's head.

@@ -10,7 +10,7 @@ use gfxc_ir::runtime::{Machine, scalar};
 
 use super::kernel::to_lane;
 use super::outline::Outlined;
-use super::{LANES, Lanes, Obstacle};
+use super::{Lanes, Obstacle};
 
 /// How far [`Recurrence::iterations_left`] looks ahead, with a closed form and without one.
 const FARTHEST_JUMP: u32 = 1 << 26;
@@ -165,8 +165,14 @@ impl Recurrence {
             .unwrap_or(0)
     }
 
-    /// Writes the carried values for the next group of iterations, and moves past it.
-    pub fn next_group(&self, kernel: &Function, state: &mut State, carried: &mut [Lanes]) {
+    /// Writes the carried values for the next `count` iterations, and moves past them.
+    pub fn next_group(
+        &self,
+        kernel: &Function,
+        state: &mut State,
+        count: usize,
+        carried: &mut [Lanes],
+    ) {
         if self.is_affine {
             for ((lanes, value), &stride) in
                 carried.iter_mut().zip(&mut state.values).zip(&state.strides)
@@ -174,11 +180,11 @@ impl Recurrence {
                 let at =
                     |lane: usize| (*value as u32).wrapping_add(stride.wrapping_mul(lane as u32));
                 *lanes = std::array::from_fn(at);
-                *value = widen(at(LANES));
+                *value = widen(at(count));
             }
             return;
         }
-        for lane in 0..LANES {
+        for lane in 0..count {
             for ((lanes, &value), &ty) in
                 carried.iter_mut().zip(&state.values).zip(&kernel.registers)
             {

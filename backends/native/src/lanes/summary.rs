@@ -3,8 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use gfxc_ir::program::{
-    BinaryOp, Cfg, Dominators, Function, FunctionId, Instruction, LoopTree, Op, Program, Type,
-    Usage,
+    BinaryOp, Cfg, Dominators, Function, FunctionId, Instruction, LoopTree, Op, Program, Usage,
 };
 
 use super::{Obstacle, emit, maths};
@@ -149,10 +148,9 @@ impl<'a> Summaries<'a> {
 
 /// Roughly how many simple instructions one that calls nothing is worth.
 pub fn work(instruction: &Instruction, function: &Function) -> u32 {
-    let is_float = instruction.result.is_some_and(|reg| function.type_of(reg) == Type::F32);
     match instruction.op {
         Op::Const(_) | Op::Poll => 0,
-        _ if is_float && maths::Function::of(&instruction.op).is_some() => 100,
+        _ if maths::Function::called_by(instruction, function).is_some() => 100,
         Op::Binary(BinaryOp::Div | BinaryOp::Rem, ..) | Op::LoadBackdrop { .. } => 5,
         _ => 1,
     }

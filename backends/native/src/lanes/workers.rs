@@ -10,7 +10,7 @@ use super::kernel::{Abort, Entry, Environment, STACK_BYTES};
 use super::log::{self, Record};
 use super::plan::Plan;
 use super::recurrence::State;
-use super::{LANES, Lanes};
+use super::{Lanes, MOST_LANES};
 
 /// How many chunks each thread may be ahead of the commits.
 pub const CHUNKS_PER_THREAD: usize = 3;
@@ -148,9 +148,9 @@ impl<'a> Workers<'a> {
             return None;
         }
         let (mut chunk, count) = (queue.spare.pop().unwrap_or_default(), plan.kernel.carried);
-        chunk.carried.resize(groups_per_chunk * count, [0; LANES]);
+        chunk.carried.resize(groups_per_chunk * count, [0; MOST_LANES]);
         for group in chunk.carried.chunks_exact_mut(count.max(1)) {
-            plan.recurrence.next_group(&plan.kernel.function, &mut queue.state, group);
+            plan.recurrence.next_group(&plan.kernel.function, &mut queue.state, plan.lanes, group);
         }
         queue.handed_out += 1;
         Some((queue.handed_out - 1, chunk))
@@ -169,7 +169,7 @@ impl<'a> Workers<'a> {
                     false => job.entry.run(&job.environment, carried, &mut chunk.log),
                 };
             chunk.cause = match outcome {
-                Ok(LANES) => None,
+                Ok(lanes) if lanes == job.plan.lanes => None,
                 Ok(_) => Some(Cause::Exit),
                 Err(Abort::LogFull) if grow(&mut chunk.log, job.most_log_bytes) => continue,
                 Err(abort) => Some(Cause::Abort(abort)),
@@ -208,14 +208,15 @@ impl<'a> Workers<'a> {
             let (lane, cause) =
                 match log::commit(&mut chunk.log[start..end], lanes, job.environment.pixels()) {
                     Err(conflict) => (conflict.lane, Cause::Conflict(conflict.site)),
-                    Ok(()) if lanes < LANES => (lanes, chunk.cause?),
+                    Ok(()) if lanes < job.plan.lanes => (lanes, chunk.cause?),
                     Ok(()) => {
                         start = end;
                         continue;
                     }
                 };
-            let iterations =
-                (number * job.groups_per_chunk as u64 + group as u64) * LANES as u64 + lane as u64;
+            let iterations = (number * job.groups_per_chunk as u64 + group as u64)
+                * job.plan.lanes as u64
+                + lane as u64;
             let carried =
                 job.carried(&chunk.carried, group).iter().map(|lanes| lanes[lane]).collect();
             return Some(Ending { cause, iterations, carried });

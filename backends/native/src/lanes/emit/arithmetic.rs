@@ -10,9 +10,9 @@ use cranelift_module::Module;
 use gfxc_ir::program::{BinaryOp, Constant, Function, Instruction, Op, Type, UnaryOp, Usage};
 
 use super::Emitter;
-use super::vectors::{Vectors, splat_bits};
+use super::vectors::{Vectors, shuffle, splat_bits};
 use crate::lanes::kernel::Frame;
-use crate::lanes::{VECTORS, maths};
+use crate::lanes::maths;
 
 /// Whether an instruction has a vector form.
 pub fn supports(instruction: &Instruction, function: &Function, usage: &Usage) -> bool {
@@ -22,8 +22,8 @@ pub fn supports(instruction: &Instruction, function: &Function, usage: &Usage) -
     let is_f64 = types.contains(&Type::F64);
     types.iter().all(|ty| matches!(ty, Type::I32 | Type::F32 | Type::F64 | Type::Bool))
         && match instruction.op {
-            Op::Binary(Rem, ..) => !is_f64,
-            ref op if maths::Function::of(op).is_some() => !is_f64,
+            _ if maths::Function::called_by(instruction, function).is_some() => true,
+            Op::Binary(Rem | Pow | Atan2, ..) => !is_f64,
             Op::Unary(op, _) => {
                 use UnaryOp::*;
                 matches!(op, Neg | Not | Abs | Sqrt | Floor | Ceil)
@@ -57,7 +57,7 @@ impl Emitter<'_, '_> {
         mask: &Vectors,
     ) -> Option<Vectors> {
         let result = self.function.type_of(instruction.result?);
-        if let (Type::F32, Some(function)) = (result, maths::Function::of(&instruction.op)) {
+        if let Some(function) = maths::Function::called_by(instruction, self.function) {
             return Some(self.call_maths(function, operands, mask));
         }
         Some(match instruction.op {
@@ -65,6 +65,12 @@ impl Emitter<'_, '_> {
             Op::Convert(x) => self.convert(&operands[0], self.function.type_of(x), result),
             Op::Unary(op, _) => {
                 self.map(&operands[0], |code, x| unary(code, op, x, result.is_float()))
+            }
+            Op::Binary(BinaryOp::Div, _, y)
+                if let Some(factor) = exact_reciprocal(self.usage.constant(y)) =>
+            {
+                let factor = self.constant(factor);
+                self.binary(BinaryOp::Mul, result, &operands[0], &factor, None)
             }
             Op::Binary(op, x, y) => {
                 let known = match self.usage.constant(y) {
@@ -77,7 +83,7 @@ impl Emitter<'_, '_> {
         })
     }
 
-    fn convert(&mut self, x: &Vectors, from: Type, to: Type) -> Vectors {
+    pub(super) fn convert(&mut self, x: &Vectors, from: Type, to: Type) -> Vectors {
         match (from, to) {
             _ if from == to => x.clone(),
             (Type::Bool, _) => {
@@ -85,6 +91,7 @@ impl Emitter<'_, '_> {
                 self.convert(&int, Type::I32, to)
             }
             (Type::I32, Type::F32) => self.map(x, |code, x| code.ins().fcvt_from_sint(F32X4, x)),
+            (Type::F32, Type::I32) if cfg!(target_arch = "x86_64") => self.map(x, x86_truncate),
             (Type::F32, Type::I32) => self.map(x, |code, x| code.ins().fcvt_to_sint_sat(I32X4, x)),
             (Type::F32, _) => self.widen(x, |code, x| code.ins().fvpromote_low(x)),
             (Type::I32, _) => self.widen(x, |code, x| {
@@ -118,59 +125,11 @@ impl Emitter<'_, '_> {
             _ if op.is_comparison() && ty == Type::F64 => {
                 let wide = self.zip(x, y, |code, x, y| binary(code, op, x, y, true));
                 self.narrow(&wide, I32X4, |code, mask| {
-                    super::vectors::shuffle(code, I32X4, [mask; 2], [0, 2, 0, 2])
+                    shuffle(code, I32X4, [mask; 2], [0, 2, 0, 2])
                 })
             }
             _ => self.zip(x, y, |code, x, y| binary(code, op, x, y, ty.is_float())),
         }
-    }
-
-    /// Processors have no vector division of ints, so this multiplies by a reciprocal in `f64`.
-    fn quotient(&mut self, x: &Vectors, y: &Vectors, known: Option<i32>) -> Vectors {
-        if let Some(divisor) = known.filter(|&divisor| divisor > 1 && divisor.count_ones() == 1) {
-            let bits = i64::from(divisor.ilog2());
-            return self.map(x, |code, x| {
-                let sign = code.ins().sshr_imm_u(x, 31);
-                let bias = code.ins().ushr_imm_u(sign, 32 - bits);
-                let biased = code.ins().iadd(x, bias);
-                code.ins().sshr_imm_u(biased, bits)
-            });
-        }
-        // The excess keeps an exact quotient from falling short, and lifts no other to the next int.
-        const OVER_ONE: f64 = 1.0 + 1.0 / (1_u64 << 40) as f64;
-        let reciprocal = match known {
-            Some(divisor) => self.constant(Constant::F64(OVER_ONE / f64::from(divisor))),
-            None => {
-                let (one, divisor) =
-                    (self.constant(Constant::F64(OVER_ONE)), self.convert(y, Type::I32, Type::F64));
-                self.zip(&one, &divisor, |code, one, divisor| code.ins().fdiv(one, divisor))
-            }
-        };
-        let dividend = self.convert(x, Type::I32, Type::F64);
-        let product = self.zip(&dividend, &reciprocal, |code, x, y| code.ins().fmul(x, y));
-        let quotient = self.convert(&product, Type::F64, Type::I32);
-        if known.is_some_and(|divisor| !matches!(divisor, 0 | -1)) {
-            return quotient;
-        }
-        // By 0 and by -1 alike, the quotient is the product.
-        let is_awkward = self.map(y, |code, y| {
-            let sign = code.ins().sshr_imm_u(y, 31);
-            code.ins().icmp(IntCC::Equal, y, sign)
-        });
-        let product = self.zip(x, y, |code, x, y| code.ins().imul(x, y));
-        self.blend(&is_awkward, &product, &quotient)
-    }
-
-    fn remainder(&mut self, x: &Vectors, y: &Vectors, known: Option<i32>) -> Vectors {
-        let quotient = self.quotient(x, y, known);
-        let whole = self.zip(&quotient, y, |code, quotient, y| code.ins().imul(quotient, y));
-        let rest = self.zip(x, &whole, |code, x, whole| code.ins().isub(x, whole));
-        if known.is_some_and(|divisor| divisor != 0) {
-            return rest;
-        }
-        let zero = self.no_lanes;
-        let is_zero = self.map(y, |code, y| code.ins().icmp(IntCC::Equal, y, zero));
-        self.zip(&rest, &is_zero, |code, rest, is_zero| code.ins().band_not(rest, is_zero))
     }
 
     fn call_maths(
@@ -183,17 +142,18 @@ impl Emitter<'_, '_> {
         // A uniform result comes from the first vector, whichever lanes are active.
         let is_uniform = operands.iter().all(|operand| operand.count() == 1);
         let all = self.constant(Constant::Bool(true)).get(0);
-        let first_only = (0..VECTORS).map(|at| if at == 0 { all } else { self.no_lanes }).collect();
+        let first_only =
+            (0..self.vectors).map(|at| if at == 0 { all } else { self.no_lanes }).collect();
         let mask = if is_uniform { &first_only } else { mask };
         self.store_vectors(
-            mask.spread(VECTORS),
+            mask.spread(self.vectors),
             self.frame,
             ARGUMENTS + offset_of!(maths::Arguments, mask),
         );
         for (operand, offset) in
             operands.iter().zip([offset_of!(maths::Arguments, x), offset_of!(maths::Arguments, y)])
         {
-            self.store_vectors(operand.spread(VECTORS), self.frame, ARGUMENTS + offset);
+            self.store_vectors(operand.spread(self.vectors), self.frame, ARGUMENTS + offset);
         }
         let mut signature = self.module.make_signature();
         signature.params.push(AbiParam::new(I64));
@@ -206,6 +166,23 @@ impl Emitter<'_, '_> {
             self.load_vectors(F32X4, self.frame, ARGUMENTS + offset_of!(maths::Arguments, x));
         if is_uniform { Vectors::one(result.get(0)) } else { result }
     }
+}
+
+/// Multiplying by the reciprocal of a power of two gives the same as dividing.
+fn exact_reciprocal(divisor: Option<Constant>) -> Option<Constant> {
+    let Constant::F32(divisor) = divisor? else { return None };
+    let is_power_of_two = divisor.is_normal() && divisor.to_bits() << 9 == 0;
+    (is_power_of_two && divisor.recip().is_normal()).then(|| Constant::F32(divisor.recip()))
+}
+
+/// A shorter sequence than Cranelift's. The instruction gives the smallest int for all that doesn't fit.
+fn x86_truncate(code: &mut FunctionBuilder, x: Value) -> Value {
+    let limit = splat_bits(code, F32X4, (-(i32::MIN as f32)).to_bits().into());
+    let is_too_large = code.ins().fcmp(FloatCC::GreaterThanOrEqual, x, limit);
+    let is_number = code.ins().fcmp(FloatCC::Ordered, x, x);
+    let int = code.ins().x86_cvtt2dq(I32X4, x);
+    let saturated = code.ins().bxor(int, is_too_large);
+    code.ins().band(saturated, is_number)
 }
 
 fn unary(code: &mut FunctionBuilder, op: UnaryOp, x: Value, is_float: bool) -> Value {

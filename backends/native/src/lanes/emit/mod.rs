@@ -4,6 +4,7 @@
 //! an [`Abort`] or zero before its result.
 
 mod arithmetic;
+mod division;
 mod pixels;
 mod vectors;
 
@@ -18,26 +19,29 @@ use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
 use cranelift_jit::JITModule;
 use cranelift_module::{FuncId, Module};
 use gfxc_ir::program::{
-    Function, FunctionId, Instruction, Op, Program, Reg, Terminator, Type, Usage,
+    BinaryOp, BlockId, Constant, Function, FunctionId, Instruction, Op, Program, Reg, Terminator,
+    Type, Usage,
 };
 use gfxc_ir::source::Span;
 
-use super::kernel::{Abort, Frame};
+use super::Lanes;
+use super::kernel::{Abort, FUEL, Frame};
 use super::schedule::Schedule;
-use super::{Lanes, VECTORS};
 pub use arithmetic::supports;
 use vectors::{Vectors, vector_count, vector_type};
 
 /// What the functions of one kernel share.
 pub struct Linkage<'a> {
     pub program: &'a Program,
+    /// How many vectors are interleaved.
+    pub vectors: usize,
     pub callees: BTreeMap<FunctionId, FuncId>,
     /// The span of each pixel load so far.
     pub loads: &'a mut Vec<Span>,
 }
 
-pub fn signature(function: &Function) -> Signature {
-    let vectors = |&ty: &Type| std::iter::repeat_n(vector_type(ty), vector_count(ty));
+pub fn signature(function: &Function, count: usize) -> Signature {
+    let vectors = |&ty: &Type| std::iter::repeat_n(vector_type(ty), vector_count(ty, count));
     let parameters =
         [Type::Bool].iter().chain(&function.registers[..function.parameters]).flat_map(vectors);
     Signature {
@@ -82,12 +86,15 @@ pub fn function(
         Some(_) => code.ins().load(I32, flags, frame, offset_of!(Frame, depth) as i32),
         None => parameters[1],
     };
+    let (vectors, fuel) = (linkage.vectors, code.declare_var(I32));
     let mut declare =
         |ty: Type, count| (0..count).map(|_| code.declare_var(vector_type(ty))).collect::<Vec<_>>();
     let registers = ((0..).map(Reg).zip(&function.registers))
-        .map(|(reg, &ty)| declare(ty, if schedule.is_uniform(reg) { 1 } else { vector_count(ty) }))
+        .map(|(reg, &ty)| {
+            declare(ty, if schedule.is_uniform(reg) { 1 } else { vector_count(ty, vectors) })
+        })
         .collect();
-    let waiting = schedule.regions.iter().map(|_| declare(Type::Bool, VECTORS)).collect();
+    let waiting = schedule.regions.iter().map(|_| declare(Type::Bool, vectors)).collect();
     let no_lanes = vectors::splat_bits(&mut code, I32X4, 0);
     let abort = code.create_block();
     code.append_block_param(abort, I32);
@@ -101,8 +108,10 @@ pub fn function(
         function,
         usage,
         schedule,
+        vectors,
         frame,
         depth,
+        fuel,
         registers,
         waiting,
         no_lanes,
@@ -112,6 +121,7 @@ pub fn function(
         Some(carried) => emitter.load_inputs(carried),
         None => emitter.take_parameters(&parameters[2..]),
     };
+    emitter.load_fuel();
     emitter.region(0, &mask);
     emitter.finish(carried.is_some());
     Some(())
@@ -124,8 +134,11 @@ struct Emitter<'a, 'l> {
     function: &'a Function,
     usage: Usage,
     schedule: &'a Schedule,
+    vectors: usize,
     frame: Value,
     depth: Value,
+    /// It is in the frame only while a call is made or left.
+    fuel: Variable,
     registers: Vec<Vec<Variable>>,
     /// For each position of the schedule, the mask of the lanes that wait there.
     waiting: Vec<Vec<Variable>>,
@@ -152,7 +165,7 @@ impl Emitter<'_, '_> {
     /// Gives the caller's mask.
     fn take_parameters(&mut self, values: &[Value]) -> Vectors {
         let mut values = values.iter().copied();
-        let mask = values.by_ref().take(VECTORS).collect();
+        let mask = values.by_ref().take(self.vectors).collect();
         for variables in &self.registers[..self.function.parameters] {
             variables
                 .iter()
@@ -163,6 +176,7 @@ impl Emitter<'_, '_> {
     }
 
     fn finish(mut self, is_entry: bool) {
+        self.store_fuel();
         let result = self.function.blocks.last().and_then(|block| block.terminator.operand());
         let mut values = vec![self.code.ins().iconst(I32, 0)];
         if let Some(reg) = result {
@@ -171,7 +185,8 @@ impl Emitter<'_, '_> {
                 let bits = self.lane_bits(&result);
                 self.set_field(bits, offset_of!(Frame, completed));
             } else {
-                values.extend(result.spread(vector_count(self.function.type_of(reg))));
+                values
+                    .extend(result.spread(vector_count(self.function.type_of(reg), self.vectors)));
             }
         }
         self.code.ins().return_(&values);
@@ -270,6 +285,9 @@ impl Emitter<'_, '_> {
     fn block(&mut self, position: usize, mask: &Vectors) {
         let block = &self.function.blocks[self.schedule.regions[position].block.index()];
         for instruction in &block.instructions {
+            if self.masked_addition(instruction, position, mask) {
+                continue;
+            }
             if let Some((mut value, reg)) =
                 self.instruction(instruction, mask).zip(instruction.result)
             {
@@ -281,7 +299,7 @@ impl Emitter<'_, '_> {
             }
         }
         match block.terminator {
-            Terminator::Jump(target) => self.send(mask, self.schedule.position(target)),
+            Terminator::Jump(target) => self.send(mask, position, target),
             Terminator::Branch { condition, then, otherwise } => {
                 let condition = self.read(condition);
                 let taken = self.zip(mask, &condition, |code, mask, condition| {
@@ -290,15 +308,46 @@ impl Emitter<'_, '_> {
                 let rest = self.zip(mask, &condition, |code, mask, condition| {
                     code.ins().band_not(mask, condition)
                 });
-                self.send(&taken, self.schedule.position(then));
-                self.send(&rest, self.schedule.position(otherwise));
+                self.send(&taken, position, then);
+                self.send(&rest, position, otherwise);
             }
             Terminator::Return(_) | Terminator::Unreachable => {}
         }
     }
 
-    /// Adds lanes to those that wait at `position`.
-    fn send(&mut self, lanes: &Vectors, position: usize) {
+    /// Emits a masked `n += k` on ints, if that is the instruction, without the cost of a blend.
+    fn masked_addition(
+        &mut self,
+        instruction: &Instruction,
+        position: usize,
+        mask: &Vectors,
+    ) -> bool {
+        let Op::Binary(BinaryOp::Add, reg, amount) = instruction.op else { return false };
+        let fits = instruction.result == Some(reg)
+            && self.function.type_of(reg) == Type::I32
+            && self.schedule.is_protected(reg, position);
+        if fits {
+            let old = self.read(reg);
+            let sum = if self.usage.constant(amount) == Some(Constant::I32(1)) {
+                self.zip(&old, mask, |code, old, minus_one| code.ins().isub(old, minus_one))
+            } else {
+                let amount = self.read(amount);
+                let amount =
+                    self.zip(&amount, mask, |code, amount, mask| code.ins().band(amount, mask));
+                self.zip(&old, &amount, |code, old, amount| code.ins().iadd(old, amount))
+            };
+            self.define(&self.registers[reg.index()].clone(), &sum);
+        }
+        fits
+    }
+
+    /// Adds lanes to those that wait at `target`, unless its mask is known without them.
+    fn send(&mut self, lanes: &Vectors, from: usize, target: BlockId) {
+        let position = self.schedule.position(target);
+        let is_back_edge = position <= from;
+        if self.schedule.regions[position].reconverges && !is_back_edge {
+            return;
+        }
         let (variables, no_lanes) = (self.waiting[position].clone(), self.no_lanes);
         let waiting = self.values(&variables);
         let all =
@@ -343,27 +392,52 @@ impl Emitter<'_, '_> {
         self.abort_if(is_too_deep, Abort::Trap);
         self.spend_fuel(callee.size());
         let mut values = vec![self.frame, self.code.ins().iadd_imm_s(self.depth, -1)];
-        values.extend(mask.spread(VECTORS));
+        values.extend(mask.spread(self.vectors));
         for (argument, &ty) in arguments.iter().zip(&callee.registers) {
-            values.extend(argument.spread(vector_count(ty)));
+            values.extend(argument.spread(vector_count(ty, self.vectors)));
         }
         let reference = self.module.declare_func_in_func(self.linkage.callees[&id], self.code.func);
+        self.store_fuel();
         let call = self.code.ins().call(reference, &values);
         let results = self.code.inst_results(call).to_vec();
         self.abort_with(results[0], results[0]);
+        self.load_fuel();
         callee.result.map(|_| results[1..].iter().copied().collect())
     }
 
-    /// Gives up if the fuel has run out, or the machine has a signal.
-    fn spend_fuel(&mut self, amount: usize) {
-        let fuel = self.field(I64, offset_of!(Frame, fuel));
-        let fuel = self.code.ins().iadd_imm_s(fuel, -(amount as i64));
+    fn load_fuel(&mut self) {
+        let fuel = self.field(I32, offset_of!(Frame, fuel));
+        self.code.def_var(self.fuel, fuel);
+    }
+
+    fn store_fuel(&mut self) {
+        let fuel = self.code.use_var(self.fuel);
         self.set_field(fuel, offset_of!(Frame, fuel));
+    }
+
+    /// When the fuel runs out, gives up if there is no more or the machine has a signal.
+    fn spend_fuel(&mut self, amount: usize) {
+        let fuel = self.code.use_var(self.fuel);
+        let fuel = self.code.ins().iadd_imm_s(fuel, -(amount as i64));
+        self.code.def_var(self.fuel, fuel);
         let is_empty = self.code.ins().icmp_imm_s(IntCC::SignedLessThan, fuel, 0);
-        self.abort_if(is_empty, Abort::Interrupted);
-        let address = self.fixed_field(I64, offset_of!(Frame, signals));
+        let (refill, next) = (self.code.create_block(), self.code.create_block());
+        self.code.set_cold_block(refill);
+        self.code.ins().brif(is_empty, refill, &[], next, &[]);
+
+        self.enter(refill);
+        let full = self.code.ins().iconst(I32, i64::from(FUEL));
+        self.code.def_var(self.fuel, full);
+        let refills = self.field(I32, offset_of!(Frame, refills));
+        let refills = self.code.ins().iadd_imm_s(refills, -1);
+        self.set_field(refills, offset_of!(Frame, refills));
+        let address = self.field(I64, offset_of!(Frame, signals));
         let signals = self.code.ins().atomic_load(I32, MemFlagsData::trusted(), address);
-        self.abort_if(signals, Abort::Interrupted);
+        let is_spent = self.code.ins().ushr_imm_u(refills, 31);
+        let must_stop = self.code.ins().bor(signals, is_spent);
+        let status = self.code.ins().iconst(I32, Abort::Interrupted as i64);
+        self.code.ins().brif(must_stop, self.abort, &[status.into()], next, &[]);
+        self.enter(next);
     }
 
     fn abort_if(&mut self, condition: Value, abort: Abort) {
@@ -382,7 +456,10 @@ impl Emitter<'_, '_> {
 
     fn branch_on_any(&mut self, mask: &Vectors, some: ir::Block, none: ir::Block) {
         let any = self.any(mask);
-        self.code.ins().brif(any, some, &[], none, &[]);
+        // Cranelift lays the second target out next, and its register allocator judges by the layout
+        // what is in a loop.
+        let is_empty = self.code.ins().icmp_imm_u(IntCC::Equal, any, 0);
+        self.code.ins().brif(is_empty, none, &[], some, &[]);
     }
 
     fn enter(&mut self, block: ir::Block) {

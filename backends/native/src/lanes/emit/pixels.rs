@@ -9,7 +9,6 @@ use gfxc_ir::program::{Instruction, Op};
 
 use super::Emitter;
 use super::vectors::{Vectors, shuffle};
-use crate::lanes::VECTORS;
 use crate::lanes::kernel::{Abort, Frame, ImageView};
 use crate::lanes::log::{Record, STORE};
 
@@ -102,7 +101,7 @@ impl Emitter<'_, '_> {
             let pair = [positions.get(at), pixels.get(at)];
             [[0, 4, 1, 5], [2, 6, 3, 7]].map(|lanes| shuffle(&mut self.code, I32X4, pair, lanes))
         };
-        let pairs: Vec<_> = (0..VECTORS).flat_map(interleave).collect();
+        let pairs: Vec<_> = (0..self.vectors).flat_map(interleave).collect();
         self.store_vectors(pairs.into_iter(), record, offset_of!(Record, lanes));
         let site = self.code.ins().iconst(I32, i64::from(site));
         self.code.ins().store(

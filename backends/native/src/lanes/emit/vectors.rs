@@ -8,7 +8,6 @@ use gfxc_ir::program::{Constant, Type};
 use gfxc_ir::runtime::scalar;
 
 use super::Emitter;
-use crate::lanes::VECTORS;
 use crate::lanes::kernel::to_lane;
 
 pub const VECTOR_BYTES: usize = 16;
@@ -50,9 +49,9 @@ pub fn vector_type(ty: Type) -> ir::Type {
     }
 }
 
-/// How many vectors hold a value for every lane.
-pub fn vector_count(ty: Type) -> usize {
-    if ty == Type::F64 { 2 * VECTORS } else { VECTORS }
+/// How many vectors hold a value for every lane, if `vectors` do for 32-bit ones.
+pub fn vector_count(ty: Type, vectors: usize) -> usize {
+    if ty == Type::F64 { 2 * vectors } else { vectors }
 }
 
 /// A constant with the low bits of `bits` in each lane.
@@ -180,7 +179,7 @@ impl Emitter<'_, '_> {
     /// An int with a bit for each lane of a mask.
     pub(super) fn lane_bits(&mut self, mask: &Vectors) -> Value {
         let none = self.code.ins().iconst(I32, 0);
-        mask.spread(VECTORS).zip(0..).fold(none, |bits, (vector, at)| {
+        mask.spread(self.vectors).zip(0..).fold(none, |bits, (vector, at)| {
             let four = self.code.ins().vhigh_bits(I32, vector);
             let four = self.code.ins().ishl_imm_u(four, 4 * at);
             self.code.ins().bor(bits, four)
@@ -210,7 +209,7 @@ impl Emitter<'_, '_> {
 
     pub(super) fn load_vectors(&mut self, ty: ir::Type, base: Value, offset: usize) -> Vectors {
         let flags = MemFlagsData::new().with_notrap();
-        (0..VECTORS)
+        (0..self.vectors)
             .map(|at| self.code.ins().load(ty, flags, base, (offset + at * VECTOR_BYTES) as i32))
             .collect()
     }
