@@ -329,44 +329,58 @@ mod tests {
 
     const OF_ONE: [Function; 7] = [Sin, Cos, Tan, Asin, Acos, Exp, Log];
 
+    type Floats = [f32; MOST_LANES];
+
     #[allow(unsafe_code)]
-    fn check(function: Function, x: [f32; MOST_LANES], y: [f32; MOST_LANES]) {
-        let expected: [f32; MOST_LANES] =
-            std::array::from_fn(|lane| function.exact(x[lane], y[lane]));
+    fn call(code: Code, x: Floats, y: Floats, mask: u32) -> Floats {
+        let mut arguments = Arguments { x, y, mask: [mask; MOST_LANES] };
+        // SAFETY: this processor chose the code.
+        unsafe { code(&mut arguments) };
+        arguments.x
+    }
+
+    fn check(function: Function, x: Floats, y: Floats) {
         for code in [function.code(), function.portable()] {
-            let mut arguments = Arguments { x, y, mask: [u32::MAX; MOST_LANES] };
-            // SAFETY: this processor chose the code.
-            unsafe { code(&mut arguments) };
-            for (lane, (found, expected)) in arguments.x.into_iter().zip(expected).enumerate() {
+            for ((x, y), found) in x.into_iter().zip(y).zip(call(code, x, y, u32::MAX)) {
+                let expected = function.exact(x, y);
                 let is_same =
                     found.to_bits() == expected.to_bits() || (found.is_nan() && expected.is_nan());
-                assert!(
-                    is_same,
-                    "{function:?}({:e}, {:e}) is {found:e}, not {expected:e}",
-                    x[lane], y[lane]
-                );
+                assert!(is_same, "{function:?}({x:e}, {y:e}) is {found:e}, not {expected:e}");
             }
         }
     }
 
-    fn check_one_argument(groups: impl Iterator<Item = u32>, stride: u32) {
-        for first in groups {
-            let x = std::array::from_fn(|lane| {
-                f32::from_bits(first.wrapping_add(lane as u32 * stride))
-            });
+    fn group(first: u32, stride: u32) -> Floats {
+        std::array::from_fn(|lane| f32::from_bits(first.wrapping_add(lane as u32 * stride)))
+    }
+
+    #[test]
+    fn functions_of_one_argument_give_the_scalar_results() {
+        for x in (0..=u32::MAX).step_by(400_009).map(|first| group(first, 25_013)) {
             OF_ONE.into_iter().for_each(|function| check(function, x, x));
         }
     }
 
     #[test]
-    fn functions_of_one_argument_give_the_scalar_results() {
-        check_one_argument((0..=u32::MAX).step_by(400_009), 25_013);
-    }
-
-    #[test]
     #[ignore = "takes minutes, even in a release build"]
     fn functions_of_one_argument_give_the_scalar_results_for_every_float() {
-        check_one_argument((0..=u32::MAX).step_by(MOST_LANES), 1);
+        for function in OF_ONE {
+            let codes = [function.code(), function.portable()];
+            for x in (0..=u32::MAX).step_by(MOST_LANES).map(|first| group(first, 1)) {
+                // With no lane active this is the approximation alone. A lane in which that is NaN
+                // gets `libm`'s result, so the slow calls for huge arguments can be spared.
+                let [wide, portable] = codes.map(|code| call(code, x, x, 0));
+                let is_settled = |lane: usize| {
+                    let exact = || function.exact(x[lane], 0.0).to_bits();
+                    (wide[lane].is_nan() && portable[lane].is_nan())
+                        || (wide[lane].to_bits() == portable[lane].to_bits()
+                            && wide[lane].to_bits() == exact())
+                };
+                if !(0..MOST_LANES).all(is_settled) {
+                    check(function, x, x);
+                }
+            }
+        }
     }
 
     #[test]
