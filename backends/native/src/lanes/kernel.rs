@@ -23,7 +23,7 @@ use super::{Lanes, VECTOR_LANES, maths};
 pub const STACK_BYTES: usize = 4 << 20;
 /// A return address, a frame pointer, alignment, and results that don't fit in registers.
 const FRAME_OVERHEAD: usize = 256;
-/// Fuel is counted in vector instructions. A kernel looks at the machine's signals at each refill.
+/// Fuel is counted in the work of one lane. A kernel looks at the machine's signals at each refill.
 pub const FUEL: i32 = 1 << 16;
 /// About a second's worth, for one group. A lane can loop for ever where the serial loop wouldn't:
 /// on a stale pixel, or in an iteration that is never reached.
@@ -37,6 +37,14 @@ pub enum Abort {
     /// The fuel ran out, or the machine has a signal.
     Interrupted,
     LogFull,
+}
+
+/// What came of a group that wasn't given up.
+#[derive(Clone, Copy, Default)]
+pub struct GroupOutcome {
+    /// How many iterations come before the first that leaves the loop.
+    pub lanes: usize,
+    pub fuel: u64,
 }
 
 /// What generated code reads and writes. Each thread has its own.
@@ -228,14 +236,14 @@ impl Kernel {
 
 impl Entry {
     /// Runs a group of iterations, on a stack with [`STACK_BYTES`] to spare, and appends their
-    /// accesses to `log` within its capacity. Gives how many come before the first that leaves the loop.
+    /// accesses to `log` within its capacity.
     #[inline]
     pub fn run(
         &self,
         environment: &Environment,
         carried: &[Lanes],
         log: &mut Vec<Record>,
-    ) -> Result<usize, Abort> {
+    ) -> Result<GroupOutcome, Abort> {
         let Environment {
             pixels,
             size: (width, height),
@@ -289,7 +297,11 @@ impl Entry {
         }
         // SAFETY: the code has written each record up to `log_next`, which is within the capacity.
         unsafe { log.set_len(frame.log_next.offset_from_unsigned(log.as_ptr())) };
-        Ok(frame.completed.trailing_ones() as usize)
+        let fuel = i64::from(REFILLS - frame.refills + 1) * i64::from(FUEL) - i64::from(frame.fuel);
+        Ok(GroupOutcome {
+            lanes: frame.completed.trailing_ones() as usize,
+            fuel: fuel.cast_unsigned(),
+        })
     }
 }
 

@@ -2,7 +2,7 @@
 //!
 //! `plan` finds the loops that only compute and put pixels, and outlines one iteration of each as a
 //! function: its kernel. The serial loop stays as it is, with a call of [`enter`] at its header.
-//! Once there is enough work, `emit` compiles the kernel for a group of iterations at a time, and
+//! Once `policy` sees enough work, `emit` compiles the kernel for a group of iterations at a time, and
 //! `workers` runs such groups on every thread.
 //!
 //! A kernel changes nothing. It appends its pixel accesses to a `log`, and logs are committed in
@@ -17,6 +17,7 @@ mod maths;
 mod outline;
 mod pixel_loop;
 mod plan;
+mod policy;
 mod recurrence;
 mod schedule;
 mod summary;

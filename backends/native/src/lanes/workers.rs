@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
-use super::kernel::{Abort, Entry, Environment, STACK_BYTES};
+use super::kernel::{Abort, Entry, Environment, GroupOutcome, STACK_BYTES};
 use super::log::{self, Record};
 use super::plan::Plan;
 use super::recurrence::State;
@@ -33,6 +33,8 @@ pub struct Job<'a> {
 pub struct Ending {
     pub cause: Cause,
     pub iterations: u64,
+    /// What those took.
+    pub fuel: u64,
     /// The carried values at the start of the next iteration.
     pub carried: Vec<u32>,
 }
@@ -52,9 +54,9 @@ pub struct Chunk {
     /// The carried values of each group in turn.
     carried: Vec<Lanes>,
     log: Vec<Record>,
-    /// For each group that has run, where its records end and how many of its iterations count.
-    groups: Vec<(usize, usize)>,
-    /// Why the last of those has too few.
+    /// For each group that has run, where its records end and what came of it.
+    groups: Vec<(usize, GroupOutcome)>,
+    /// Why the last of those is incomplete.
     cause: Option<Cause>,
 }
 
@@ -63,6 +65,8 @@ struct Queue<'a> {
     state: State,
     handed_out: u64,
     committed: u64,
+    /// What the committed chunks took.
+    fuel: u64,
     /// The chunks that wait for their turn to be committed.
     finished: BTreeMap<u64, Chunk>,
     spare: &'a mut Vec<Chunk>,
@@ -86,6 +90,7 @@ impl Job<'_> {
             state,
             handed_out: 0,
             committed: 0,
+            fuel: 0,
             finished,
             spare,
             is_closed: false,
@@ -169,12 +174,12 @@ impl<'a> Workers<'a> {
                     false => job.entry.run(&job.environment, carried, &mut chunk.log),
                 };
             chunk.cause = match outcome {
-                Ok(lanes) if lanes == job.plan.lanes => None,
+                Ok(group) if group.lanes == job.plan.lanes => None,
                 Ok(_) => Some(Cause::Exit),
                 Err(Abort::LogFull) if grow(&mut chunk.log, job.most_log_bytes) => continue,
                 Err(abort) => Some(Cause::Abort(abort)),
             };
-            chunk.groups.push((chunk.log.len(), outcome.unwrap_or(0)));
+            chunk.groups.push((chunk.log.len(), outcome.unwrap_or_default()));
         }
     }
 
@@ -188,12 +193,13 @@ impl<'a> Workers<'a> {
             && queue.ending.is_none()
             && let Some(mut chunk) = queue.finished.remove(&number)
         {
+            let mut fuel = queue.fuel;
             drop(queue);
-            let ending = self.commit(number, &mut chunk);
+            let ending = self.commit(number, &mut chunk, &mut fuel);
             self.has_ended.store(ending.is_some(), Relaxed);
             queue = self.lock();
             queue.is_closed |= ending.is_some();
-            (queue.ending, queue.committed) = (ending, number + 1);
+            (queue.ending, queue.committed, queue.fuel) = (ending, number + 1, fuel);
             queue.spare.push(chunk);
         }
         drop(queue);
@@ -202,24 +208,22 @@ impl<'a> Workers<'a> {
         }
     }
 
-    fn commit(&self, number: u64, chunk: &mut Chunk) -> Option<Ending> {
+    /// Adds what the groups took to `fuel`.
+    fn commit(&self, number: u64, chunk: &mut Chunk, fuel: &mut u64) -> Option<Ending> {
         let (job, mut start) = (self.job, 0);
-        for (group, &(end, lanes)) in chunk.groups.iter().enumerate() {
-            let (lane, cause) =
-                match log::commit(&mut chunk.log[start..end], lanes, job.environment.pixels()) {
-                    Err(conflict) => (conflict.lane, Cause::Conflict(conflict.site)),
-                    Ok(()) if lanes < job.plan.lanes => (lanes, chunk.cause?),
-                    Ok(()) => {
-                        start = end;
-                        continue;
-                    }
-                };
-            let iterations = (number * job.groups_per_chunk as u64 + group as u64)
-                * job.plan.lanes as u64
-                + lane as u64;
-            let carried =
-                job.carried(&chunk.carried, group).iter().map(|lanes| lanes[lane]).collect();
-            return Some(Ending { cause, iterations, carried });
+        for (group, &(end, outcome)) in chunk.groups.iter().enumerate() {
+            let records = &mut chunk.log[std::mem::replace(&mut start, end)..end];
+            *fuel += outcome.fuel;
+            let (lane, cause) = match log::commit(records, outcome.lanes, job.environment.pixels())
+            {
+                Err(conflict) => (conflict.lane, Cause::Conflict(conflict.site)),
+                Ok(()) if outcome.lanes < job.plan.lanes => (outcome.lanes, chunk.cause?),
+                Ok(()) => continue,
+            };
+            let groups = number * job.groups_per_chunk as u64 + group as u64;
+            let iterations = groups * job.plan.lanes as u64 + lane as u64;
+            let carried = job.carried(&chunk.carried, group).iter().map(|lanes| lanes[lane]);
+            return Some(Ending { cause, iterations, fuel: *fuel, carried: carried.collect() });
         }
         None
     }

@@ -47,7 +47,7 @@ pub fn mismatch(expected: Type, found: Found) -> Diagnostic {
 pub fn with_conversion(error: Diagnostic, found: Found, wanted: Type) -> Diagnostic {
     let is_short = found.text.len() <= LONGEST_QUOTE && !found.text.contains('\n');
     let text = if is_short { found.text } else { "..." };
-    let mended = match (found.ty, wanted) {
+    let fixed = match (found.ty, wanted) {
         (Type::Int, Type::Float) if text.parse::<i32>().is_ok() => format!("{text}.0"),
         // Converting the quotient would compile, and still be wrong.
         (Type::Int, Type::Float) if found.text.contains('/') => {
@@ -62,8 +62,8 @@ pub fn with_conversion(error: Diagnostic, found: Found, wanted: Type) -> Diagnos
         }
         _ => return error,
     };
-    let error = error.with_help(format!("write `{mended}`"));
-    if is_short { error.with_fix(found.span, mended) } else { error }
+    let error = error.with_help(format!("write `{fixed}`"));
+    if is_short { error.with_fix(found.span, fixed) } else { error }
 }
 
 /// `typo` is the name of a function that is nearly `main`.

@@ -23,7 +23,7 @@ use declarations::Namespace;
 /// What a file is checked for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
-    /// To see whether it is a sound program or a sound module.
+    /// To see whether it is a valid program or a valid module.
     Check,
     /// To run it.
     Run,

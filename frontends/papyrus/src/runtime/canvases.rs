@@ -17,7 +17,7 @@ use crate::codes;
 #[derive(Clone, Copy, Default)]
 pub struct CanvasUsage {
     pub traces_pixels: bool,
-    /// Whether it has a `put` or a `fill`. If not, a blank picture is no surprise.
+    /// Whether it has a `put` or a `fill`. If not, a blank picture is intended.
     pub draws: bool,
     /// Whether it has a `sample_below`.
     pub reads_below: bool,
@@ -47,7 +47,7 @@ struct Canvas {
     /// The call that made it.
     span: Span,
     /// Whether another canvas may have been drawn from this one, so that it needs no saving.
-    has_served: bool,
+    is_source: bool,
     trace: Option<Box<Trace>>,
     charge: Charge,
 }
@@ -95,7 +95,7 @@ impl Canvases {
     ) {
         let covered = replace(&mut machine.backdrop, machine.surface.replace(image));
         let span = machine.span;
-        self.stack.push(Canvas { covered, place, span, has_served: false, trace, charge });
+        self.stack.push(Canvas { covered, place, span, is_source: false, trace, charge });
     }
 
     fn pop(&mut self, machine: &mut Machine) -> Result<(Canvas, Image), Fault> {
@@ -148,7 +148,7 @@ impl Canvases {
         let Size { width, height } = Size::of(self.top(machine)?.1);
         let (_, charge) = self.reserve(width as i32, height as i32, machine)?;
         let (canvas, image) = self.top(machine)?;
-        canvas.has_served = true;
+        canvas.is_source = true;
         let (image, trace) = (image.clone(), canvas.trace.clone());
         self.push_image(image, None, trace, charge, machine);
         Ok(())
@@ -164,7 +164,7 @@ impl Canvases {
             return Err(fault.with_label("a picture needs at least one pixel").into());
         }
         if let Some(below) = self.stack.last_mut() {
-            below.has_served |= self.usage.reads_below;
+            below.is_source |= self.usage.reads_below;
         }
         self.note_saved(&image, machine.span);
         // Whoever takes the picture accounts for it from here on.
@@ -253,7 +253,7 @@ impl Canvases {
         let mut warned = rustc_hash::FxHashSet::default();
         let has_saved = !matches!(self.saved, Saved::Nothing);
         for canvas in self.stack.drain(..) {
-            if !(canvas.has_served && has_saved) && warned.insert(canvas.span) {
+            if !(canvas.is_source && has_saved) && warned.insert(canvas.span) {
                 machine.host.warn(unsaved_canvas(canvas.span));
             }
         }

@@ -50,9 +50,9 @@ pub fn public<'a>() -> Boxed<'a, ()> {
 pub fn result<'a>() -> Boxed<'a, Span> {
     (word(TYPES).then_ignore(just(Token::OpenBrace).rewind()))
         .checked(|(text, _), span, state| {
-            let (message, mended) = ("a result's type comes after `:`", format!(": {text}"));
-            let error = foreign_habit(span, message, format!("write `{mended}`"));
-            state.report(error.with_fix(span, mended));
+            let (message, fixed) = ("a result's type comes after `:`", format!(": {text}"));
+            let error = foreign_habit(span, message, format!("write `{fixed}`"));
+            state.report(error.with_fix(span, fixed));
             span
         })
         .boxed()
@@ -71,10 +71,10 @@ pub fn indented_block<'a>() -> Boxed<'a, ()> {
 pub fn parameter<'a>() -> Boxed<'a, Binding> {
     (word(TYPES).then(lexeme(Token::Name)))
         .checked(|((ty_text, ty), (name_text, name)), span, state| {
-            let mended = format!("{name_text}: {ty_text}");
-            let help = format!("write `{mended}`");
+            let fixed = format!("{name_text}: {ty_text}");
+            let help = format!("write `{fixed}`");
             state.report(
-                foreign_habit(span, "a type comes after its name", help).with_fix(span, mended),
+                foreign_habit(span, "a type comes after its name", help).with_fix(span, fixed),
             );
             Binding { name, ty }
         })
@@ -121,18 +121,18 @@ pub fn update<'a>(value: Boxed<'a, Expression>) -> Boxed<'a, StatementKind> {
             |tokens, at| tokens.starts_line(at) && tokens.kind(at - 1) == Some(Token::Increment),
         )))
         .checked(|(name, (operator, at)), span, state: &mut State| {
-            let mended = format!("{} {}= 1", state.tokens.source(name), &operator[..1]);
-            state.report(respelling(operator, &mended, at).with_fix(span, mended));
+            let fixed = format!("{} {}= 1", state.tokens.source(name), &operator[..1]);
+            state.report(respelling(operator, &fixed, at).with_fix(span, fixed));
             StatementKind::Assign(name, Expression::error(span))
         });
     let power = group((name(), lexeme(Token::CompoundAssign(Operator::Power)), required(value)))
         .checked(|(name, (operator, at), exponent), span, state: &mut State| {
             let (variable, text) = (state.tokens.source(name), state.tokens.source(exponent.span));
-            let mended = match exponent.kind {
+            let fixed = match exponent.kind {
                 ExpressionKind::Chain(..) => format!("{variable} = {variable} ^ ({text})"),
                 _ => format!("{variable} = {variable} ^ {text}"),
             };
-            state.report(respelling(operator, &mended, at).with_fix(span, mended));
+            state.report(respelling(operator, &fixed, at).with_fix(span, fixed));
             StatementKind::Assign(name, Expression::error(span))
         });
     increment.or(power).boxed()
@@ -150,10 +150,10 @@ pub fn counter_type<'a>() -> Boxed<'a, ()> {
 
 /// Reports the head of `for i in range(3) {`.
 pub fn bare_head<T>(head: T, span: Span, state: &mut State) -> T {
-    let mended = format!("({})", state.tokens.source(span));
+    let fixed = format!("({})", state.tokens.source(span));
     let (message, help) =
-        ("the head of a `for` stands in parentheses", format!("write `for {mended}`"));
-    state.report(foreign_habit(span, message, help).with_fix(span, mended));
+        ("the head of a `for` stands in parentheses", format!("write `for {fixed}`"));
+    state.report(foreign_habit(span, message, help).with_fix(span, fixed));
     head
 }
 

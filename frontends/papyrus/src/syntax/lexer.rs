@@ -194,7 +194,7 @@ fn color(scanner: &mut Scanner) -> Token {
     let has_hash = !scanner.eat("0x") && scanner.eat("#");
     let digits = scanner.eat_while(|c| c.is_ascii_alphanumeric());
     let doubled = || digits.chars().flat_map(|digit| [digit, digit]).collect::<String>();
-    let mended = match digits.len() {
+    let fixed = match digits.len() {
         _ if !digits.bytes().all(|digit| digit.is_ascii_hexdigit()) => None,
         8 if has_hash => return Token::Color,
         8 => Some(format!("#{digits}")),
@@ -204,7 +204,7 @@ fn color(scanner: &mut Scanner) -> Token {
         _ => None,
     };
     let label = "expected `#` and 8 hex digits: two each for red, green, blue and alpha";
-    malformed(scanner, "malformed colour", label, mended)
+    malformed(scanner, "malformed colour", label, fixed)
 }
 
 fn string(scanner: &mut Scanner) -> Token {
@@ -220,13 +220,13 @@ fn single_quoted(scanner: &mut Scanner) -> Option<Token> {
     let rest = &scanner.rest()[1..];
     let end = rest.find(['\'', '\n']).filter(|&end| rest[end..].starts_with('\''))?;
     scanner.advance(end + 2);
-    let mended = Some(format!("\"{}\"", &rest[..end]));
-    Some(malformed(scanner, "a string stands in double quotes", "expected `\"`", mended))
+    let fixed = Some(format!("\"{}\"", &rest[..end]));
+    Some(malformed(scanner, "a string stands in double quotes", "expected `\"`", fixed))
 }
 
-fn malformed(scanner: &mut Scanner, message: &str, label: &str, mended: Option<String>) -> Token {
+fn malformed(scanner: &mut Scanner, message: &str, label: &str, fixed: Option<String>) -> Token {
     let error = Diagnostic::new(BAD_LITERAL, scanner.span(), message).with_label(label);
-    scanner.report(match mended {
+    scanner.report(match fixed {
         Some(text) => error.with_help(format!("write `{text}`")).with_fix(scanner.span(), text),
         None => error,
     });

@@ -1,4 +1,4 @@
-//! Tests of the frontend through its public face, with files held in memory.
+//! Tests of the frontend through its public interface, with files held in memory.
 
 mod diagnostics;
 mod index;

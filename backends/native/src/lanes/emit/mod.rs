@@ -4,12 +4,14 @@
 //! an [`Abort`] or zero before its result.
 
 mod arithmetic;
+mod calls;
 mod division;
 mod pixels;
 mod vectors;
 
 use std::collections::BTreeMap;
 use std::mem::offset_of;
+use std::ops::Range;
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I32X4, I64};
@@ -25,7 +27,7 @@ use gfxc_ir::program::{
 use gfxc_ir::source::Span;
 
 use super::Lanes;
-use super::kernel::{Abort, FUEL, Frame};
+use super::kernel::{Abort, Frame};
 use super::schedule::Schedule;
 pub use arithmetic::supports;
 use vectors::{Vectors, vector_count, vector_type};
@@ -122,6 +124,7 @@ pub fn function(
         None => emitter.take_parameters(&parameters[2..]),
     };
     emitter.load_fuel();
+    emitter.spend_fuel(0..schedule.regions.len());
     emitter.region(0, &mask);
     emitter.finish(carried.is_some());
     Some(())
@@ -225,19 +228,14 @@ impl Emitter<'_, '_> {
         let staying = self.values(&waiting);
         self.branch_on_any(&staying, again, done);
         self.enter(again);
-        let blocks = self.schedule.regions[position..loop_end].iter();
-        self.spend_fuel(
-            blocks
-                .map(|each| self.function.blocks[each.block.index()].instructions.len() + 1)
-                .sum(),
-        );
+        self.spend_fuel(position..loop_end);
         self.code.ins().jump(header, &[]);
         self.code.seal_block(header);
         self.enter(done);
         self.children(loop_end..region.end, mask);
     }
 
-    fn clear_waiting(&mut self, positions: std::ops::Range<usize>) {
+    fn clear_waiting(&mut self, positions: Range<usize>) {
         for position in self.schedule.siblings(positions) {
             self.define(&self.waiting[position].clone(), &Vectors::one(self.no_lanes));
         }
@@ -384,74 +382,6 @@ impl Emitter<'_, '_> {
             | Op::LoadBackdrop { .. } => self.pixel_operation(instruction, &operands, mask),
             _ => self.arithmetic(instruction, &operands, mask),
         }
-    }
-
-    fn call(&mut self, id: FunctionId, arguments: &[Vectors], mask: &Vectors) -> Option<Vectors> {
-        let callee = self.linkage.program.function(id);
-        let is_too_deep = self.code.ins().icmp_imm_u(IntCC::Equal, self.depth, 0);
-        self.abort_if(is_too_deep, Abort::Trap);
-        self.spend_fuel(callee.size());
-        let mut values = vec![self.frame, self.code.ins().iadd_imm_s(self.depth, -1)];
-        values.extend(mask.spread(self.vectors));
-        for (argument, &ty) in arguments.iter().zip(&callee.registers) {
-            values.extend(argument.spread(vector_count(ty, self.vectors)));
-        }
-        let reference = self.module.declare_func_in_func(self.linkage.callees[&id], self.code.func);
-        self.store_fuel();
-        let call = self.code.ins().call(reference, &values);
-        let results = self.code.inst_results(call).to_vec();
-        self.abort_with(results[0], results[0]);
-        self.load_fuel();
-        callee.result.map(|_| results[1..].iter().copied().collect())
-    }
-
-    fn load_fuel(&mut self) {
-        let fuel = self.field(I32, offset_of!(Frame, fuel));
-        self.code.def_var(self.fuel, fuel);
-    }
-
-    fn store_fuel(&mut self) {
-        let fuel = self.code.use_var(self.fuel);
-        self.set_field(fuel, offset_of!(Frame, fuel));
-    }
-
-    /// When the fuel runs out, gives up if there is no more or the machine has a signal.
-    fn spend_fuel(&mut self, amount: usize) {
-        let fuel = self.code.use_var(self.fuel);
-        let fuel = self.code.ins().iadd_imm_s(fuel, -(amount as i64));
-        self.code.def_var(self.fuel, fuel);
-        let is_empty = self.code.ins().icmp_imm_s(IntCC::SignedLessThan, fuel, 0);
-        let (refill, next) = (self.code.create_block(), self.code.create_block());
-        self.code.set_cold_block(refill);
-        self.code.ins().brif(is_empty, refill, &[], next, &[]);
-
-        self.enter(refill);
-        let full = self.code.ins().iconst(I32, i64::from(FUEL));
-        self.code.def_var(self.fuel, full);
-        let refills = self.field(I32, offset_of!(Frame, refills));
-        let refills = self.code.ins().iadd_imm_s(refills, -1);
-        self.set_field(refills, offset_of!(Frame, refills));
-        let address = self.field(I64, offset_of!(Frame, signals));
-        let signals = self.code.ins().atomic_load(I32, MemFlagsData::trusted(), address);
-        let is_spent = self.code.ins().ushr_imm_u(refills, 31);
-        let must_stop = self.code.ins().bor(signals, is_spent);
-        let status = self.code.ins().iconst(I32, Abort::Interrupted as i64);
-        self.code.ins().brif(must_stop, self.abort, &[status.into()], next, &[]);
-        self.enter(next);
-    }
-
-    fn abort_if(&mut self, condition: Value, abort: Abort) {
-        let status = self.code.ins().iconst(I32, abort as i64);
-        self.abort_with(condition, status);
-    }
-
-    fn abort_with(&mut self, condition: Value, status: Value) {
-        let (leave, next) = (self.code.create_block(), self.code.create_block());
-        self.code.set_cold_block(leave);
-        self.code.ins().brif(condition, leave, &[], next, &[]);
-        self.enter(leave);
-        self.code.ins().jump(self.abort, &[status.into()]);
-        self.enter(next);
     }
 
     fn branch_on_any(&mut self, mask: &Vectors, some: ir::Block, none: ir::Block) {
