@@ -149,8 +149,8 @@ fn an_iteration_that_is_never_reached_may_loop_for_ever() {
     let source = "def main() {
         create_canvas(40, 1);
         for (x in range(40)) {
-            while (x == 21) { }
-            put(x, 0, rgb(100 / (20 - x), 0, 0));
+            while (x == 1) { }
+            put(x, 0, rgb(100 / x, 0, 0));
         }
     }";
     assert!(agree(source).0.contains("division by zero"));
