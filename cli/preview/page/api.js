@@ -1,4 +1,6 @@
-// What the page asks of gfxc. The types mirror those in state.rs, frames.rs, pick.rs and quote.rs.
+// What the page asks of gfxc. The types mirror those in routes.rs, state.rs and frames.rs.
+
+/** @import { Parameter, Pictures } from "./viewer/types.js" */
 
 /**
  * @typedef {object} State
@@ -8,29 +10,22 @@
  * @property {string} seed
  * @property {number} milliseconds
  * @property {string} printed
+ * @property {string[]} warnings So far.
+ * @property {Parameter[]} parameters So far.
+ * @property {Record<string, string>} settings
  * @property {Verdict | null} verdict Null while the program is running.
- * @property {Pictures | null} pictures
+ * @property {FramesInfo | null} pictures
+ * @property {boolean} is_outdated Whether the pictures are those of an earlier run.
  *
- * @typedef {{ is_good: boolean, is_seed_used: boolean, errors: string[], warnings: string[] }} Verdict
- * @typedef {{ reel: number, frames: number, is_cut_short: boolean, fps: number, scale: number }} Pictures
- * @typedef {{ reel: number, frame: number }} Frame One picture, counted from 0.
- * @typedef {{ x: number, y: number }} Point
- *
- * @typedef {object} Hit A shape, and the source that drew it.
- * @property {string} file
- * @property {number} line
- * @property {number} column
- * @property {string} before
- * @property {string} marked
- * @property {string} after
- * @property {string} outline
+ * @typedef {{ is_good: boolean, is_seed_used: boolean, errors: string[] }} Verdict
+ * @typedef {{ reel: number, frames: number, is_cut_short: boolean, fps: number, scale: number }} FramesInfo
  */
 
 /** @typedef {Record<string, string | number>} Query */
 
 /** @type {(path: string, query: Query) => string} */
 const url = (path, query) =>
-  `${path}?${new URLSearchParams(Object.entries(query).map(([key, value]) => [key, `${value}`]))}`;
+  `${path}?${Object.entries(query).map(([key, value]) => `${key}=${encodeURIComponent(value)}`).join("&")}`;
 
 /** @type {(path: string, query: Query, method?: string) => Promise<Response>} */
 async function ask(path, query, method = "GET") {
@@ -45,24 +40,23 @@ async function ask(path, query, method = "GET") {
  */
 export const nextState = async (seen) => (await ask("state", seen ? { seen } : {})).json();
 
-/**
- * Runs the program with this seed, or with a fresh one.
- * @type {(value?: string) => Promise<unknown>}
- */
+/** @type {(value?: string) => Promise<unknown>} */
 export const setSeed = (value) => ask("seed", value ? { value } : {}, "POST");
 
-/** @type {(frame: Frame) => string} */
-export const pngUrl = (frame) => url("picture.png", frame);
+/** @type {(name: string, value?: string) => Promise<unknown>} */
+export const setParameter = (name, value) =>
+  ask("parameter", value === undefined ? { name } : { name, value }, "POST");
 
-/** @type {(frame: Frame, format: string) => Promise<Blob>} */
-export const pictureFile = async (frame, format) => (await ask(`picture.${format}`, frame)).blob();
-
-/**
- * Red, green, blue and alpha.
- * @type {(frame: Frame, pixel: Point) => Promise<number[] | null>}
- */
-export const colorAt = async (frame, pixel) => (await ask("color", { ...frame, ...pixel })).json();
-
-/** @type {(frame: Frame, pixel: Point, reach: number) => Promise<Hit[]>} */
-export const shapesAt = async (frame, pixel, reach) =>
-  (await ask("source", { ...frame, ...pixel, reach })).json();
+/** @type {(info: FramesInfo, isComplete: boolean) => Pictures} */
+export const picturesOf = ({ reel, frames, is_cut_short, fps, scale }, isComplete) => ({
+  id: reel,
+  frames,
+  isComplete: isComplete || is_cut_short,
+  isCutShort: is_cut_short,
+  fps,
+  scale,
+  url: (frame) => url("picture.png", { reel, frame }),
+  colorAt: async (frame, pixel) => (await ask("color", { reel, frame, ...pixel })).json(),
+  shapesAt: async (frame, pixel, reach) => (await ask("source", { reel, frame, ...pixel, reach })).json(),
+  file: async (frame, format) => (await ask(`picture.${format}`, { reel, frame })).blob(),
+});

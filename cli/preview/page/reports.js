@@ -1,8 +1,8 @@
 // Errors over the picture, and warnings behind a button.
 
-import { count, make, part, setPressed, setText } from "./dom.js";
+import { count, make, part, setPressed, setText } from "./viewer/dom.js";
 
-/** @import { Verdict } from "./api.js" */
+/** @import { State } from "./api.js" */
 
 /**
  * The class for each colour code in a report.
@@ -17,21 +17,32 @@ const TONES = {
   "38;5;246": "muted",
 };
 
-/** @type {Verdict | null} */
-let verdict = null;
-let areWarningsOpen = false;
+/** A run that takes longer than this may be what a warning is about. */
+const SLOW_RUN_MS = 500;
 
-/** @param {Verdict | null} next */
-export function show(next) {
-  if (JSON.stringify(next) === JSON.stringify(verdict)) return;
-  verdict = next;
+/** @type {{ errors: string[], warnings: string[], areWarningsUrgent: boolean }} */
+let reports = { errors: [], warnings: [], areWarningsUrgent: false };
+/**
+ * What the user chose with the button, if anything.
+ * @type {boolean | undefined}
+ */
+let areWarningsOpen;
+
+/** @param {State} state */
+export function show({ verdict, warnings, milliseconds }) {
+  const errors = verdict?.errors ?? [];
+  // Under `--deny-warnings` they can be the only reason for a failure.
+  const areWarningsUrgent = verdict ? !verdict.is_good && errors.length === 0 : milliseconds > SLOW_RUN_MS;
+  const next = { errors, warnings, areWarningsUrgent };
+  if (JSON.stringify(next) === JSON.stringify(reports)) return;
+  if (areWarningsUrgent && !reports.areWarningsUrgent) areWarningsOpen ||= undefined;
+  reports = next;
   refresh();
 }
 
 function refresh() {
-  const { errors = [], warnings = [], is_good = true } = verdict ?? {};
-  // Under `--deny-warnings` they can be the only reason for a failure.
-  const isOpen = areWarningsOpen || (!is_good && errors.length === 0);
+  const { errors, warnings, areWarningsUrgent } = reports;
+  const isOpen = areWarningsOpen ?? areWarningsUrgent;
   const cards = [
     ...errors.map((report) => card(report, "error")),
     ...(isOpen ? warnings : []).map((report) => card(report, "warning")),
@@ -71,6 +82,6 @@ function colored(text) {
 }
 
 part("warnings").onclick = () => {
-  areWarningsOpen = !areWarningsOpen;
+  areWarningsOpen = !(areWarningsOpen ?? reports.areWarningsUrgent);
   refresh();
 };

@@ -1,14 +1,10 @@
 // Shows the source that drew the shape that was clicked.
 
-import { shapesAt } from "./api.js";
-import { make, part, reason, setPressed } from "./dom.js";
-import { pause, shown } from "./player.js";
-import { highlight, pixelAt, zoom } from "./stage.js";
+import { make, part, reason, setPressed } from "./viewer/dom.js";
+import { highlight } from "./viewer/stage.js";
 
-/** @import { Hit, Point } from "./api.js" */
+/** @import { Click, Hit } from "./viewer/types.js" */
 
-/** How far, on the screen, a click may miss a thin line. */
-const REACH = 4;
 /** A quicker answer needs no word that it is coming. */
 const PATIENCE_MS = 150;
 
@@ -16,22 +12,20 @@ const panel = part("source");
 /** Counts questions, so that a late answer to an old one is dropped. */
 let question = 0;
 
-/** @param {Point} point A place on the stage. */
-export async function inspect(point) {
-  const pixel = pixelAt(point);
-  if (!pixel || !shown) return close();
-  pause();
+/** @param {Click} [click] */
+export async function inspect(click) {
+  if (!click) return close();
   const asked = ++question;
   /** @type {(show: () => void) => void} */
   const open = (show) => {
     if (asked !== question) return;
-    panel.classList.toggle("high", point.y > part("stage").clientHeight / 2);
+    panel.classList.toggle("high", click.point.y > part("stage").clientHeight / 2);
     panel.hidden = false;
     show();
   };
   const waiting = setTimeout(open, PATIENCE_MS, () => say("Running the program again to find out…"));
   try {
-    const hits = await shapesAt(shown.frame, pixel, Math.floor(REACH / zoom()));
+    const hits = await click.hits;
     open(() => list(hits));
   } catch (error) {
     open(() => say(`Can't tell: ${reason(error)}`));
@@ -43,14 +37,14 @@ export async function inspect(point) {
 export function close() {
   question++;
   panel.hidden = true;
-  highlight(undefined);
+  highlight([]);
 }
 
 /** @param {string} message */
 function say(message) {
   part("places").replaceChildren(message);
   part("quote").replaceChildren();
-  highlight(undefined);
+  highlight([]);
 }
 
 /** @param {Hit[]} hits From the top down. */
@@ -62,7 +56,7 @@ function list(hits) {
       buttons.forEach((other) => setPressed(other, other === button));
       part("quote").replaceChildren(...lines(hit));
       part("quote").querySelector("mark")?.scrollIntoView({ block: "nearest" });
-      highlight(hit.outline);
+      highlight([hit.outline]);
     };
     return button;
   });

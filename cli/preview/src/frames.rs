@@ -111,11 +111,12 @@ impl FrameStore {
         lock(&self.frames).pngs.get(frame).cloned().ok_or("there is no such frame".into())
     }
 
-    pub(crate) fn svg(&self, frame: usize) -> Result<Vec<u8>, String> {
+    /// A frame in another format, or for an animation all the frames so far.
+    pub(crate) fn export(&self, frame: usize, format: Format) -> Result<Vec<u8>, String> {
         if self.run.is_sheet {
             return Err("for a sheet in another format, use `-f` or `-o`".into());
         }
-        with_large_stack(|| self.replay(|replay| replay.render(frame, Format::Svg)))
+        with_large_stack(|| self.replay(|replay| replay.export(frame, self.len(), format)))
     }
 
     /// The exact colour of a pixel. A browser can't tell it where it isn't opaque.

@@ -1,12 +1,13 @@
 //! The parts of `gfxc watch`: a file watcher, and the page that shows what came of each save.
 //!
 //! A run reports to the [`PreviewState`] and copies its pictures to a [`FrameStore`]; the server
-//! answers from those. When the page asks for an SVG, or for the source of a pixel, the driver
+//! answers from those. When the page asks for another format, or for the source of a pixel, the driver
 //! replays the [`RecordedRun`].
 
 mod frames;
 mod http;
 mod input_log;
+mod page;
 mod routes;
 mod state;
 mod tee;

@@ -3,29 +3,18 @@
 use std::str::FromStr;
 use std::sync::Arc;
 
+use gfxc_driver::Format;
 use gfxc_ir::drawing::kurbo::Point;
+use percent_encoding::percent_decode_str;
 use serde::Serialize;
 
 use crate::http::Reply;
 use crate::state::StateUpdate;
-use crate::{FileWatcher, FrameStore, PreviewState};
+use crate::{FileWatcher, FrameStore, PreviewState, page};
 
-const SCRIPT: &str = "text/javascript; charset=utf-8";
-
-const PAGE: &[(&str, &str, &str)] = &[
-    ("/", "text/html; charset=utf-8", include_str!("../page/index.html")),
-    ("/icon.svg", "image/svg+xml", include_str!("../page/icon.svg")),
-    ("/page.css", "text/css; charset=utf-8", include_str!("../page/page.css")),
-    ("/api.js", SCRIPT, include_str!("../page/api.js")),
-    ("/dom.js", SCRIPT, include_str!("../page/dom.js")),
-    ("/main.js", SCRIPT, include_str!("../page/main.js")),
-    ("/player.js", SCRIPT, include_str!("../page/player.js")),
-    ("/readout.js", SCRIPT, include_str!("../page/readout.js")),
-    ("/reports.js", SCRIPT, include_str!("../page/reports.js")),
-    ("/source.js", SCRIPT, include_str!("../page/source.js")),
-    ("/stage.js", SCRIPT, include_str!("../page/stage.js")),
-    ("/gestures.js", SCRIPT, include_str!("../page/gestures.js")),
-];
+/// What a picture can be downloaded as, besides the PNG that is kept: its extension and its type.
+const EXPORTS: &[(&str, &str)] =
+    &[("svg", "image/svg+xml"), ("pdf", "application/pdf"), ("gif", "image/gif")];
 
 /// What the server answers from.
 pub struct Routes {
@@ -53,6 +42,7 @@ impl Routes {
         let (path, query) = url.split_once('?').unwrap_or((url, ""));
         let reply = match (method, path) {
             ("POST", "/seed") => self.reseed(Query(query)),
+            ("POST", "/parameter") => self.set_parameter(Query(query)),
             ("GET" | "HEAD", _) => self.get(path, Query(query)),
             _ => Err(Reply::refusal(405, "that can't be done here")),
         };
@@ -66,6 +56,13 @@ impl Routes {
         Ok(json(&seed.to_string()))
     }
 
+    fn set_parameter(&self, query: Query) -> Result<Reply, Reply> {
+        let name = query.text("name").ok_or(Reply::refusal(400, "`name` is missing"))?;
+        self.state.set_parameter(name, query.text("value"));
+        self.watcher.request_run();
+        Ok(json(&()))
+    }
+
     fn get(&self, path: &str, query: Query) -> Result<Reply, Reply> {
         let reply = match path {
             "/state" => {
@@ -75,10 +72,6 @@ impl Routes {
             "/picture.png" => {
                 let (frames, frame) = self.frame(query)?;
                 frames.png(frame).map(|png| Reply::ok("image/png", png))
-            }
-            "/picture.svg" => {
-                let (frames, frame) = self.frame(query)?;
-                frames.svg(frame).map(|svg| Reply::ok("image/svg+xml", svg))
             }
             "/color" => {
                 let (frames, frame) = self.frame(query)?;
@@ -92,11 +85,11 @@ impl Routes {
                 let hits = frames.pick(frame, Point::new(x.into(), y.into()), reach.into());
                 hits.map(|hits| json(&hits))
             }
-            _ => {
-                let asset = PAGE.iter().find(|(known, ..)| *known == path);
-                let (_, kind, text) = asset.ok_or(Reply::refusal(404, "there is no such page"))?;
-                Ok(Reply::ok(kind, text.as_bytes()))
+            _ if let Some((format, content_type)) = export_at(path) => {
+                let (frames, frame) = self.frame(query)?;
+                frames.export(frame, format).map(|file| Reply::ok(content_type, file))
             }
+            _ => Ok(page::file(path).ok_or(Reply::refusal(404, "there is no such page"))?),
         };
         reply.map_err(|why| Reply::refusal(409, &why))
     }
@@ -110,18 +103,30 @@ impl Routes {
     }
 }
 
+fn export_at(path: &str) -> Option<(Format, &'static str)> {
+    let extension = path.strip_prefix("/picture.")?;
+    let (_, content_type) = EXPORTS.iter().find(|(known, _)| *known == extension)?;
+    Some((Format::from_extension(extension)?, content_type))
+}
+
 fn json(value: &impl Serialize) -> Reply {
     Reply::ok("application/json", serde_json::to_vec(value).unwrap_or_default())
 }
 
-/// The part of a URL after `?`. Every value is a whole number.
+/// The part of a URL after `?`.
 #[derive(Clone, Copy)]
 struct Query<'a>(&'a str);
 
 impl Query<'_> {
+    fn text(self, name: &str) -> Option<String> {
+        let value =
+            self.0.split('&').find_map(|pair| pair.strip_prefix(name)?.strip_prefix('='))?;
+        Some(percent_decode_str(value).decode_utf8_lossy().into())
+    }
+
+    /// A whole number.
     fn optional<T: FromStr>(self, name: &str) -> Result<Option<T>, Reply> {
-        let value = self.0.split('&').find_map(|pair| pair.strip_prefix(name)?.strip_prefix('='));
-        value.map(str::parse).transpose().map_err(|_| Self::bad(name))
+        self.text(name).map(|value| value.parse()).transpose().map_err(|_| Self::bad(name))
     }
 
     fn required<T: FromStr>(self, name: &str) -> Result<T, Reply> {

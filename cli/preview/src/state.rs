@@ -1,12 +1,15 @@
 //! What the page shows: the latest run, and the last one that went well.
 
+use std::collections::BTreeMap;
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use gfxc_driver::Platform;
+use gfxc_driver::inspect::ParameterInfo;
 use gfxc_driver::report::{ReportFormat, Reporter};
+use gfxc_driver::{Platform, RunOptions};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::failure::Failure;
+use gfxc_ir::parameter::Parameter;
 use gfxc_ir::source::Sources;
 use gfxc_ir::work::lock;
 use serde::Serialize;
@@ -33,8 +36,13 @@ pub struct PreviewState {
 struct State {
     /// Counts finished runs, from a random start so that a page notices a new process.
     version: u64,
-    seed: u64,
+    /// The options of the runs to come, of which the page chooses the seed and the parameters.
+    options: RunOptions,
     start: Instant,
+    /// The compiler's warnings, which may tell why the run doesn't end.
+    warnings: Vec<String>,
+    /// The parameters that the run has declared.
+    parameters: Vec<ParameterInfo>,
     /// The end of what the run has printed.
     printed: String,
     /// How the run ended, and how long it took.
@@ -94,18 +102,25 @@ pub(crate) struct StateUpdate {
     seed: String,
     milliseconds: u128,
     printed: String,
+    warnings: Vec<String>,
+    parameters: Vec<ParameterInfo>,
+    settings: BTreeMap<String, String>,
     #[serde(rename = "verdict")]
     report: Option<RunReport>,
     pictures: Option<FramesInfo>,
+    /// Whether the pictures are those of an earlier run.
+    is_outdated: bool,
 }
 
 impl PreviewState {
-    /// The state before the first run, which will use `seed`.
-    pub fn new(seed: u64, platform: &'static dyn Platform) -> Self {
+    /// The state before the first run, which will have these options and their seed.
+    pub fn new(options: RunOptions, platform: &'static dyn Platform) -> Self {
         let state = State {
             version: platform.fresh_seed(),
-            seed,
+            options,
             start: Instant::now(),
+            warnings: Vec::new(),
+            parameters: Vec::new(),
             printed: String::new(),
             end: None,
             latest: None,
@@ -116,16 +131,40 @@ impl PreviewState {
 
     /// Sets the seed of the runs to come.
     pub(crate) fn set_seed(&self, seed: u64) {
-        lock(&self.state).seed = seed;
+        lock(&self.state).options.seed = Some(seed);
     }
 
-    /// Forgets all of the run before but its pictures, if it went well. Gives the seed to use.
-    pub fn begin_run(&self) -> u64 {
+    /// Sets a parameter for the runs to come, or gives it back its default.
+    pub(crate) fn set_parameter(&self, name: String, value: Option<String>) {
+        let options = &mut lock(&self.state).options;
+        // From here on a value for no parameter is no typing mistake: an edit has removed it.
+        options.allows_unknown_parameters = true;
+        match value {
+            Some(value) => options.parameters.insert(name, value),
+            None => options.parameters.remove(&name),
+        };
+    }
+
+    /// Forgets all of the run before but its pictures, if it went well. Gives the options to use.
+    pub fn begin_run(&self) -> RunOptions {
         let mut state = lock(&self.state);
         (state.start, state.end, state.latest) = (Instant::now(), None, None);
         state.printed.clear();
+        state.warnings.clear();
+        state.parameters.clear();
         self.changed.notify_all();
-        state.seed
+        state.options.clone()
+    }
+
+    /// Publishes the compiler's warnings.
+    pub fn add_warnings(&self, warnings: &[Diagnostic], sources: &Sources) {
+        let mut report = RunReport::default();
+        report.add_diagnostics(warnings, sources);
+        lock(&self.state).warnings = report.warnings;
+    }
+
+    pub(crate) fn add_parameter(&self, parameter: &Parameter) {
+        lock(&self.state).parameters.push(parameter.into());
     }
 
     /// Makes the store for the run's pictures.
@@ -149,6 +188,7 @@ impl PreviewState {
         if report.is_good {
             state.last_good = state.latest.take();
         }
+        state.warnings.clone_from(&report.warnings);
         state.end = Some((report, state.start.elapsed()));
         state.version += 1;
         self.changed.notify_all();
@@ -167,13 +207,18 @@ impl PreviewState {
         let printed = tail(&state.printed, MOST_PRINTED_BYTES);
         let ellipsis = if printed.len() < state.printed.len() { "…" } else { "" };
         let (report, time) = state.end.clone().unzip();
+        let shown = state.shown();
         StateUpdate {
             version: state.version,
-            seed: state.seed.to_string(),
+            seed: state.options.seed.unwrap_or_default().to_string(),
             milliseconds: time.unwrap_or_else(|| state.start.elapsed()).as_millis(),
             printed: format!("{ellipsis}{printed}"),
+            warnings: state.warnings.clone(),
+            parameters: state.parameters.clone(),
+            settings: state.options.parameters.clone(),
+            is_outdated: shown.is_some_and(|frames| !state.is_latest(frames)),
             report,
-            pictures: state.shown().map(|frames| frames.info()),
+            pictures: shown.map(|frames| frames.info()),
         }
     }
 
@@ -187,6 +232,12 @@ impl PreviewState {
 }
 
 impl State {
+    /// Whether these are the pictures of the latest run.
+    fn is_latest(&self, frames: &FrameStore) -> bool {
+        let has_gone_well = self.end.as_ref().is_some_and(|(report, _)| report.is_good);
+        has_gone_well || self.latest.as_ref().is_some_and(|latest| latest.0.id == frames.id)
+    }
+
     fn shown(&self) -> Option<&Arc<FrameStore>> {
         let mut candidates = [&self.last_good, &self.latest];
         if self.end.is_none() && self.start.elapsed() > SLOW_RUN {

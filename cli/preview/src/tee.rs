@@ -7,6 +7,7 @@ use gfxc_driver::output::{Destination, PictureRequest};
 use gfxc_driver::{Console, Format, PictureSink, codes};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::failure::describe;
+use gfxc_ir::parameter::Parameter;
 use gfxc_ir::runtime::{Control, Fault, Stop};
 
 use crate::{FrameStore, InputLog, PreviewState};
@@ -66,7 +67,7 @@ impl PictureSink for TeeSink<'_> {
     }
 }
 
-/// Prints to the page too, and gives the input that earlier runs read.
+/// Tells the page of printing and parameters, and gives the input that earlier runs read.
 pub struct TeeConsole<'a> {
     console: &'a mut dyn Console,
     state: &'a PreviewState,
@@ -89,5 +90,9 @@ impl Console for TeeConsole<'_> {
 
     fn read_line(&mut self, control: &Control) -> Result<Option<String>, Stop> {
         self.input.line(&mut self.offset, self.console, control)
+    }
+
+    fn note_parameter(&mut self, parameter: &Parameter) {
+        self.state.add_parameter(parameter);
     }
 }

@@ -267,6 +267,7 @@ impl<'a> RunCommand<'a> {
         let diagnostics = Default::default();
         let runs = SeedRuns {
             command: self,
+            options: &self.options,
             input,
             job: &job,
             program,

@@ -65,6 +65,8 @@ impl SeedProgress {
 /// What the runs of one program share.
 pub(super) struct SeedRuns<'a> {
     pub command: &'a RunCommand<'a>,
+    /// Those of every run, but for the seed.
+    pub options: &'a RunOptions,
     pub input: &'a Input,
     pub job: &'a Job<'a>,
     pub program: &'a Program,
@@ -82,7 +84,7 @@ impl SeedRuns<'_> {
             let seed = seeds[place];
             let naming = self.command.naming(self.input, self.program, seed)?;
             let mut sink = FileSink::new(naming, self.resources, self.claims.clone());
-            let options = self.command.run_options(seed);
+            let options = RunOptions { seed: Some(seed), ..self.options.clone() };
             let outcome = self.run(&options, &mut sink, control, console);
             let status = self.report(outcome, seed, console);
             if !console.is_closed() {
@@ -105,7 +107,7 @@ impl SeedRuns<'_> {
         sink: &mut dyn PictureSink,
         console: &mut JobConsole,
     ) -> Result<ExitStatus, Failure> {
-        let sheet = Sheet::new(seeds, &self.command.run_options(0))?;
+        let sheet = Sheet::new(seeds, self.options)?;
         let status = self.for_each(seeds, console, |place, control, console| {
             let outcome = sheet.fill(place, |options, to| self.run(options, to, control, console));
             self.report(outcome, seeds[place], console)

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use gfxc_driver::{Output, PictureSink, Platform, Program};
+use gfxc_driver::{Output, PictureSink, Platform, Program, RunOptions};
 use gfxc_frontend::Options;
 use gfxc_ir::failure::{Failure, describe};
 use gfxc_ir::work::lock;
@@ -46,7 +46,7 @@ struct Watch<'a> {
 /// What belongs to one run.
 struct Attempt {
     limits: Limits,
-    seed: u64,
+    options: RunOptions,
     resources: FileResources,
     claims: OutputClaims,
     /// The runs for the seeds after the first, or for those of a sheet.
@@ -92,7 +92,7 @@ impl<'a> Watch<'a> {
         let run = RunCommand::new(&args.run, None, arguments, 1)?;
         let options = run.program_options(&input)?;
         let seed = args.run.execution.first_seed().unwrap_or_else(|| System.fresh_seed());
-        let state = Arc::new(PreviewState::new(seed, &System));
+        let state = Arc::new(PreviewState::new(run.run_options(seed), &System));
         let (input_log, watcher) = (InputLog::default(), Arc::new(FileWatcher::start()?));
         Ok(Self { args, input, path, run, options, input_log, state, watcher })
     }
@@ -155,13 +155,13 @@ impl<'a> Watch<'a> {
         let others = Arc::new(SeedProgress::default());
         let outdated = others.clone();
         self.watcher.on_save(move || outdated.abort());
-        let seed = self.state.begin_run();
+        let options = self.state.begin_run();
 
         let watcher = self.watcher.clone();
         let follow = move |file: &Path| link_chain(file).iter().for_each(|it| watcher.follow(it));
         follow(path);
         let resources = args.input.resources(input).with_observer(follow);
-        Ok(Attempt { limits, seed, resources, claims, others })
+        Ok(Attempt { limits, options, resources, claims, others })
     }
 
     fn compile_and_run(
@@ -189,23 +189,23 @@ impl<'a> Watch<'a> {
         &self,
         program: &Program,
         job: &mut Job,
-        Attempt { limits, seed, resources, claims, .. }: &Attempt,
+        Attempt { limits, options, resources, claims, .. }: &Attempt,
         report: &mut RunReport,
         console: &mut JobConsole,
     ) -> Result<(), Failure> {
         let args = &self.args.run;
-        let options = self.run.run_options(*seed);
-        let naming = self.run.naming(&self.input, program, *seed)?;
+        self.state.add_warnings(job.diagnostics(), job.sources());
+        let naming = self.run.naming(&self.input, program, options.seed.unwrap_or_default())?;
         let mut files = FileSink::new(naming, resources, claims.clone());
         let sink: &mut dyn PictureSink = if self.args.no_serve {
             &mut files
         } else {
-            &mut TeeSink::new(&mut files, self.add_frames(program, job, *seed))
+            &mut TeeSink::new(&mut files, self.add_frames(program, job, options))
         };
         self.run.direct_printing(&self.input, console);
         let tee = &mut TeeConsole::new(console, &self.state, &self.input_log);
         let environment = job.environment(tee, Output::Pictures(sink), &limits.control);
-        let outcome = program.run(&options, environment);
+        let outcome = program.run(options, environment);
         (report.is_good, report.is_seed_used) = (true, outcome.seed.is_some());
         job.report_run(outcome, args.execution.first_seed(), console);
         report_files(files.take_written(), console);
@@ -217,28 +217,37 @@ impl<'a> Watch<'a> {
         &self,
         program: &Program,
         job: &Job,
-        Attempt { seed, resources, claims, others, .. }: &Attempt,
+        Attempt { options, resources, claims, others, .. }: &Attempt,
         report: &mut RunReport,
         console: &mut JobConsole,
     ) -> Result<(), Failure> {
         let Some(seeds) = self.args.run.execution.seeds() else { return Ok(()) };
         let (command, input, progress) = (&self.run, &self.input, &**others);
         let diagnostics = job.diagnostics().to_vec().into();
-        let runs =
-            SeedRuns { command, input, job, program, resources, claims, progress, diagnostics };
+        let runs = SeedRuns {
+            command,
+            options,
+            input,
+            job,
+            program,
+            resources,
+            claims,
+            progress,
+            diagnostics,
+        };
         if self.args.run.output.print.sheet {
             let mut files = runs.sheet_sink()?;
             let sink: &mut dyn PictureSink = if self.args.no_serve {
                 &mut files
             } else {
-                &mut TeeSink::new(&mut files, self.add_frames(program, job, *seed))
+                &mut TeeSink::new(&mut files, self.add_frames(program, job, options))
             };
             runs.write_sheet(seeds, sink, console)?;
             report.is_good = true;
             report_files(files.take_written(), console);
         } else {
             runs.write_files(
-                &Vec::from_iter(seeds.iter().copied().filter(|it| it != seed)),
+                &Vec::from_iter(seeds.iter().copied().filter(|&it| Some(it) != options.seed)),
                 console,
             );
         }
@@ -247,14 +256,14 @@ impl<'a> Watch<'a> {
     }
 
     /// Makes the store for the pictures that the page shows.
-    fn add_frames(&self, program: &Program, job: &Job, seed: u64) -> Arc<FrameStore> {
+    fn add_frames(&self, program: &Program, job: &Job, options: &RunOptions) -> Arc<FrameStore> {
         let args = &self.args.run;
         self.state.add_frames(RecordedRun {
             source: job.source.clone(),
             sources: program.sources().clone(),
             resources: Box::new(args.input.resources(&self.input)),
             input: self.input_log.clone(),
-            options: self.run.run_options(seed),
+            options: options.clone(),
             max_memory: args.execution.max_memory,
             is_sheet: args.output.print.sheet,
         })

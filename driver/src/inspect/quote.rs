@@ -14,6 +14,8 @@ pub(super) struct Quote {
     file: String,
     line: usize,
     column: usize,
+    end_line: usize,
+    end_column: usize,
     before: String,
     marked: String,
     after: String,
@@ -24,6 +26,7 @@ impl Quote {
         let file = &sources[span.file];
         let text = file.text();
         let LineColumn { line, column } = file.line_column(span.start as usize);
+        let last = file.line_column(span.end as usize);
         let start = text.floor_char_boundary(span.start as usize);
         let end = text.floor_char_boundary(span.range().end.clamp(start, start + MOST_BYTES));
         let top = file.line_range(file.line_index(start).saturating_sub(LINES_AROUND)).start;
@@ -35,6 +38,8 @@ impl Quote {
             file: file.name().into(),
             line,
             column,
+            end_line: last.line,
+            end_column: last.column,
             before: format!("{}{}", ellipsis(from > top), sanitize_text(&text[from..start])),
             marked: sanitize_text(&text[start..end]),
             after: sanitize_text(text[end..to].trim_end()) + ellipsis(to < bottom),

@@ -13,7 +13,7 @@ use crate::{
     Resources, RunOptions, Source, compile,
 };
 
-const CHANGED: &str = "the program has changed since it drew this picture";
+pub(super) const CHANGED: &str = "the program has changed since it drew this picture";
 
 /// All that decides what a run draws.
 pub struct Replay<'a> {
@@ -41,6 +41,13 @@ pub struct Drawing {
     memory: Charge,
 }
 
+impl Drawing {
+    /// The text that its spans point into.
+    pub fn sources(&self) -> &Sources {
+        &self.sources
+    }
+}
+
 impl Replay<'_> {
     /// A picture, counted from 0, with the place in the source of each pixel.
     pub fn trace(&self, frame: usize) -> Result<Drawing, String> {
@@ -48,7 +55,7 @@ impl Replay<'_> {
     }
 
     /// A picture, counted from 0, as a file in another format.
-    pub fn render(&self, frame: usize, format: Format) -> Result<Vec<u8>, String> {
+    pub(super) fn render(&self, frame: usize, format: Format) -> Result<Vec<u8>, String> {
         let Drawing { canvas: (width, height), commands, memory: _memory, .. } =
             self.record(frame, false)?;
         let mut sink = MemorySink::new(self.control);
@@ -70,6 +77,24 @@ impl Replay<'_> {
     }
 
     fn record(&self, frame: usize, trace_pixels: bool) -> Result<Drawing, String> {
+        let (commands, sources, memory) = (Vec::new(), Arc::default(), self.control.charge());
+        let drawing = Drawing { canvas: (0, 0), commands, sources, memory };
+        let mut recorder =
+            Recorder { drawing, outputs_left: frame + 1, weigher: Weigher::default() };
+        match self.run(trace_pixels, &mut recorder)? {
+            (_, sources) if recorder.outputs_left == 0 => {
+                Ok(Drawing { sources, ..recorder.drawing })
+            }
+            (error, _) => Err(error.unwrap_or(CHANGED.into())),
+        }
+    }
+
+    /// Runs the program until `sink` stops it. Gives its error, if any, and the text of its spans.
+    pub(super) fn run(
+        &self,
+        trace_pixels: bool,
+        sink: &mut dyn CommandSink,
+    ) -> Result<(Option<String>, Arc<Sources>), String> {
         let Self { platform, control, .. } = *self;
         let mut source = self.source.clone();
         source.options.trace_pixels = trace_pixels;
@@ -79,19 +104,12 @@ impl Replay<'_> {
             compile(&source, resources, platform, control).map_err(|failure| failure.message)?;
         let program = compiled.program.ok_or(CHANGED)?;
 
-        let (commands, sources, memory) = (Vec::new(), compiled.checked.sources, control.charge());
-        let drawing = Drawing { canvas: (0, 0), commands, sources, memory };
-        let mut recorder =
-            Recorder { drawing, outputs_left: frame + 1, weigher: Weigher::default() };
         let console = &mut MemoryConsole::new(self.input, control);
-        let (output, control) = (Output::Commands(&mut recorder), control.clone());
+        let (output, control) = (Output::Commands(sink), control.clone());
         let environment = Environment { resources, console, output, platform, control };
         let error = program.run(self.options, environment).result.err();
-        match error.and_then(|error| error.diagnostic) {
-            _ if recorder.outputs_left == 0 => Ok(recorder.drawing),
-            Some(error) => Err(error.message),
-            None => Err(CHANGED.into()),
-        }
+        let message = error.and_then(|error| error.diagnostic).map(|error| error.message);
+        Ok((message, compiled.checked.sources))
     }
 }
 

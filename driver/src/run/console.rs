@@ -1,5 +1,6 @@
 //! A program's printing and input.
 
+use gfxc_ir::parameter::Parameter;
 use gfxc_ir::runtime::{Charge, Control, Stop};
 
 /// Where a program's text goes and comes from.
@@ -9,6 +10,9 @@ pub trait Console {
 
     /// The next line without its line end, or `None` at the end. It gives up when `control` says.
     fn read_line(&mut self, control: &Control) -> Result<Option<String>, Stop>;
+
+    /// Hears of a parameter as it is declared, so that a control needn't wait for the run's end.
+    fn note_parameter(&mut self, _parameter: &Parameter) {}
 }
 
 /// Gives a program fixed input and keeps its output, which counts against its memory limit.

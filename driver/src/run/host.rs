@@ -138,6 +138,7 @@ impl Host for RunHost<'_, '_> {
     }
 
     fn declare_parameter(&mut self, parameter: Parameter) {
+        self.environment.console.note_parameter(&parameter);
         self.state.parameters.push(parameter);
     }
 

@@ -30,6 +30,8 @@ pub struct RunOptions {
     pub seed: Option<u64>,
     /// The values for parameters, by name, as the user wrote them.
     pub parameters: BTreeMap<String, String>,
+    /// Whether a value may be for no parameter, as when a program is edited under its controls.
+    pub allows_unknown_parameters: bool,
     /// What runs the program.
     pub engine: Engine,
     /// The format of every picture. Without one, a picture's name decides.
@@ -88,7 +90,7 @@ impl Program {
         // The runtime is dropped first, since the last pictures may need its memory.
         let known_names = self.executable.parameter_names.as_ref();
         let result = with_large_stack(|| {
-            if let Some(names) = known_names {
+            if let Some(names) = known_names.filter(|_| !options.allows_unknown_parameters) {
                 settings::check_names(&options.parameters, names.iter().map(String::as_str))
                     .map_err(|failure| Halt::Failed(failure.into()))?;
             }
@@ -106,6 +108,7 @@ impl Program {
         });
         let mut outcome = host.finish(result, timings);
         if known_names.is_none()
+            && !options.allows_unknown_parameters
             && matches!(outcome.result, Ok(Ending::Finished | Ending::Exited(0)))
         {
             let declared = outcome.parameters.iter().map(|parameter| parameter.name.as_str());

@@ -1,11 +1,10 @@
 // The size of the canvas, and the coordinates and colour under the pointer.
 
-import { colorAt } from "./api.js";
-import { oneAtATime, part, setText } from "./dom.js";
+import { hexColor, oneAtATime, part, setText } from "./dom.js";
 import { shown } from "./player.js";
 import { pixelAt } from "./stage.js";
 
-/** @import { Point } from "./api.js" */
+/** @import { Point } from "./types.js" */
 
 /** @type {Point | undefined} */
 let pointer;
@@ -29,9 +28,9 @@ export function refresh() {
 
 const showColor = oneAtATime(async () => {
   const pixel = pointer && pixelAt(pointer);
-  const color = pixel && shown && (await colorAt(shown.frame, pixel).catch(() => null));
+  const color = pixel && shown && (await shown.pictures.colorAt(shown.frame, pixel).catch(() => null));
   const channels = color?.slice(0, color[3] === 255 ? 3 : 4) ?? [];
-  const hex = `#${channels.map((value) => value.toString(16).padStart(2, "0")).join("")}`;
+  const hex = hexColor(color ?? []);
   part("swatch").hidden = !color;
   part("swatch").style.setProperty("--color", hex);
   setText(part("color"), color ? `${hex} (${channels.join(", ")})` : "");

@@ -1,13 +1,15 @@
-// Shows the picture at some zoom and place, with a pixel grid and the outline of a shape over it.
+// Shows the picture at some zoom and place, with a pixel grid and the outlines of shapes over it.
 
 import { clamp, find, part, setPressed, setText } from "./dom.js";
 
-/** @import { Point } from "./api.js" */
+/** @import { Point } from "./types.js" */
 
 const MARGIN = 16;
 const LEAST_ZOOM = 1 / 64;
 const MOST_ZOOM = 128;
 const GRID_ZOOM = 12;
+/** More shapes than this get thinner outlines. */
+const FEW_SHAPES = 20;
 
 const stage = part("stage");
 const picture = part("picture");
@@ -19,8 +21,8 @@ let view = { x: 0, y: 0, zoom: 1 };
 /** What was left over when the corner was put on a screen pixel, so that small moves add up. */
 let remainder = { x: 0, y: 0 };
 let isFitted = true;
-/** @type {Path2D | undefined} */
-let outline;
+/** @type {Path2D[]} */
+let outlines = [];
 
 export const zoom = () => view.zoom;
 
@@ -38,9 +40,10 @@ export function show(image) {
   drawOverlay();
 }
 
-/** @param {string | undefined} pathData */
-export function highlight(pathData) {
-  outline = pathData ? new Path2D(pathData) : undefined;
+/** @param {string[]} shapes SVG path data for each, from the bottom up. */
+export function highlight(shapes) {
+  if (shapes.length + outlines.length === 0) return;
+  outlines = shapes.map((data) => new Path2D(data));
   drawOverlay();
 }
 
@@ -112,7 +115,7 @@ function move(x, y, zoom, fitted) {
 
 function drawOverlay() {
   const hasGrid = view.zoom >= GRID_ZOOM;
-  overlay.hidden = picture.hidden || !(hasGrid || outline);
+  overlay.hidden = picture.hidden || !(hasGrid || outlines.length > 0);
   const pen = overlay.getContext("2d");
   if (overlay.hidden || !pen) return;
   overlay.width = stage.clientWidth * devicePixelRatio;
@@ -120,18 +123,18 @@ function drawOverlay() {
   pen.scale(devicePixelRatio, devicePixelRatio);
   pen.translate(view.x, view.y);
   pen.scale(view.zoom, view.zoom);
-  if (outline) drawOutline(pen, outline);
+  for (const shape of outlines) drawOutline(pen, shape, outlines.length > FEW_SHAPES ? 0.5 : 1);
   if (hasGrid) drawGrid(pen);
 }
 
-/** @type {(pen: CanvasRenderingContext2D, shape: Path2D) => void} */
-function drawOutline(pen, shape) {
+/** @type {(pen: CanvasRenderingContext2D, shape: Path2D, weight: number) => void} */
+function drawOutline(pen, shape, weight) {
   pen.save();
   pen.lineJoin = "round";
   // Two tones, so that one of them stands out on any picture.
   for (const [color, width] of Object.entries({ "#1d2029": 7, "#ffd057": 4 })) {
     pen.strokeStyle = color;
-    pen.lineWidth = width / view.zoom;
+    pen.lineWidth = (weight * width) / view.zoom;
     pen.stroke(shape);
   }
   // The shape itself stays in view, and the seams between its polygons go.

@@ -3,7 +3,7 @@
 import { clamp, part } from "./dom.js";
 import { pan, zoom, zoomTo } from "./stage.js";
 
-/** @import { Point } from "./api.js" */
+/** @import { Point } from "./types.js" */
 
 /** A press that moves further than this is a drag and no click. */
 const SLOP = 4;
@@ -19,14 +19,31 @@ export function listen({ click, hover }) {
   };
   /** @type {{ last: Point, isDrag: boolean } | undefined} */
   let press;
+  /** @type {Map<number, Point>} */
+  const fingers = new Map();
+
+  /** @type {(finger: number, to: Point) => void} */
+  const pinch = (finger, to) => {
+    const from = fingers.get(finger);
+    const other = [...fingers].find(([id]) => id !== finger)?.[1];
+    if (!from || !other) return;
+    const spread = (/** @type {Point} */ { x, y }) => Math.hypot(x - other.x, y - other.y) || 1;
+    zoomTo((zoom() * spread(to)) / spread(from), other);
+  };
 
   stage.onpointerdown = (event) => {
+    if (event.pointerType === "touch") fingers.set(event.pointerId, pointOf(event));
+    if (fingers.size > 1) press = undefined;
     if (!event.isPrimary || event.button > 1) return;
     press = { last: pointOf(event), isDrag: event.button === 1 };
     stage.setPointerCapture(event.pointerId);
   };
   stage.onpointermove = (event) => {
     const point = pointOf(event);
+    if (fingers.has(event.pointerId)) {
+      pinch(event.pointerId, point);
+      fingers.set(event.pointerId, point);
+    }
     if (press && event.isPrimary) {
       const [dx, dy] = [point.x - press.last.x, point.y - press.last.y];
       if (press.isDrag || Math.hypot(dx, dy) > SLOP) {
@@ -40,7 +57,8 @@ export function listen({ click, hover }) {
   stage.onpointerup = () => {
     if (press && !press.isDrag) click(press.last);
   };
-  stage.onlostpointercapture = () => {
+  stage.onlostpointercapture = (event) => {
+    fingers.delete(event.pointerId);
     press = undefined;
     stage.classList.remove("dragged");
   };
