@@ -1,7 +1,8 @@
 // Measures the time from saving a small program to its picture being on the page.
 
 import { setTimeout as sleep } from "node:timers/promises";
-import { launch, watch } from "./session.js";
+import { launch } from "./browser.js";
+import { watch } from "./preview.js";
 
 const SAVES = 50;
 

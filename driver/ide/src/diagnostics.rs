@@ -3,14 +3,12 @@
 use gfxc_frontend::codes;
 use gfxc_ir::diagnostic::Diagnostic;
 
-use crate::checked::Checked;
-
 /// More than this from one program slow an editor down and tell nobody anything.
 const MOST_DIAGNOSTICS: usize = 1_000;
 
 /// The diagnostics to show. If there are too many, warnings are the first to go.
-pub fn shown(checked: &Checked) -> Vec<&Diagnostic> {
-    let mut all: Vec<_> = checked.diagnostics.iter().collect();
+pub fn shown(diagnostics: &[Diagnostic]) -> Vec<&Diagnostic> {
+    let mut all: Vec<_> = diagnostics.iter().collect();
     if all.len() > MOST_DIAGNOSTICS {
         all.sort_by_key(|diagnostic| !diagnostic.is_error());
         all.truncate(MOST_DIAGNOSTICS);

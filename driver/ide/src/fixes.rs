@@ -1,15 +1,14 @@
 //! Quick fixes: the edits that diagnostics offer.
 
 use gfxc_ir::diagnostic::Fix;
-
-use crate::checked::Checked;
+use gfxc_ir::source::Sources;
 
 /// The most characters of code in a menu entry.
 const LONGEST_QUOTE: usize = 40;
 
 /// What a menu calls a fix.
-pub fn title(checked: &Checked, fix: &Fix) -> String {
-    match (checked.sources.slice(fix.span).unwrap_or_default(), fix.replacement.as_str()) {
+pub fn title(sources: &Sources, fix: &Fix) -> String {
+    match (sources.slice(fix.span).unwrap_or_default(), fix.replacement.as_str()) {
         ("", new) => format!("Insert {}", quote(new)),
         (old, "") => format!("Remove {}", quote(old)),
         (old, new) => format!("Replace {} with {}", quote(old), quote(new)),

@@ -13,4 +13,6 @@ mod tests;
 
 pub use face::BadFont;
 pub use layout::{LINE_HEIGHT, Layout, Line};
+#[cfg(feature = "external-fonts")]
+pub use library::FONT_SOURCE;
 pub use library::{FontId, Library};

@@ -10,18 +10,45 @@ pub struct FontId(usize);
 
 struct BuiltIn {
     name: &'static str,
+    /// Its name in the `dejavu` crate.
+    file: &'static str,
+    #[cfg(not(feature = "external-fonts"))]
     data: fn() -> &'static [u8],
+}
+
+macro_rules! built_in {
+    ($name:literal, $file:literal, $data:path) => {
+        BuiltIn {
+            name: $name,
+            file: $file,
+            #[cfg(not(feature = "external-fonts"))]
+            data: $data,
+        }
+    };
 }
 
 /// The regular faces and then the bold, each in the order in which they stand in for another font.
 const BUILT_IN: [BuiltIn; 6] = [
-    BuiltIn { name: "sans", data: dejavu::sans::regular },
-    BuiltIn { name: "serif", data: dejavu::serif::regular },
-    BuiltIn { name: "mono", data: dejavu::sans_mono::regular },
-    BuiltIn { name: "sans bold", data: dejavu::sans::bold },
-    BuiltIn { name: "serif bold", data: dejavu::serif::bold },
-    BuiltIn { name: "mono bold", data: dejavu::sans_mono::bold },
+    built_in!("sans", "DejaVuSans.ttf", dejavu::sans::regular),
+    built_in!("serif", "DejaVuSerif.ttf", dejavu::serif::regular),
+    built_in!("mono", "DejaVuSansMono.ttf", dejavu::sans_mono::regular),
+    built_in!("sans bold", "DejaVuSans-Bold.ttf", dejavu::sans::bold),
+    built_in!("serif bold", "DejaVuSerif-Bold.ttf", dejavu::serif::bold),
+    built_in!("mono bold", "DejaVuSansMono-Bold.ttf", dejavu::sans_mono::bold),
 ];
+
+/// Gives the bytes of a built-in font's file. It must be set before any text is.
+#[cfg(feature = "external-fonts")]
+pub static FONT_SOURCE: std::sync::OnceLock<fn(&str) -> Vec<u8>> = std::sync::OnceLock::new();
+
+impl BuiltIn {
+    fn bytes(&self) -> Cow<'static, [u8]> {
+        #[cfg(feature = "external-fonts")]
+        return Cow::Owned(FONT_SOURCE.get().expect("the font source is set")(self.file));
+        #[cfg(not(feature = "external-fonts"))]
+        Cow::Borrowed((self.data)())
+    }
+}
 
 impl FontId {
     /// The built-in monospace font.
@@ -37,6 +64,11 @@ impl FontId {
     /// The names of the built-in fonts.
     pub fn built_in_names() -> impl Iterator<Item = &'static str> {
         BUILT_IN.iter().map(|font| font.name)
+    }
+
+    /// The names of the built-in fonts' files.
+    pub fn built_in_files() -> impl Iterator<Item = &'static str> {
+        BUILT_IN.iter().map(|font| font.file)
     }
 
     /// Whether its characters are set in cells of one width.
@@ -70,7 +102,7 @@ impl Library {
         match index.checked_sub(BUILT_IN.len()) {
             Some(loaded) => &mut self.loaded[loaded],
             None => self.built_in[index].get_or_insert_with(|| {
-                let face = Face::new(Cow::Borrowed((BUILT_IN[index].data)()));
+                let face = Face::new(BUILT_IN[index].bytes());
                 Box::new(face.expect("the built-in fonts are sound"))
             }),
         }

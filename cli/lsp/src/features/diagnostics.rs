@@ -56,7 +56,7 @@ fn by_uri(client: Client, documents: &Documents) -> ByUri {
         let workspace = Workspace { client, documents, active };
         let checked = workspace.checked();
         files.entry(active.uri.clone()).or_default();
-        for diagnostic in diagnostics::shown(checked) {
+        for diagnostic in diagnostics::shown(&checked.diagnostics) {
             let Some(uri) = workspace.uri(checked.file_name(diagnostic.span)) else { continue };
             let (file, converted) =
                 (files.entry(uri).or_default(), convert(&workspace, diagnostic));

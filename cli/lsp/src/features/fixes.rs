@@ -36,7 +36,7 @@ pub fn quick_fixes(workspace: &Workspace, params: CodeActionParams) -> Vec<CodeA
 
 fn action(workspace: &Workspace, diagnostic: &Diagnostic) -> Option<CodeActionOrCommand> {
     let (checked, fix) = (workspace.checked(), diagnostic.fix.as_ref()?);
-    let (title, place) = (title(checked, fix), workspace.location(checked, fix.span)?);
+    let (title, place) = (title(&checked.sources, fix), workspace.location(checked, fix.span)?);
     let edit = TextEdit::new(place.range, fix.replacement.clone());
     let edit = WorkspaceEdit::new([(place.uri, vec![edit])].into());
     match workspace.client.fixes {

@@ -1,10 +1,13 @@
+// The page of `gfxc watch`, and with it the viewer that the playground shares.
+
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
-import { launch, watch } from "./session.js";
+import { GFXC, STRIPES, box, colorsSeen, download, launch, onScreen, until } from "./browser.js";
+import { watch } from "./preview.js";
 
-/** @import { Page } from "playwright-core" */
 /** @import { TestContext } from "node:test" */
 
 const browser = await launch();
@@ -16,40 +19,6 @@ async function open(t, program, ...flags) {
   t.after(session.close);
   return session;
 }
-
-/** @type {(page: Page, selector: string, hasText: string | RegExp) => Promise<void>} */
-const until = (page, selector, hasText) => page.locator(selector, { hasText }).waitFor();
-
-/** @param {Page} page */
-const box = async (page) => (await page.locator("#picture").boundingBox()) ?? assert.fail("no picture");
-
-/**
- * Where a point of a picture that is `side` pixels square is in the window.
- * @type {(page: Page, side: number, x: number, y: number) => Promise<[number, number]>}
- */
-async function onScreen(page, side, x, y) {
-  const { x: left, y: top, width } = await box(page);
-  return [Math.floor(left + (x * width) / side), Math.floor(top + (y * width) / side)];
-}
-
-/**
- * The colours that the window really shows along a row, each once.
- * @type {(page: Page, start: [number, number], width: number) => Promise<string[]>}
- */
-async function colorsSeen(page, [x, y], width) {
-  const png = await page.screenshot({ clip: { x, y, width, height: 1 } });
-  return page.evaluate(async (bytes) => {
-    const row = await createImageBitmap(new Blob([new Uint8Array(bytes)]));
-    const pen = new OffscreenCanvas(row.width, 1).getContext("2d");
-    pen?.drawImage(row, 0, 0);
-    const colorAt = (/** @type {number} */ x) => `${pen?.getImageData(x, 0, 1, 1).data.slice(0, 3)}`;
-    return [...new Set(Array.from({ length: row.width }, (_, x) => colorAt(x)))];
-  }, Array.from(png));
-}
-
-const STRIPES = `size(100)
-fillColor(255, 0, 0) rect(0, 0, 50, 50) fill()
-fillColor(0, 0, 255) rect(50, 0, 50, 50) fill()`;
 
 test("a save changes the picture, without a reload or a change of zoom", async (t) => {
   const { page, save } = await open(t, STRIPES);
@@ -128,21 +97,69 @@ test("a click shows the source of a shape", async (t) => {
   await until(page, "#places", "Nothing is drawn here");
 });
 
-test("frames can be chosen, played and downloaded", async (t) => {
+test("the source never covers an error, and says when it is out of date", async (t) => {
+  const { page, save } = await open(t, STRIPES);
+  await page.mouse.click(...(await onScreen(page, 100, 75, 25)));
+  await until(page, "#quote", "rect(50, 0, 50, 50)");
+  assert.ok(await page.isHidden("#outdated"));
+  save(STRIPES.replace("rect(50", "rcet(50"));
+  await until(page, "#reports .card.error", "rcet");
+  assert.ok(await page.isHidden("#source"));
+
+  await page.mouse.click(...(await onScreen(page, 100, 75, 45)));
+  await until(page, "#quote", "rect(50, 0, 50, 50)");
+  const [error, source] = [await box(page, "#reports .card"), await box(page, "#source")];
+  assert.ok(error.y + error.height <= source.y);
+  assert.ok(await page.isVisible("#outdated"));
+});
+
+test("the compiler's warning shows while the run goes on", async (t) => {
+  const { page, save } = await open(t, STRIPES);
+  save("i := 0\nwhile (i < 9) { print() }");
+  await until(page, "#reports .card.warning", "while (i < 9)");
+  assert.match(await page.innerText("#status"), /^running for/);
+});
+
+test("the keyboard can find the source of a shape", async (t) => {
+  const { page } = await open(t, STRIPES);
+  for (const key of ["Shift+ArrowUp", "Shift+ArrowLeft", "Enter"]) await page.keyboard.press(key);
+  await until(page, "#quote mark", "rect(0, 0, 50, 50)");
+});
+
+test("each kind of parameter has a control, and the page gives their words", async (t) => {
+  const program = `print(param("n", 3, 0, 9), param("x", 0.5), param("on", false), param("ink", "tomato"), param("who", "me"))`;
+  const { page, save } = await open(t, program, "--set", "n=4");
+  assert.equal(await page.inputValue(".int [type=range]"), "4");
+  await page.fill(".int [type=range]", "7");
+  await page.fill(".float [type=number]", "-2.5");
+  await page.check(".bool input");
+  await page.fill(".color [type=color]", "#102030");
+  await page.fill(".string input", "it's a&b");
+  await until(page, "#printed", /7 ?-2.5 ?true ?#102030 ?it's a&b/);
+  assert.equal(await page.textContent("#set-words"), `--set ink=#102030 --set n=7 --set on=true --set 'who=it'\\''s a&b' --set x=-2.5`);
+
+  await page.click("[aria-label='Reset x']");
+  await until(page, "#printed", /7 ?0.5/);
+  // A new default wins over the control, and a value for a parameter that has gone is no error.
+  save(`print("now", param("n", 2, 0, 5))`);
+  await until(page, "#printed", /now ?2/);
+  await page.waitForSelector("[data-status=good] .control:only-child");
+});
+
+test("frames play by themselves, and can be chosen and downloaded", async (t) => {
   const program = "size(9) i := 1 while (i < 4) { fillColor(i, 0, 0) clear() snapshot() i = i + 1 }";
   const { page, folder, save } = await open(t, program, "--fps", "2");
+  for (const frame of [3, 1]) await until(page, "#frame-number", `${frame} / 3`);
   await page.fill("#frame", "2");
   await until(page, "#frame-number", "2 / 3");
   assert.deepEqual(await colorsSeen(page, await onScreen(page, 9, 4.5, 4.5), 1), ["2,0,0"]);
 
-  /** @param {string} format */
-  const download = async (format) => {
-    const [file] = await Promise.all([page.waitForEvent("download"), page.click(`#save-${format}`)]);
-    assert.equal(file.suggestedFilename(), `a_0002.${format}`);
-    return readFileSync(await file.path());
-  };
-  assert.deepEqual(await download("png"), readFileSync(join(folder, "a_0002.png")));
-  assert.match(`${await download("svg")}`, /<svg.*#020000/s);
+  const [png, svg, pdf, gif] = [await download(page, "png"), await download(page, "svg"), await download(page, "pdf"), await download(page, "gif")];
+  assert.deepEqual([png.name, svg.name, pdf.name, gif.name], ["a_0002.png", "a_0002.svg", "a_0002.pdf", "a.gif"]);
+  assert.deepEqual(png.bytes, readFileSync(join(folder, "a_0002.png")));
+  assert.match(`${svg.bytes}`, /<svg.*#020000/s);
+  assert.match(`${pdf.bytes}`, /^%PDF-/);
+  assert.deepEqual(gif.bytes, execFileSync(GFXC, ["run", "a.g2d", "--fps", "2", "-f", "gif", "-o", "-"], { cwd: folder }));
 
   save(program.replace("4", "5"));
   await until(page, "#frame-number", "2 / 4");

@@ -1,24 +1,13 @@
-// Starts Chromium, and `gfxc watch` on a program in a folder of its own.
+// Starts `gfxc watch` on a program in a folder of its own.
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, join, resolve } from "node:path";
-import { chromium } from "playwright-core";
+import { join } from "node:path";
+import { GFXC, supervise, untilRun } from "./browser.js";
 
 /** @import { Browser } from "playwright-core" */
-
-const GFXC = resolve(process.env.GFXC ?? join(import.meta.dirname, "../../target/debug/gfxc"));
-/** Only there to turn a hang into a failure. */
-const PATIENCE_MS = 120_000;
-
-export function launch() {
-  const onPath = (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, "chromium"));
-  const executablePath = process.env.CHROMIUM ?? onPath.find(existsSync);
-  if (!executablePath) throw new Error("put `chromium` on PATH, or its path in CHROMIUM");
-  return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
-}
 
 /**
  * Opens the page of a program, and returns once that shows how its first run went.
@@ -49,19 +38,17 @@ export async function watch(browser, name, program, ...flags) {
     exited.then(() => failed(new Error(said)), failed);
   });
 
-  const page = await browser.newPage({ viewport: { width: 800, height: 700 } });
-  /** @type {Error[]} */
-  const exceptions = [];
-  page.on("pageerror", (error) => exceptions.push(error));
-  page.setDefaultTimeout(PATIENCE_MS);
+  const context = await browser.newContext({ viewport: { width: 800, height: 700 } });
+  const closeContext = supervise(context, url);
+  const page = await context.newPage();
   await page.goto(url);
-  await page.waitForSelector("[data-status=good], [data-status=failed]");
+  await untilRun(page);
 
   const close = async () => {
-    await Promise.all([page.close(), stop()]);
+    await stop();
     process.off("exit", stop);
     rmSync(folder, { recursive: true });
-    if (exceptions[0]) throw exceptions[0];
+    await closeContext();
   };
   return { page, folder, save, stop, close };
 }
