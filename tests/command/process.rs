@@ -105,8 +105,7 @@ fn printing_comes_before_the_error_that_follows_it() {
 fn giving_up_on_a_stuck_encoder_leaves_no_temporary_file() {
     use std::os::unix::fs::PermissionsExt;
 
-    let stuck =
-        "#!/bin/sh\n[ \"$1\" = -version ] && exit\nwhile kill -0 $PPID; do /bin/sleep 1; done";
+    let stuck = "#!/bin/sh\n[ \"$2\" = -encoders ] && echo libx264 && exit\nwhile kill -0 $PPID; do /bin/sleep 1; done";
     let folder =
         Folder::with("a.g2d", "size(300) while (true) { snapshot() }").and("bin/ffmpeg", stuck);
     std::fs::set_permissions(folder.path("bin/ffmpeg"), PermissionsExt::from_mode(0o755)).unwrap();
