@@ -110,6 +110,8 @@ fn tiles_leave_no_seam_at_any_scale() {
     let tiles = [
         times(400, "rect(i % 20, i / 20, 1, 1) fill()"),
         times(16, "rect(i % 4 * 5, i / 4 * 5, 5, 5) fill()"),
+        "rotate(HALF_PI, 10, 10) scale(0.1, 0.1)".to_owned()
+            + &times(16, "rect(i % 4 * 50, i / 4 * 50, 50, 50) fill()"),
         times(16, "imageAt(imageGet(\"in.png\"), i % 4 * 5, i / 4 * 5, 0, 0)"),
         times(10, "rect(2 * i, 0, 1, 20)")
             + "fill()"

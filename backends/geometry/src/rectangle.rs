@@ -6,6 +6,9 @@ use gfxc_ir::drawing::kurbo::{BezPath, PathEl, Point, Vec2};
 
 use crate::{Viewport, subpaths};
 
+/// How far from a pixel's border a corner may be left by arithmetic, such as a quarter turn.
+const ROUNDING_ERROR: f64 = 1e-7;
+
 /// The columns and rows that a path covers at this scale, if it is a rectangle of whole pixels.
 #[inline]
 pub fn whole_pixels(path: &[PathEl], scale: Vec2) -> Option<(Range<i32>, Range<i32>)> {
@@ -15,13 +18,17 @@ pub fn whole_pixels(path: &[PathEl], scale: Vec2) -> Option<(Range<i32>, Range<i
     else {
         return None;
     };
-    let others = (Point::new(c.x, a.y), Point::new(a.x, c.y));
-    if (b, d) != others && (d, b) != others {
-        return None;
-    }
-    let whole = |number: f64| Some(number as i32).filter(|&whole| f64::from(whole) == number);
-    let range = |from: f64, to: f64| whole(from).zip(whole(to)).map(|(a, b)| a.min(b)..a.max(b));
-    range(a.x * scale.x, c.x * scale.x).zip(range(a.y * scale.y, c.y * scale.y))
+    let corner = |point: Point| Some((whole(point.x * scale.x)?, whole(point.y * scale.y)?));
+    let (a, b, c, d) = (corner(a)?, corner(b)?, corner(c)?, corner(d)?);
+    let others = ((c.0, a.1), (a.0, c.1));
+    let range = |from: i32, to: i32| from.min(to)..from.max(to);
+    ((b, d) == others || (d, b) == others).then(|| (range(a.0, c.0), range(a.1, c.1)))
+}
+
+#[inline]
+fn whole(number: f64) -> Option<i32> {
+    let nearest = (number + 0.5_f64.copysign(number)) as i32;
+    ((f64::from(nearest) - number).abs() < ROUNDING_ERROR).then_some(nearest)
 }
 
 /// Moves a path's corners to the borders of output pixels, if it is made of rectangles of whole
@@ -39,7 +46,7 @@ pub fn snap_to_pixels(path: &[PathEl], viewport: &Viewport, keep_thin: bool) -> 
         let widen = |range: &Range<i32>| range.start.into()..range.end.into();
         let (across, down) = (viewport.columns(widen(&columns)), viewport.rows(widen(&rows)));
         let snap = |place: f64, start: i32, output: &Range<usize>, scale: f64| {
-            let border = if place == start.into() { output.start } else { output.end };
+            let border = if whole(place) == Some(start) { output.start } else { output.end };
             if output.is_empty() && keep_thin { place } else { border as f64 / scale }
         };
         let mut corners = subpath.iter().filter_map(PathEl::end_point).map(|Point { x, y }| {
@@ -62,6 +69,7 @@ mod tests {
         };
         assert_eq!(pixels("M3 1H-2V4H3Z", 1.0), Some((-2..3, 1..4)));
         assert_eq!(pixels("M0 0V.5H1V0", 2.0), Some((0..2, 0..1)));
+        assert_eq!(pixels("M1e-15 -1e-15H2.9999999999V-4.000000001H0Z", 1.0), Some((0..3, -4..0)));
         for other in ["M0 0V.5H1V0Z", "M0 0H2V2H1Z", "M0 0L2 2V0L0 2Z", "M0 0H1e10V1H0Z"] {
             assert_eq!(pixels(other, 1.0), None, "{other}");
         }
