@@ -13,6 +13,8 @@ pub enum Limit {
     ManyElements,
     /// There are more than [`Self::MOST_REFERENCES`].
     ManyReferences,
+    /// A pen is wider than [`Self::WIDEST_PEN`], so the area that it covers is filled instead.
+    WidePen,
 }
 
 impl Limit {
@@ -22,4 +24,6 @@ impl Limit {
     pub const MOST_ELEMENTS: usize = 1_000_000;
     /// The uses of gradients, clips and images that librsvg follows.
     pub const MOST_REFERENCES: usize = 500_000;
+    /// Viewers outline a stroke in `f32` or fixed point, which misplaces the rim of a wider one.
+    pub const WIDEST_PEN: f64 = 100_000.0;
 }

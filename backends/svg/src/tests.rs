@@ -232,6 +232,20 @@ fn every_cap_and_join_is_a_stroke_however_far_it_reaches() {
 }
 
 #[test]
+fn a_wide_pen_is_a_stroke_and_a_vast_one_is_a_reported_fill() {
+    let rim = |width: f64| {
+        let x = 20.0 + width / 2.0;
+        [stroke(Line::new((x, -width), (x + 9.0, width)), GLASS, width, &[])]
+    };
+    for width in [2_000.0, Limit::WIDEST_PEN] {
+        assert!(assert_alike(1.0, &rim(width), EDGE).contains(" stroke="));
+        assert_eq!(limits(&rim(width)), []);
+    }
+    assert!(!assert_alike(1.0, &rim(1e9), EDGE).contains(" stroke="));
+    assert_eq!(limits(&rim(1e9)), [Limit::WidePen]);
+}
+
+#[test]
 fn gradients_follow_their_matrix_and_are_defined_once() {
     let linear = GradientShape::Linear { from: (5.0, 0.0).into(), to: (30.0, 20.0).into() };
     for shape in [linear, GradientShape::Radial { center: (9.0, 20.0).into(), radius: 25.0 }] {

@@ -58,8 +58,8 @@ impl<S: Read + Write + Seek> Document<S> {
         if !(style.width > 0.0 && style.width.is_finite() && self.may_show(command)) {
             return Ok(());
         }
-        if !window.holds([Point::ZERO; 2], style.width) {
-            // No viewer can be trusted with a pen that is much wider than the canvas.
+        if style.width > Limit::WIDEST_PEN {
+            self.state.limits.insert(Limit::WidePen);
             let mut outliner =
                 Outliner::new(window, Vec2::new(1.0, 1.0), self.control.charge(), check);
             let outline = outliner.outline(command)?.to_path();

@@ -74,6 +74,10 @@ fn warning(limit: Limit, span: Span) -> Diagnostic {
             ),
             refused,
         ),
+        Limit::WidePen => (
+            format!("SVG viewers can't draw a stroke over {} pixels wide", Limit::WIDEST_PEN),
+            "the area that it covers is written as a fill",
+        ),
     };
     Diagnostic::new(codes::VIEWER_LIMIT, span, message)
         .with_label(label)
