@@ -12,11 +12,13 @@ fn read(path: &str) -> String {
 fn every_keyword_is_highlighted() {
     for language in FRONTENDS {
         let id = language.id();
-        for path in
-            [format!("vscode/syntaxes/{id}.tmLanguage.json"), format!("vim/syntax/{id}.vim")]
-        {
+        for path in [
+            format!("vscode/syntaxes/{id}.tmLanguage.json"),
+            format!("vim/syntax/{id}.vim"),
+            format!("helix/{id}/highlights.scm"),
+        ] {
             let grammar = read(&path);
-            let words: Vec<_> = grammar.split(['(', '|', ')', ' ', '\n', '\\']).collect();
+            let words: Vec<_> = grammar.split(['(', '|', ')', ' ', '\n', '\\', '"']).collect();
             for keyword in language.keywords() {
                 let is_there =
                     |word: &&str| *word == *keyword || word.strip_prefix('b') == Some(keyword);

@@ -1,0 +1,4 @@
+(number) @constant.numeric
+(control) @keyword
+(drawing) @type
+(prefix) @function

@@ -1,0 +1,4 @@
+(comment) @comment
+(number) @constant.numeric
+((name) @function . (open))
+((name) @keyword (#match? @keyword "(?i)^(PROGRAM|FUNCTION|REPEAT)$"))
