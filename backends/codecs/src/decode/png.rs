@@ -10,12 +10,21 @@ use png::{Decoder, DecodingError, Info, ScaledFloat, Transformations};
 
 use super::{BYTES_PER_PIXEL, DecodeError, Orientation, check_size, color, widen};
 
+/// The library writes a chunk's name as `ChunkType { type: IDAT, critical: true, ... }`.
+fn without_chunk_flags(message: &str) -> String {
+    let shorten = |part: &str| match part.split_once(", critical: ").zip(part.split_once(" }")) {
+        Some(((name, _), (_, rest))) => [name, rest].concat(),
+        None => part.into(),
+    };
+    message.split("ChunkType { type: ").map(shorten).collect()
+}
+
 impl From<DecodingError> for DecodeError {
     fn from(error: DecodingError) -> Self {
         match error {
             DecodingError::IoError(_) => Self::Truncated,
             DecodingError::LimitsExceeded => Self::OutOfMemory,
-            other => Self::Damaged(other.to_string()),
+            other => Self::Damaged(without_chunk_flags(&other.to_string())),
         }
     }
 }
@@ -85,4 +94,13 @@ fn from_gamma(info: &Info) -> Option<ColorProfile> {
         profile.update_rgb_colorimetry(white, ColorPrimaries { red, green, blue });
     }
     Some(profile)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_chunk_goes_by_its_name_alone() {
+        let message = format!("while decoding {:?} chunk.", png::chunk::IDAT);
+        assert_eq!(super::without_chunk_flags(&message), "while decoding IDAT chunk.");
+    }
 }
