@@ -132,6 +132,19 @@ fn a_range_in_a_loop_makes_no_array() {
 }
 
 #[test]
+fn a_range_that_may_be_shadowed_makes_no_array_until_it_is() {
+    let source = "f := fn() { for i in range(1, 1000000000000) { print(i) if i == 3 { break } } }
+        f() range := fn(a, b) { [b, a] } f() range = fn() { {\"k\": 1} } f()";
+    assert_eq!(run_on_both_engines(source), "12310000000000001k");
+}
+
+#[test]
+fn a_float_between_two_shortest_forms_prints_as_the_even_one() {
+    let source = "x := pow(2, 50) + 0.25 printf(\"%s %v\", str(x), x)";
+    assert_eq!(run(source), "1125899906842624.2 1.1258999068426242e+15");
+}
+
+#[test]
 fn a_range_that_cannot_be_counted_is_an_error() {
     for (arguments, code) in [
         ("0, 3, 0", "E1506"),
@@ -277,9 +290,29 @@ fn a_channel_out_of_range_is_reported_once() {
 }
 
 #[test]
+fn a_variable_that_hides_a_built_in_is_blamed_once() {
+    for source in [
+        "for line in [\"a\"] { print(line) }\nline(1, 1, 2, 2)",
+        "label := fn(text) {\ntext(text, 1, 1) } label(\"a\")",
+        "size := 8\nsize(size)",
+    ] {
+        let report = Folder::with("a.g2d", source).gfxc("run a.g2d").fails(1, "E0203").stderr;
+        assert_eq!(report.matches("this hides the built-in").count(), 1, "{report}");
+    }
+}
+
+#[test]
+fn a_division_that_makes_a_call_fail_is_reported_once() {
+    let folder = Folder::with("a.g2d", "for t in range(0, 1, 1 / 10) { print(t) }");
+    let report = folder.gfxc("run a.g2d").fails(1, "E1506").stderr;
+    assert!(report.contains("`1.0 / 10`") && !report.contains("warning"), "{report}");
+}
+
+#[test]
 fn a_null_is_blamed_on_the_lookup_that_gave_it() {
     for (statement, lookup) in [
         ("sqrt(a[i])", "a[i]"),
+        ("2 * float(\"two\")", "float(\"two\")"),
         ("lerp(1, a[0], h.r)", "h.r"),
         ("a[0] * a[i] + 1", "a[i]"),
         ("-h.list[i]", "h.list[i]"),

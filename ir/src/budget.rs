@@ -81,6 +81,12 @@ pub fn spend(bytes: usize, span: Span) -> Result<(), Exhausted> {
     })
 }
 
+/// Whether the compilation must end, now that it has got to `span`. Once it must, that lasts.
+#[inline]
+pub fn is_exhausted(span: Span) -> bool {
+    spend(0, span).is_err()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::budget;
 use crate::source::Span;
 
 /// A stable name for a kind of problem: `E` for an error or `W` for a warning, and four digits.
@@ -122,12 +123,11 @@ pub struct Diagnostic {
 impl Diagnostic {
     /// A diagnostic with nothing but its message.
     pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
-        // With its texts. A file can have an error for each character.
-        const USUAL_BYTES: usize = 500;
-        let _ = crate::budget::spend(USUAL_BYTES, span);
+        // A file can have an error for each character, and the list of them has spare room.
+        let _ = budget::spend(2 * size_of::<Self>(), span);
         Self {
             code,
-            message: message.into(),
+            message: charged(message, span),
             span,
             label: None,
             related: Vec::new(),
@@ -140,25 +140,25 @@ impl Diagnostic {
 
     /// Sets what to say at the span.
     pub fn with_label(mut self, label: impl Into<String>) -> Self {
-        self.label = Some(label.into());
+        self.label = Some(charged(label, self.span));
         self
     }
 
     /// Points at another place.
     pub fn with_related(mut self, span: Span, message: impl Into<String>) -> Self {
-        self.related.push(Label { span, message: message.into() });
+        self.related.push(Label { span, message: charged(message, span) });
         self
     }
 
     /// Adds a hint.
     pub fn with_help(mut self, help: impl Into<String>) -> Self {
-        self.help.push(help.into());
+        self.help.push(charged(help, self.span));
         self
     }
 
     /// Offers an edit.
     pub fn with_fix(mut self, span: Span, replacement: impl Into<String>) -> Self {
-        self.fix = Some(Fix { span, replacement: replacement.into() });
+        self.fix = Some(Fix { span, replacement: charged(replacement, span) });
         self
     }
 
@@ -171,4 +171,13 @@ impl Diagnostic {
     pub fn is_error(&self) -> bool {
         self.severity() == Severity::Error
     }
+}
+
+/// Counts a text against the compilation's limit. One that quotes the source can be any length.
+fn charged(text: impl Into<String>, span: Span) -> String {
+    /// The allocator's share, and the text's place in a list.
+    const OVERHEAD: usize = 64;
+    let text = text.into();
+    let _ = budget::spend(text.capacity() + OVERHEAD, span);
+    text
 }

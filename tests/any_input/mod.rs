@@ -3,7 +3,13 @@
 mod survive;
 
 use std::fs;
+use std::iter::successors;
 
+use gfxc::internal::FRONTENDS;
+use gfxc_frontend::{NoImports, Options};
+use gfxc_ir::budget;
+use gfxc_ir::runtime::Control;
+use gfxc_ir::source::Sources;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -38,6 +44,31 @@ fn svgger() {
 #[test]
 fn gbc() {
     survives_noise_and_damage("gbc", "gbc");
+}
+
+#[test]
+fn a_compilation_may_run_out_of_memory_anywhere() {
+    for language in FRONTENDS {
+        let folder = format!("tests/conformance/cases/{}", language.id());
+        for program in programs_in(&folder, language.extension()) {
+            let compile = || {
+                let mut sources = Sources::default();
+                let file = sources.add("a", &String::from_utf8_lossy(&program));
+                let portable = language.check_portable(file, &mut sources, &NoImports);
+                let compiled =
+                    language.compile(file, &mut sources, &NoImports, &Options::default());
+                (
+                    portable,
+                    compiled.diagnostics,
+                    compiled.executable.map(|it| it.program.to_string()),
+                )
+            };
+            let mut limits = successors(Some(0), |limit| Some(limit + limit / 8 + 4096));
+            let first =
+                limits.find_map(|limit| budget::enforce(&Control::new(limit), compile).ok());
+            assert_eq!(first, Some(compile()));
+        }
+    }
 }
 
 fn survives_noise_and_damage(language: &str, extension: &str) {

@@ -114,3 +114,26 @@ fn compiling_counts_against_the_limits_and_spares_the_rest_of_a_batch() {
         assert!(finished.fails(1, "[E0208]").stderr.contains("compiling got this far"));
     }
 }
+
+#[test]
+fn the_errors_that_a_checker_finds_count_against_the_memory_limit() {
+    // Each parses within the limit, and its errors are what passes it.
+    let programs = [
+        ("a.g2d", "", "nope\n", ""),
+        ("a.pprs", "def main() {\n", "nope;\n", "}"),
+        ("a.svgger", "PROGRAM P {\n", "Nope.\n", "}"),
+        ("a.gbc", "", ";", ""),
+    ];
+    for (name, start, line, end) in programs {
+        let folder = Folder::with(name, format!("{start}{}{end}", line.repeat(20_000)));
+        let finished = folder.gfxc(&format!("run --max-memory 8M --diagnostic-format json {name}"));
+        assert_eq!(finished.fails(1, "E0207").stderr.lines().count(), 1, "{name}");
+    }
+}
+
+#[test]
+fn fixes_that_quote_the_source_count_against_the_memory_limit() {
+    let inner = format!("\"{}\"", "a".repeat(100_000));
+    let text = format!("{}{inner}{}", "while ".repeat(300), " {}".repeat(300));
+    Folder::with("a.g2d", text).gfxc("run --max-memory 8M a.g2d").fails(1, "[E0207]");
+}

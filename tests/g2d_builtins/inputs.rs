@@ -70,6 +70,13 @@ fn lines_are_read_in_any_encoding_and_with_any_line_end() {
 }
 
 #[test]
+fn a_binary_file_has_no_lines() {
+    let folder =
+        Folder::with("a.g2d", r#"readLines("d.xlsx")"#).and("d.xlsx", b"PK\x03\x04\x14\0\0\0\x08");
+    folder.gfxc("run a.g2d").fails(1, "it isn't a text file");
+}
+
+#[test]
 fn the_sandbox_confines_data_files() {
     let folder = Folder::with("art/a.g2d", r#"print(readLines("d.csv"))"#).and("d.csv", "");
     assert_eq!(folder.gfxc("run art/a.g2d").success().stdout, "[]");

@@ -24,6 +24,11 @@ fn each_cause_is_named() {
         "size(20) rect(0, 0, 2, 2) clip()\ncircle(9, 9, 5) fill()",
         "size(4) rect(0, 0, 2, 2) fill() snapshot(\"p.png\")\nimage(imageGet(\"p.png\"), 0, 0, 200, 200)",
         &format!("{NIGHT}fillColor(\"#fff\") text(\"hi\", 30, 30)"),
+        &format!("{NIGHT}text(\"hi\", 30, 30)"),
+        &format!("{NIGHT}circle(9, 9, 5) fill()"),
+        "size(20) pencolor(\"red\") clear()\ncircle(9, 9, 5) stroke()",
+        "size(20) fillColor(255, 0, 0, 1)\ncircle(9, 9, 5) fill()",
+        "size(20) fillColor(255, 0, 0)\nfill()",
         "size(20) level := len(args()) + 300\nfillColor(level, 0, 0) clear()",
     ];
     insta::assert_snapshot!(programs.map(|source| report("a.g2d", source)).join("\n"));
@@ -36,6 +41,9 @@ fn hidden_text_is_found_among_other_drawing() {
         format!("{NIGHT} fillColor(\"red\") circle(5, 5, 4) fill() text(\"hi\", 40, 40)"),
         format!("{NIGHT} {stars} fillColor(\"red\") text(\"hi\", 40, 40)"),
         "size(60) fillColor(\"#000\") rect(0, 0, 60, 60) fill() text(\"hi\", 40, 40)".into(),
+        "size(60) fillColor(\"navy\") clear() text(\"hi\", 40, 40)".into(),
+        "fillColor(linearGradient(0, 0, 9, 9, [\"#123\", \"#000\"])) clear() text(\"hi\", 40, 40)"
+            .into(),
         "size(60) pencolor(\"#fc0\") clear() text(\"hi\", 40, 40)".into(),
     ] {
         assert_eq!(codes(&source), "W1502", "{source}");
@@ -47,13 +55,16 @@ fn what_may_well_be_meant_gets_no_warning() {
     let times = |body| format!("i := 0 while (i < 9) {{ {body} i = i + 1 }}");
     for body in [
         // Something is off the canvas, or only at first.
-        "circle(500, 500, 5) fill() circle(9, 9, 5) fill()".into(),
-        times("clear() circle(i * 9 - 40, 9, 5) fill() snapshot()"),
-        "circle(9, 9, 5) fill() snapshot() clear() size(9)".into(),
+        "fillColor(\"red\") circle(500, 500, 5) fill() circle(9, 9, 5) fill()".into(),
+        times(
+            "fillColor(0, 0, 0) clear() fillColor(\"red\") circle(i * 9 - 40, 9, 5) fill() snapshot()",
+        ),
+        "fillColor(\"red\") circle(9, 9, 5) fill() snapshot() clear() size(9)".into(),
         "line(1, 2, 15, 9) fillAndStroke()".into(),
+        // Faint shapes that add up.
+        "fillColor(255, 0, 0, 1) for _ in range(99) { circle(9, 9, 5) fill() }".into(),
         // Black text on a panel, and text that fades in.
-        "fillColor(\"#fff\") rect(9, 9, 40, 40) fill() fillColor(\"red\") text(\"a\", 30, 30)"
-            .into(),
+        "fillColor(\"#fff\") rect(9, 9, 40, 40) fill() text(\"a\", 30, 30)".into(),
         times("clear() strokeColor(i * 30, 0, 0) text(\"a\", 30, 30) snapshot()"),
         // Channels that go round and round.
         times("fillColor(i * 100, 0, 0) clear()"),

@@ -24,6 +24,7 @@ impl Predictions {
             if !help.is_empty() {
                 (error.help, error.fix) = (help, fix);
             }
+            error.related.retain(|label| !related.contains(label));
             error.related.extend(related);
         }
         outcome.warnings.splice(..0, self.0);

@@ -12,6 +12,35 @@ pub fn parse(text: &str) -> Option<Color> {
     hex(text).or_else(|| Some(to_bytes(color::parse_color(text).ok()?.to_alpha_color())))
 }
 
+/// Whether `text` is one of CSS's names for a colour.
+pub fn is_name(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_alphabetic()) && color::parse_color(text).is_ok()
+}
+
+/// The name that `text` is a typo for, such as `lightblue` for `ligth blue`.
+pub fn nearest_name(text: &str) -> Option<String> {
+    const LONGEST: usize = "light-goldenrod-yellow".len();
+    if text.len() > LONGEST || text.starts_with('#') {
+        return None;
+    }
+    // The library doesn't list its names, so each single edit is tried.
+    let letters: String = text.chars().filter(char::is_ascii_alphabetic).collect();
+    let word = letters.to_ascii_lowercase();
+    let mut guesses = vec![word.clone()];
+    for at in 0..=word.len() {
+        let (before, rest) = word.split_at(at);
+        let after = rest.get(1..).unwrap_or_default();
+        guesses.extend(
+            rest.get(..2).map(|pair| [before, &pair[1..], &pair[..1], &rest[2..]].concat()),
+        );
+        guesses.push([before, after].concat());
+        for letter in 'a'..='z' {
+            guesses.extend([rest, after].map(|end| format!("{before}{letter}{end}")));
+        }
+    }
+    guesses.into_iter().find(|guess| is_name(guess))
+}
+
 /// The colour that `rgb`, `rrggbb` or `rrggbbaa` spells, with or without a `#`.
 pub fn hex(text: &str) -> Option<Color> {
     let digits = text.strip_prefix('#').unwrap_or(text);
@@ -45,6 +74,12 @@ pub fn hsl(hue: f32, saturation: f32, lightness: f32) -> Color {
         (percent * 255.0 / 100.0 + 0.5) as u8
     };
     Color::new(channel(0.0), channel(120.0), channel(240.0), u8::MAX)
+}
+
+/// The saturation and the lightness for [`hsl`], if these seem to be given from 0 to 1.
+pub fn as_percentages(given @ [saturation, lightness]: [f64; 2]) -> Option<[f64; 2]> {
+    let are_fractions = (0.0..=1.0).contains(&saturation) && 0.0 < lightness && lightness <= 1.0;
+    are_fractions.then(|| given.map(|fraction| (fraction * 1000.0).round() / 10.0))
 }
 
 /// The colour that is `from` at amount 0 and `to` at amount 1, mixed in Oklab. As in CSS, each
@@ -90,6 +125,14 @@ mod tests {
         for wrong in ["", "#", "#1234", "tomatoes", "rgb(1, 2", "é", "#éé", "hsl(1é 2 3)"] {
             assert_eq!(shown(wrong), None, "{wrong}");
         }
+    }
+
+    #[test]
+    fn a_misspelt_name_is_found() {
+        for typo in ["Light Blue", "ligthblue", "lightblu", "lightbluee", "lightblua"] {
+            assert_eq!(nearest_name(typo).as_deref(), Some("lightblue"), "{typo}");
+        }
+        assert!(["", "é", "#red", "banana"].iter().all(|text| nearest_name(text).is_none()));
     }
 
     #[test]

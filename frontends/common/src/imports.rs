@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use gfxc_ir::budget;
 use gfxc_ir::diagnostic::{Code, Diagnostic};
 use gfxc_ir::source::{FileId, Sources, Span};
 
@@ -62,6 +63,9 @@ impl Imports {
                 stack.pop();
                 continue;
             };
+            if budget::is_exhausted(path) {
+                break;
+            }
             let Some(name) = self.resolve(path, sources, loader, diagnostics) else { continue };
             let target = if let Some(&target) = known.get(&name) {
                 if let Ok(start) = stack.binary_search_by_key(&target, |&(module, _)| module) {
@@ -78,6 +82,7 @@ impl Imports {
                         continue;
                     }
                 };
+                let _ = budget::spend(text.len(), path);
                 let (target, file) = (modules.len(), sources.add(&name, &text));
                 modules.push(scan(file, sources, diagnostics));
                 known.insert(name, target);

@@ -1,5 +1,6 @@
 //! The diagnostics about names and calls that several languages have.
 
+use gfxc_ir::budget;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 
@@ -28,6 +29,14 @@ pub fn unreachable(span: Span, cause: Span) -> Diagnostic {
     Diagnostic::new(codes::UNREACHABLE, span, "unreachable code")
         .with_label("this never runs")
         .with_related(cause, "the program never gets past this")
+}
+
+/// The warning for a `range` whose `stop` is below its `start`, and which has no step.
+pub fn falling_range(start: Span, stop: Span) -> Diagnostic {
+    Diagnostic::new(codes::UNREACHABLE, start.to(stop), "this loop never runs")
+        .with_label("a range counts upwards unless its step is negative")
+        .with_help("to count down, add a step of `-1`")
+        .with_fix(Span { start: stop.end, ..stop }, ", -1")
 }
 
 /// The warning for a loop that changes neither `counter` nor anything else in its `condition`.
@@ -74,6 +83,19 @@ pub fn count(number: usize, noun: &str) -> String {
         1 => format!("1 {noun}"),
         _ => format!("{number} {noun}s"),
     }
+}
+
+/// Whether the compilation is out of budget at `span`. If so, it adds an error, which keeps
+/// later phases from what earlier ones left unfinished.
+pub fn stop_if_exhausted(diagnostics: &mut Vec<Diagnostic>, span: Span) -> bool {
+    budget::spend(0, span).map_err(|exhausted| diagnostics.push(exhausted.into())).is_err()
+}
+
+/// Ends a stream of diagnostics when the compilation's budget does.
+pub fn while_in_budget(
+    diagnostics: impl IntoIterator<Item = Diagnostic>,
+) -> impl Iterator<Item = Diagnostic> {
+    diagnostics.into_iter().take_while(|each| !budget::is_exhausted(each.span))
 }
 
 /// Puts diagnostics in source order, and keeps one of each kind at any one place.

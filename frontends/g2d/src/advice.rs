@@ -3,24 +3,29 @@
 //! A null is made where an index or a key misses, but only fails where it is used. To point at the
 //! first place the file is parsed again after the error, which costs a run nothing.
 
+use gfxc_ir::codes::NOT_CALLABLE;
 use gfxc_ir::diagnostic::{Cause, Diagnostic};
 use gfxc_ir::source::{Sources, Span};
 
+use crate::builtins;
 use crate::names::{Access, Names, Unit};
 use crate::syntax::ast::{Expr, ExprKind, Suffix, SuffixKind};
 use crate::syntax::{self, Parsed};
 
-const SOURCES_OF_NULL: &str =
-    "null comes from a missing key, an index out of range, or a call with no result";
+const SOURCES_OF_NULL: &str = "null comes from a missing key, an index out of range, a call with no \
+    result, or `int` or `float` of a word";
 
 pub const NO_METHODS: &str =
     "there are no methods: write `len(a)`, `a = append(a, x)`, `for x in a { ... }`";
 
 pub fn advise(error: &mut Diagnostic, sources: &Sources) {
+    if error.code == NOT_CALLABLE && blame_shadowing(error, sources).is_some() {
+        return;
+    }
     let hint = match error.cause {
         None => return,
         Some(cause @ (Cause::NullOperand(_) | Cause::NullArgument(_))) => {
-            if blame_lookup(error, cause, sources).is_some() {
+            if blame(error, cause, sources).is_some() {
                 return;
             }
             SOURCES_OF_NULL
@@ -33,6 +38,26 @@ pub fn advise(error: &mut Diagnostic, sources: &Sources) {
     error.help.push(hint.into());
 }
 
+/// Adds the advice for a call of a variable that hides a built-in, which is bound at `binding`.
+pub fn with_hidden_builtin(report: Diagnostic, binding: Span) -> Diagnostic {
+    report
+        .with_related(binding, "this hides the built-in")
+        .with_help("give the variable another name")
+}
+
+/// Points `error` at the variable that was called in place of a built-in, as after `for line in`.
+fn blame_shadowing(error: &mut Diagnostic, sources: &Sources) -> Option<()> {
+    let (file, text) = (error.span.file, sources[error.span.file].text());
+    let (parsed, _) = syntax::parse(file, text, |_| false);
+    let (callee, ..) = find(&parsed, |expr| expr.first_call().filter(|call| call.2 == error.span))?;
+    let ExprKind::Name(name) = callee.kind else { return None };
+    builtins::lookup(name.text)?;
+    let names = Names::of(&parsed.statements, Span::new(file, 0..text.len()), Unit::Program);
+    let variable = names.use_of(name).variables().next()?;
+    *error = with_hidden_builtin(error.clone(), names.variables[variable].name.span);
+    Some(())
+}
+
 /// `target[key]` or `target.key`.
 #[derive(Clone, Copy)]
 struct Lookup<'a, 's> {
@@ -41,46 +66,59 @@ struct Lookup<'a, 's> {
     span: Span,
 }
 
-/// What gave a null.
+impl Lookup<'_, '_> {
+    fn culprit(self, sources: &Sources) -> Option<Culprit> {
+        let target = sources.slice(self.target)?;
+        let (reason, help) = match &self.key.kind {
+            ExprKind::Str(key) => (
+                format!("`{target}` has no value for the key `{key}`"),
+                format!("`keys({target})` lists the keys that it has"),
+            ),
+            _ => (
+                "its index is out of range, or has no value".into(),
+                format!("an array's indices run from 0 to `len({target}) - 1`"),
+            ),
+        };
+        Some(Culprit { span: self.span, reason, help })
+    }
+}
+
+/// What gave a null, and why.
+struct Culprit {
+    span: Span,
+    reason: String,
+    help: String,
+}
+
+/// The operand that was null.
 enum Operand<'a, 's> {
     Whole(&'a Expr<'s>),
     /// A part of an expression that has no node of its own.
     Lookup(Lookup<'a, 's>),
 }
 
-/// Points `error` at the lookup that gave the null, if that is evident.
-fn blame_lookup(error: &mut Diagnostic, cause: Cause, sources: &Sources) -> Option<()> {
+/// Points `error` at the lookup or the conversion that gave the null, if that is evident.
+fn blame(error: &mut Diagnostic, cause: Cause, sources: &Sources) -> Option<()> {
     let file = &sources[error.span.file];
     let (parsed, _) = syntax::parse(error.span.file, file.text(), |_| false);
-    let lookup = match find(&parsed, |expr| operand_of(expr, error.span, cause))? {
-        Operand::Lookup(lookup) => lookup,
-        Operand::Whole(operand) => last_lookup(operand).or_else(|| {
-            let whole = Span::new(error.span.file, 0..file.text().len());
-            last_lookup(only_value_of(operand, &parsed, whole)?)
-        })?,
-    };
-    let target = sources.slice(lookup.target)?;
-    let (reason, help) = match &lookup.key.kind {
-        ExprKind::Str(key) => (
-            format!("`{target}` has no value for the key `{key}`"),
-            format!("`keys({target})` lists the keys that it has"),
-        ),
-        _ => (
-            "its index is out of range, or has no value".into(),
-            format!("an array's indices run from 0 to `len({target}) - 1`"),
-        ),
-    };
-    let message = format!("`{}` is null: {reason}", sources.slice(lookup.span)?);
+    let Culprit { span, reason, help } =
+        match find(&parsed, |expr| operand_of(expr, error.span, cause))? {
+            Operand::Lookup(lookup) => lookup.culprit(sources)?,
+            Operand::Whole(operand) => culprit(operand, sources).or_else(|| {
+                let whole = Span::new(error.span.file, 0..file.text().len());
+                culprit(only_value_of(operand, &parsed, whole)?, sources)
+            })?,
+        };
+    let message = format!("`{}` is null: {reason}", sources.slice(span)?);
     error.help = vec![help];
     // The error stays on the line of the operation that failed.
     let line = |span: Span| file.line_index(span.start as usize);
-    if line(lookup.span) == line(error.span) && !message.contains('\n') {
+    if line(span) == line(error.span) && !message.contains('\n') {
         let failure = std::mem::replace(&mut error.message, message);
-        let operation = std::mem::replace(&mut error.span, lookup.span);
+        let operation = std::mem::replace(&mut error.span, span);
         *error = error.clone().with_label("this gives null").with_related(operation, failure);
     } else {
-        *error =
-            error.clone().with_related(lookup.span, format!("the null comes from here: {reason}"));
+        *error = error.clone().with_related(span, format!("the null comes from here: {reason}"));
     }
     Some(())
 }
@@ -134,10 +172,27 @@ fn operand_of<'a, 's>(expr: &'a Expr<'s>, span: Span, cause: Cause) -> Option<Op
     }))
 }
 
-/// The lookup that `expr` ends with, if it does.
-fn last_lookup<'a, 's>(expr: &'a Expr<'s>) -> Option<Lookup<'a, 's>> {
+/// The lookup that `expr` ends with, or the conversion that it is.
+fn culprit(expr: &Expr, sources: &Sources) -> Option<Culprit> {
     let ExprKind::Postfix(first, suffixes) = &expr.kind else { return None };
-    lookup_in(first, suffixes)
+    if let Some(lookup) = lookup_in(first, suffixes) {
+        return lookup.culprit(sources);
+    }
+    let (what, help) = match sources.slice(first.span).filter(|_| expr.has_one_suffix())? {
+        "int" => {
+            ("an int", "`float` reads fractions too; neither skips spaces or a table's heading")
+        }
+        "float" => (
+            "a number",
+            "a space, a unit or a table's heading makes it null; test it with `!= null`",
+        ),
+        _ => return None,
+    };
+    Some(Culprit {
+        span: expr.inner_span(),
+        reason: format!("its argument isn't {what}"),
+        help: help.into(),
+    })
 }
 
 fn lookup_in<'a, 's>(first: &Expr, suffixes: &'a [Suffix<'s>]) -> Option<Lookup<'a, 's>> {

@@ -114,6 +114,14 @@ impl Frontend for G2d {
 
     fn predictions(&self) -> &'static [Code] {
         use codes::*;
-        &[USED_BEFORE_BINDING, MISSING_ARGUMENTS, CONTINUED_LINE, CERTAIN_FAILURE, INDEX_PAST_END]
+        &[
+            USED_BEFORE_BINDING,
+            MISSING_ARGUMENTS,
+            CONTINUED_LINE,
+            CERTAIN_FAILURE,
+            TRUNCATING_DIVISION,
+            INDEX_PAST_END,
+            UNQUOTED_KEY,
+        ]
     }
 }

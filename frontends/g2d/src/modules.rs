@@ -8,6 +8,7 @@ use gfxc_frontend::Loader;
 pub use gfxc_frontend::imports::ModuleId;
 use gfxc_frontend::imports::{Imports, ModuleFile};
 use gfxc_frontend::{graph, suggest};
+use gfxc_ir::budget;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::{FileId, Sources, Span};
 use rustc_hash::FxHashMap;
@@ -174,6 +175,9 @@ struct Linker<'a, 's> {
 
 impl Linker<'_, '_> {
     fn expression(&mut self, expr: &Expr) {
+        if budget::is_exhausted(expr.span) {
+            return;
+        }
         let module = self.module;
         match &expr.kind {
             ExprKind::Bind(name, value) if matches!(value.kind, ExprKind::Import(_)) => {

@@ -2,6 +2,7 @@
 
 use gfxc_frontend::codes::SYNTAX;
 use gfxc_frontend::report::count;
+use gfxc_ir::budget;
 use gfxc_ir::diagnostic::Diagnostic;
 
 use crate::codes;
@@ -25,6 +26,9 @@ impl Checker<'_> {
     /// Tells whether the node is poisoned: whether a mistake in it may have taken commas that were
     /// meant for a prefix around it.
     fn node(&mut self, node: &Node) -> bool {
+        if budget::is_exhausted(node.span) {
+            return true;
+        }
         if node.is_error() {
             for part in node.children() {
                 self.children(part);

@@ -86,13 +86,21 @@ pub fn respelled(span: Span, foreign: &str, native: &str) -> Diagnostic {
 
 /// Suggests the operation that differs from an unknown letter only in case.
 pub fn other_case(error: Diagnostic, letter: char) -> Diagnostic {
-    let cases = [letter.to_ascii_lowercase(), letter.to_ascii_uppercase()];
-    let Some(guess) = cases.iter().find_map(|case| Operation::from_symbol(&case.to_string()))
-    else {
-        return error;
-    };
+    let Some(guess) = in_any_case(letter) else { return error };
     let (span, symbol, name) = (error.span, guess.symbol(), guess.definition().name);
     error.with_help(format!("did you mean `{symbol}` ({name})?")).with_fix(span, symbol)
+}
+
+fn in_any_case(letter: char) -> Option<Operation> {
+    let cases = [letter.to_ascii_lowercase(), letter.to_ascii_uppercase()];
+    cases.iter().find_map(|case| Operation::from_symbol(&case.to_string()))
+}
+
+/// The first unknown letter that was meant to open a block, as in `l3d)`.
+pub fn misspelt_opener(tokens: &Tokens<Token>) -> Option<usize> {
+    let is_opener = |letter| in_any_case(letter).is_some_and(|guess| guess.form() == Form::Block);
+    let mut unknown = (0..tokens.kinds().len()).filter(|&at| tokens.kinds()[at] == Token::Unknown);
+    unknown.find(|&at| tokens.text(at).starts_with(is_opener))
 }
 
 /// The error for the comma at the token `at`, which no prefix is left to take.

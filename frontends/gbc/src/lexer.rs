@@ -1,7 +1,7 @@
 //! From text to tokens. White space is a token only where it can close a prefix.
 
 use gfxc_frontend::codes::{BAD_LITERAL, UNEXPECTED_CHARACTER};
-use gfxc_frontend::syntax::{self, Role, Scanner, Tokens, stray_character};
+use gfxc_frontend::syntax::{self, Role, Scanner, Token as _, Tokens, stray_character};
 use gfxc_ir::diagnostic::{Code, Diagnostic};
 use gfxc_ir::source::{FileId, Span};
 
@@ -147,15 +147,26 @@ fn unknown(scanner: &mut Scanner, character: char) -> Token {
     Token::Unknown
 }
 
+/// How many more `)` there are than blocks.
+fn spare_closers(tokens: &Tokens<Token>) -> isize {
+    let count = |role| tokens.kinds().iter().filter(|kind| kind.role() == role).count() as isize;
+    count(Role::Closer) - count(Role::Opener(Token::Close))
+}
+
+/// The first opener that no `)` is left for.
+pub fn first_unclosed(tokens: &Tokens<Token>) -> Option<usize> {
+    let is_opener = |&at: &usize| matches!(tokens.kinds()[at].role(), Role::Opener(_));
+    (spare_closers(tokens) < 0).then_some(())?;
+    (0..tokens.kinds().len()).filter(is_opener).find(|&at| tokens.partner(at).is_none())
+}
+
 /// Decides which `T`s are Any; until then all are Tangent. They are Tangent directly after `(`, and
 /// elsewhere the number of closing brackets tells.
 pub fn settle_tangents(tokens: &mut Tokens<Token>) -> Result<(), Box<Diagnostic>> {
-    use syntax::Token as _;
     const TANGENT: Token = Token::Symbol(Operation::Tangent);
 
     let kinds = tokens.kinds();
-    let count = |role| kinds.iter().filter(|kind| kind.role() == role).count();
-    let spare = count(Role::Closer).saturating_sub(count(Role::Opener(Token::Close)));
+    let spare = usize::try_from(spare_closers(tokens)).unwrap_or(0);
     let follows_group = |at: usize| kinds[..at].last() == Some(&Token::Symbol(Operation::Group));
     let open: Vec<_> =
         (0..kinds.len()).filter(|&at| kinds[at] == TANGENT && !follows_group(at)).collect();

@@ -118,6 +118,7 @@ fn read(file: FileId, sources: &Sources) -> (Vec<Node>, Vec<Diagnostic>) {
     if diagnostics.is_empty() {
         lint::lint(&items, &mut diagnostics);
     }
+    report::stop_if_exhausted(&mut diagnostics, Span::new(file, 0..0));
     report::sort(&mut diagnostics);
     (items, diagnostics)
 }

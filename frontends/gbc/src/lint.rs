@@ -1,6 +1,7 @@
 //! Warnings about a program that has no errors.
 
 use gfxc_frontend::report;
+use gfxc_ir::budget;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 
@@ -34,7 +35,8 @@ pub fn lint(items: &[Node], warnings: &mut Vec<Diagnostic>) {
     unused("function", &usage.functions, warnings);
     never_defined(&usage.functions, warnings);
     let reads = usage.variables.constants.iter().flat_map(|(_, uses)| &uses.reads);
-    warnings.extend(reads.filter_map(|read| arithmetic_in_name(read, &usage)));
+    warnings
+        .extend(report::while_in_budget(reads.filter_map(|read| arithmetic_in_name(read, &usage))));
     warnings.extend(last_cursor.filter(|_| !paints).map(never_paints));
 }
 
@@ -44,6 +46,7 @@ fn sequence(items: &[Node], gives_last: bool, warnings: &mut Vec<Diagnostic>) {
     let dropped = &items[..items.len().saturating_sub(gives_last.into())];
     for (position, item) in dropped.iter().enumerate().filter(|(_, item)| !is_for_effect(item)) {
         let help = match items[..position].last() {
+            _ if budget::is_exhausted(item.span) => return,
             Some(before) if is(before, Operation::Pop) => {
                 "`<` pops a transform; to compare, swap the two sides and write `>`"
             }
@@ -98,7 +101,9 @@ fn unused(noun: &str, names: &Namespace, warnings: &mut Vec<Diagnostic>) {
     }
     for (name, uses) in names.constants.iter().filter(|(_, uses)| uses.reads.is_empty()) {
         // A lambda has no name of its own to go unused.
-        if let Some(span) = uses.writes.iter().find_map(|write| write.name_span()) {
+        if let Some(span) = uses.writes.iter().find_map(|write| write.name_span())
+            && !budget::is_exhausted(span)
+        {
             let help = "remove it, or check the number where it should be used";
             warnings.push(report::unused_with_help(noun, &name.to_string(), span, help));
         }
@@ -110,7 +115,7 @@ fn never_defined(functions: &Namespace, warnings: &mut Vec<Diagnostic>) {
         return;
     }
     for (id, uses) in functions.constants.iter().filter(|(_, uses)| uses.writes.is_empty()) {
-        warnings.extend(uses.reads.iter().map(|call| {
+        warnings.extend(report::while_in_budget(uses.reads.iter().map(|call| {
             Diagnostic::new(
                 codes::NEVER_DEFINED,
                 call.span,
@@ -118,7 +123,7 @@ fn never_defined(functions: &Namespace, warnings: &mut Vec<Diagnostic>) {
             )
             .with_label("this call fails if it is reached")
             .with_help("to call a lambda that is in a variable, read the variable: `qa1`")
-        }));
+        })));
     }
 }
 

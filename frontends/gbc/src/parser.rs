@@ -4,12 +4,12 @@
 //! tuple, and only a chain that is a whole item lets white space stand before an infix.
 
 use chumsky::prelude::*;
-use gfxc_frontend::syntax::{self, BoxedRule, Rule, State, lexeme};
+use gfxc_frontend::syntax::{self, BoxedRule, Rule, State, Tokens, in_budget, lexeme, position};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::{FileId, Span};
 
 use crate::lexer::{self, Token};
-use crate::operation::{Definition, Form};
+use crate::operation::{Form, Operation};
 use crate::tree::{Node, Operator};
 use crate::{codes, hints};
 
@@ -25,11 +25,15 @@ pub struct Parsed {
 pub fn parse(file: FileId, text: &str, diagnostics: &mut Vec<Diagnostic>) -> Parsed {
     let mut tokens = lexer::scan(file, text, diagnostics);
     let ambiguity = lexer::settle_tangents(&mut tokens).err();
-    let items = syntax::parse(&tokens, program(), diagnostics).unwrap_or_default();
+    let items = syntax::parse(&tokens, program(&tokens), diagnostics).unwrap_or_default();
     Parsed { items, ambiguity }
 }
 
-fn program<'a>() -> impl Rule<'a, Token, Vec<Node>> {
+fn program<'a>(tokens: &Tokens<Token>) -> impl Rule<'a, Token, Vec<Node>> + use<'a> {
+    let unclosed = lexer::first_unclosed(tokens);
+    // After either of these, there is no telling which `)` is spare.
+    let doubtful = [unclosed, hints::misspelt_opener(tokens)].into_iter().flatten().min();
+    let doubtful = doubtful.map(|at| tokens.span(at));
     let operand = recursive(|operand| {
         let operand = operand.boxed();
         let number = lexeme(Token::Number)
@@ -37,11 +41,14 @@ fn program<'a>() -> impl Rule<'a, Token, Vec<Node>> {
         let unknown = (just(Token::Unknown).ignore_then(tuple(&operand).or_not().nested()))
             .located(|parts, span| Node::error(parts.unwrap_or_default(), span))
             .boxed();
-        let known = choice((number, prefix(false, &operand), block(false, item(&operand))));
+        let known = choice((number, prefix(false, &operand), value_block(&operand, unclosed)));
         // An unknown character may have been meant to continue the operand before it.
         spoilable(known.boxed(), unknown)
     });
-    let unmatched = just(Token::Close).checked(|_, span, state| {
+    let unmatched = just(Token::Close).checked(move |_, span, state| {
+        if doubtful.is_some_and(|opener| opener < span) {
+            return Node::error(Vec::new(), span);
+        }
         state.report(
             Diagnostic::new(codes::UNMATCHED_BRACKET, span, "unmatched `)`")
                 .with_label("no block or group is open here")
@@ -50,16 +57,21 @@ fn program<'a>() -> impl Rule<'a, Token, Vec<Node>> {
         );
         Node::error(Vec::new(), span)
     });
-    item(&operand.boxed()).or(unmatched).then_ignore(spaces()).repeated().collect()
+    items(item(&operand.boxed()).or(unmatched))
+}
+
+fn items<'a>(item: impl Rule<'a, Token, Node>) -> impl Rule<'a, Token, Vec<Node>> {
+    in_budget().ignore_then(item).then_ignore(spaces()).repeated().collect()
 }
 
 fn item<'a>(operand: &NodeRule<'a>) -> NodeRule<'a> {
     recursive(|item| {
-        let bare = operator(|found| found.form == Form::Bare)
+        let bare = operator(|found| found.form() == Form::Bare)
             .map(|operator| Node::apply(operator, Vec::new(), operator.span));
         let left_out = infix().rewind().ignore_then(due(operand));
         let chain = chain(operand.clone().or(left_out), spaces(), operand);
-        let whole = choice((chain.clone(), bare, prefix(true, operand), block(true, item.boxed())));
+        let block = block(|found| found.definition().is_statement, items(item));
+        let whole = choice((chain.clone(), bare, prefix(true, operand), block));
         spoilable(whole.boxed(), stray_commas(chain))
     })
     .boxed()
@@ -92,33 +104,52 @@ fn stray_commas<'a>(chain: NodeRule<'a>) -> NodeRule<'a> {
 
 fn prefix<'a>(is_statement: bool, operand: &NodeRule<'a>) -> NodeRule<'a> {
     let operands = tuple(&due(operand)).nested();
-    operator(move |found| found.form == Form::Prefix && found.is_statement == is_statement)
-        .then(operands)
-        .map(|(operator, operands)| {
-            let span = operands.last().map_or(operator.span, |last| operator.span.to(last.span));
-            Node::apply(operator, operands, span)
-        })
-        .boxed()
+    operator(move |found| {
+        found.form() == Form::Prefix && found.definition().is_statement == is_statement
+    })
+    .then(operands)
+    .map(|(operator, operands)| {
+        let span = operands.last().map_or(operator.span, |last| operator.span.to(last.span));
+        Node::apply(operator, operands, span)
+    })
+    .boxed()
 }
 
-fn block<'a>(is_statement: bool, item: NodeRule<'a>) -> NodeRule<'a> {
-    let items = item.then_ignore(spaces()).repeated().collect().nested();
-    operator(move |found| found.form == Form::Block && found.is_statement == is_statement)
-        .then(items)
+/// From the token that opens an `unclosed` block on, a block ends at the first thing that it can't
+/// hold. It would otherwise take the `)` of the loop round it, and that would get the blame.
+fn value_block<'a>(operand: &NodeRule<'a>, unclosed: Option<usize>) -> NodeRule<'a> {
+    let any_items = block(|found| !found.definition().is_statement, items(item(operand)));
+    let Some(unclosed) = unclosed else { return any_items };
+    let is_inside = custom(move |input| {
+        (position::<Token>(input) >= unclosed).then_some(()).ok_or_else(EmptyErr::default)
+    });
+    let value = chain(operand.clone(), spaces(), operand);
+    let one_value = value.clone().then_ignore(spaces()).or_not().map(Vec::from_iter);
+    let group = block(|found| found == Operation::Group, one_value);
+    let values = block(|found| !found.holds_statements(), items(value));
+    is_inside.ignore_then(group.or(values)).or(any_items).boxed()
+}
+
+fn block<'a>(fits: fn(Operation) -> bool, items: impl Rule<'a, Token, Vec<Node>>) -> NodeRule<'a> {
+    operator(move |found| found.form() == Form::Block && fits(found))
+        .then(items.nested())
         .then(just(Token::Close).or_not())
         .checked(|((opener, items), close), span, state| {
-            let block = Node::apply(opener, items, span);
             if close.is_some() {
-                return block;
+                return Node::apply(opener, items, span);
             }
             let message = format!("this `{}` is never closed", opener.operation.symbol());
             state.report(
                 Diagnostic::new(codes::UNMATCHED_BRACKET, opener.span, message)
-                    .with_label("expected a `)` for this before the end of the file")
+                    .with_label("expected a `)` for this")
                     .with_help("add `)` where it should end")
                     .with_fix(Span { start: span.end, ..span }, ")"),
             );
-            Node::error(vec![block], span)
+            match opener.operation {
+                // What it holds may have taken commas from after it, and isn't to be counted.
+                Operation::Group => Node::error(items, span),
+                _ => Node::error(vec![Node::apply(opener, items, span)], span),
+            }
         })
         .boxed()
 }
@@ -147,12 +178,12 @@ fn due<'a>(operand: &NodeRule<'a>) -> NodeRule<'a> {
 }
 
 fn infix<'a>() -> impl Rule<'a, Token, Operator> {
-    operator(|found| found.form == Form::Infix)
+    operator(|found| found.form() == Form::Infix)
 }
 
-fn operator<'a>(fits: impl Fn(&Definition) -> bool + Clone + 'a) -> impl Rule<'a, Token, Operator> {
+fn operator<'a>(fits: impl Fn(Operation) -> bool + Clone + 'a) -> impl Rule<'a, Token, Operator> {
     let symbol = any().filter_map(move |token| match token {
-        Token::Symbol(operation) if fits(operation.definition()) => Some(operation),
+        Token::Symbol(operation) if fits(operation) => Some(operation),
         _ => None,
     });
     symbol.located(|operation, span| Operator { operation, span })

@@ -1,5 +1,6 @@
 //! The syntax tree. Statements and expressions have one shape: an operation and its operands.
 
+use gfxc_ir::budget;
 use gfxc_ir::source::Span;
 
 use crate::arithmetic::{Arithmetic, Folding};
@@ -99,8 +100,11 @@ impl Node {
         nodes.iter().chain(links.iter().map(|(_, node)| node))
     }
 
-    /// Visits this node and then all within it, in source order.
+    /// Visits this node and then all within it, in source order, while the budget lasts.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Node)) {
+        if budget::is_exhausted(self.span) {
+            return;
+        }
         visit(self);
         self.children().for_each(|child| child.walk(visit));
     }

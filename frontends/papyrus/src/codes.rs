@@ -26,4 +26,5 @@ gfxc_ir::codes! {
     UNSAVED_CANVAS = "W2001",
     INT_DIVISION = "W2002",
     BLANK_PICTURE = "W2003",
+    HSL_SCALE = "W2004",
 }

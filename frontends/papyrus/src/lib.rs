@@ -11,6 +11,7 @@ mod index;
 mod lints;
 mod lower;
 mod modules;
+mod portable;
 mod runtime;
 mod syntax;
 #[cfg(test)]
@@ -72,9 +73,9 @@ impl Frontend for Papyrus {
         loader: &dyn Loader,
     ) -> Vec<Diagnostic> {
         let (program, mut diagnostics) = load_and_check(file, sources, loader);
-        let additions = lints::additions(&program).into_iter();
-        diagnostics
-            .extend(additions.map(|(span, what)| report::not_portable(self.name(), &what, span)));
+        let additions = portable::additions(&program).into_iter();
+        let warnings = additions.map(|(span, what)| report::not_portable(self.name(), &what, span));
+        diagnostics.extend(report::while_in_budget(warnings));
         report::sort(&mut diagnostics);
         diagnostics
     }
@@ -129,6 +130,9 @@ fn check<'a>(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> (typed::Program<'a>, Option<lower::Constants>) {
     let program = check::check(modules, sources, purpose, diagnostics);
+    if report::stop_if_exhausted(diagnostics, program.modules[0].span) {
+        return (program, None);
+    }
     let constants = (!report::has_errors(diagnostics))
         .then(|| lower::evaluate_constants(&program))
         .and_then(|outcome| outcome.map_err(|error| diagnostics.push(*error)).ok());

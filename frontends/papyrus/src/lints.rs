@@ -1,6 +1,6 @@
 //! Warnings about what is defined and never used, and about canvases that are never saved.
 
-use gfxc_frontend::report::{has_errors, may_be_unused, unused, unused_with_help};
+use gfxc_frontend::report::{has_errors, may_be_unused, unused, unused_with_help, while_in_budget};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 use rustc_hash::FxHashSet;
@@ -16,12 +16,12 @@ pub fn run(program: &Program, diagnostics: &mut Vec<Diagnostic>) {
     drop_warnings_within_errors(diagnostics);
     // These two follow calls, which an error may have hidden.
     if !has_errors(diagnostics) {
-        diagnostics.extend(unused_functions(program));
+        diagnostics.extend(while_in_budget(unused_functions(program)));
         let unsaved = program.main.into_iter().flat_map(|main| unsaved_canvases(program, main));
-        diagnostics.extend(unsaved.map(unsaved_canvas));
+        diagnostics.extend(while_in_budget(unsaved.map(unsaved_canvas)));
     }
     for module in program.modules.iter().filter(|module| !module.is_broken) {
-        diagnostics.extend(unused_variables(program, module));
+        diagnostics.extend(while_in_budget(unused_variables(program, module)));
         diagnostics.extend(unused_imports(program, module));
     }
 }
@@ -111,27 +111,4 @@ fn unsaved_canvases(program: &Program, main: FunctionId) -> Vec<Span> {
         }
     }
     unsaved
-}
-
-/// Each use of something that the original interpreter lacks, and a name for it.
-pub fn additions(program: &Program) -> Vec<(Span, String)> {
-    let mut found = Vec::new();
-    for function in &program.functions {
-        found.extend(function.body.additions.iter().map(|&(span, what)| (span, what.into())));
-        found.extend(function.body.calls.iter().filter_map(|call| {
-            match call.callee {
-                // The `for` stands for its `range`.
-                Callee::Builtin(builtin) => (builtin.is_addition() && !builtin.is_range())
-                    .then(|| (call.name_span, format!("`{}`", builtin.header().name))),
-                Callee::Function(id) => {
-                    let callee = &program.functions[id];
-                    let is_below =
-                        callee.module == function.module && callee.span.start > call.span.start;
-                    (is_below && !callee.is_constant)
-                        .then(|| (call.name_span, "calls above their function's definition".into()))
-                }
-            }
-        }));
-    }
-    found
 }

@@ -2,6 +2,7 @@
 
 use gfxc_frontend::report::{argument_count, count, duplicate};
 use gfxc_frontend::suggest::{unknown_name, while_worthwhile};
+use gfxc_ir::budget;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 
@@ -21,6 +22,9 @@ pub fn check(module: &Module, start: Span, errors: &mut Vec<Diagnostic>) {
         );
     }
     for (position, routine) in module.routines.iter().enumerate() {
+        if budget::is_exhausted(routine.span) {
+            break;
+        }
         errors.extend(heading_error(module, position, routine));
         check_parameters(routine, errors);
         routine.for_each_call(|call| errors.extend(call_error(module, call, errors.len())));
@@ -56,6 +60,9 @@ fn heading_error(module: &Module, position: usize, routine: &Routine) -> Option<
 fn check_parameters(routine: &Routine, errors: &mut Vec<Diagnostic>) {
     let (scope, parameters) = (Scope::of_parameters(routine), &routine.parameters.items);
     for (position, name) in parameters.iter().enumerate() {
+        if budget::is_exhausted(name.span) {
+            return;
+        }
         let first = scope.find(name.text).filter(|&first| first != position);
         errors.extend(
             first.map(|first| duplicate("parameter", name.text, name.span, parameters[first].span)),

@@ -131,7 +131,8 @@ fn read<T>(file: FileId, sources: &Sources, then: impl FnOnce(&Module, Vec<Diagn
     } else {
         check::check(&module, Span::new(file, 0..0), &mut diagnostics);
     }
-    if diagnostics.is_empty() {
+    if !report::stop_if_exhausted(&mut diagnostics, Span::new(file, 0..0)) && diagnostics.is_empty()
+    {
         lint::lint(&module, &mut diagnostics);
     }
     report::sort(&mut diagnostics);

@@ -1,6 +1,7 @@
 //! Warnings about a program that has no errors, and so starts with its `PROGRAM`.
 
 use gfxc_frontend::{graph, report};
+use gfxc_ir::budget;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 use rustc_hash::FxHashSet;
@@ -13,6 +14,9 @@ use crate::{codes, runtime};
 pub fn lint(module: &Module, warnings: &mut Vec<Diagnostic>) {
     let (is_reached, lowers_pen) = follow_calls(module);
     for (routine, is_reached) in module.routines.iter().zip(is_reached) {
+        if budget::is_exhausted(routine.span) {
+            break;
+        }
         if !is_reached {
             warnings.push(unused("function", routine.name, "remove it, or call it"));
         }
@@ -52,8 +56,9 @@ fn unused_parameters(routine: &Routine, warnings: &mut Vec<Diagnostic>) {
     let mut used = FxHashSet::default();
     routine.for_each_use(|name| _ = used.insert(name.text));
     let idle = routine.parameters.items.iter().filter(|name| !used.contains(name.text));
-    warnings
-        .extend(idle.map(|&name| unused("parameter", name, "remove it, here and in each call")));
+    warnings.extend(report::while_in_budget(
+        idle.map(|&name| unused("parameter", name, "remove it, here and in each call")),
+    ));
 }
 
 /// The usual help, to start the name with `_`, would be an error in this language.
@@ -86,6 +91,7 @@ fn certain_return(
     warnings: &mut Vec<Diagnostic>,
 ) -> Option<Span> {
     match &statement.kind {
+        _ if budget::is_exhausted(statement.span) => None,
         StatementKind::Call(call) => {
             match (module.callee(call.name.text)?, &call.arguments.items[..]) {
                 (Callee::Command(found), [value]) if found.command == Command::ReturnIfZero => {

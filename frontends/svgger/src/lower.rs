@@ -1,6 +1,7 @@
 //! From a checked tree to the program IR. A routine's position in the file is its function's id.
 
 use gfxc_frontend::{Countdown, Executable};
+use gfxc_ir::budget;
 use gfxc_ir::codes::DIVISION_BY_ZERO;
 use gfxc_ir::program::{
     BinaryOp, Constant, FunctionBuilder, FunctionId, Op, Program, Reg, TrapId, Type, UnaryOp,
@@ -54,6 +55,9 @@ struct Lowering<'a> {
 
 impl Lowering<'_> {
     fn statement(&mut self, statement: &Statement) {
+        if budget::is_exhausted(statement.span) {
+            return;
+        }
         match &statement.kind {
             StatementKind::Block(statements) => statements.iter().for_each(|it| self.statement(it)),
             StatementKind::Repeat(count, body) => {

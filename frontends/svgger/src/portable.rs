@@ -1,6 +1,6 @@
 //! What gfxc accepts and the original interpreter refuses.
 
-use gfxc_frontend::report::not_portable;
+use gfxc_frontend::report::{not_portable, while_in_budget};
 use gfxc_frontend::syntax::Tokens;
 use gfxc_ir::diagnostic::Diagnostic;
 
@@ -10,9 +10,9 @@ use crate::names::{Callee, Module};
 /// A warning for each such thing in a program that has no errors.
 pub fn check(tokens: &Tokens<Token>, module: &Module) -> Vec<Diagnostic> {
     let warning = |what, span| not_portable("SVG-GER", what, span);
-    let mut warnings: Vec<_> = (1..tokens.kinds().len())
-        .filter_map(|at| Some(warning(added_syntax(tokens, at)?, tokens.span(at))))
-        .collect();
+    let in_syntax = (1..tokens.kinds().len())
+        .filter_map(|at| Some(warning(added_syntax(tokens, at)?, tokens.span(at))));
+    let mut warnings: Vec<_> = while_in_budget(in_syntax).collect();
     if let [program] = &module.routines[..] {
         warnings.push(warning("programs without a `FUNCTION`", program.keyword));
     }

@@ -1,5 +1,6 @@
 //! The syntax tree.
 
+use gfxc_ir::budget;
 use gfxc_ir::program::{BinaryOp, Type};
 use gfxc_ir::runtime::scalar;
 use gfxc_ir::source::Span;
@@ -106,6 +107,9 @@ impl<'a> Routine<'a> {
 
 impl Statement<'_> {
     fn walk<'t>(&'t self, visit: &mut impl FnMut(&'t Self)) {
+        if budget::is_exhausted(self.span) {
+            return;
+        }
         visit(self);
         match &self.kind {
             StatementKind::Block(statements) => statements.iter().for_each(|each| each.walk(visit)),
@@ -134,6 +138,7 @@ impl<'a> Expression<'a> {
 
     fn for_each_use(&self, visit: &mut impl FnMut(Name<'a>)) {
         match &self.kind {
+            _ if budget::is_exhausted(self.span) => {}
             ExpressionKind::Parameter(name) => visit(*name),
             ExpressionKind::Negate(operand) => operand.for_each_use(visit),
             ExpressionKind::Chain(first, links) => {

@@ -1,7 +1,6 @@
 //! Rules for what stands between brackets. Each fails only if its opening bracket isn't next.
 
 use chumsky::prelude::*;
-use gfxc_ir::budget;
 
 use super::rules::{Input, deeper, eat, ends_block, position, skip_one, skip_statement};
 use super::{Expected, Role, Rule, Token};
@@ -60,7 +59,7 @@ pub fn list<'a, T: Token, O: 'a>(
                 }
                 items.push(None);
             }
-            if !eat(input, separator) {
+            if !eat(input, separator) || input.state().must_stop(at) {
                 return Ok(items);
             }
         }
@@ -97,9 +96,9 @@ fn sequence<'a, T: Token, O>(
 ) -> Vec<O> {
     let mut items = Vec::new();
     let mut is_recovering = false;
-    while !is_over(input) && !input.state().is_too_deep() {
+    while !is_over(input) {
         let at = position(input);
-        if budget::spend(0, input.state().tokens.span(at)).is_err() {
+        if input.state().must_stop(at) {
             break;
         }
         match attempt(input, item).filter(|_| position(input) > at) {

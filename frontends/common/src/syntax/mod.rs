@@ -25,11 +25,13 @@ use chumsky::prelude::*;
 use gfxc_ir::budget;
 use gfxc_ir::diagnostic::Diagnostic;
 
+use crate::report;
+
 pub use damage::Damage;
 pub use expected::Expected;
 pub use groups::{Trailing, block, enclosed, file, list};
-pub use number::{Number, number};
-pub use rules::{Input, Rule, expect, lexeme, position, terminator};
+pub use number::{Number, int_before_dots, number};
+pub use rules::{Input, Rule, expect, in_budget, lexeme, position, terminator};
 pub use scanner::{Scanner, unquoted};
 pub use state::{ErrorId, MAX_NESTING, State};
 pub use stray::stray_character;
@@ -65,6 +67,6 @@ pub fn parse<'a, T: Token, O>(
     let tree = grammar.parse_with_state(tokens.kinds(), &mut state).into_output();
     let tree = tree.filter(|_| !state.is_too_deep());
     diagnostics.extend(state.into_diagnostics());
-    let is_in_budget = budget::spend(0, tokens.span(0)).map_err(|it| diagnostics.push(it.into()));
-    tree.filter(|_| is_in_budget.is_ok())
+    let is_stopped = report::stop_if_exhausted(diagnostics, tokens.span(0));
+    tree.filter(|_| !is_stopped)
 }

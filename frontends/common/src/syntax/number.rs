@@ -41,6 +41,13 @@ pub fn number(scanner: &mut Scanner, language: &str) -> Number {
     Number::Malformed
 }
 
+/// Reads the `0` of `0..9`, if that is next. The mistake there is the operator.
+pub fn int_before_dots(scanner: &mut Scanner) -> bool {
+    let is_digit = |c: char| c.is_ascii_digit();
+    scanner.rest().trim_start_matches(is_digit).starts_with("..")
+        && !scanner.eat_while(is_digit).is_empty()
+}
+
 fn plain_spelling(text: &str) -> Option<String> {
     let digits = text.replace('_', "");
     match digits.strip_prefix("0x") {

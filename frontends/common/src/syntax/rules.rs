@@ -2,6 +2,7 @@
 
 use chumsky::input::InputRef;
 use chumsky::prelude::*;
+use gfxc_ir::budget;
 use gfxc_ir::source::Span;
 
 use super::{Expected, Extra, Role, State, Token};
@@ -34,8 +35,8 @@ pub trait Rule<'a, T: Token, O>: Parser<'a, &'a [T], O, Extra<'a, T>> + Clone + 
         })
     }
 
-    /// Never fails: where this rule doesn't start, reports that `what` was expected, reads
-    /// nothing, and gives `placeholder` of the empty span at the end of the token before.
+    /// Where this rule doesn't start, reports that `what` was expected, reads nothing, and gives
+    /// `placeholder` of the empty span at the end of the token before. Fails only out of budget.
     fn or_missing(
         self,
         what: impl Into<Expected<T>>,
@@ -45,11 +46,11 @@ pub trait Rule<'a, T: Token, O>: Parser<'a, &'a [T], O, Extra<'a, T>> + Clone + 
         O: 'a,
     {
         let what = what.into();
-        self.or(custom(move |input: &mut Input<'a, '_, T>| {
+        in_budget().ignore_then(self.or(custom(move |input: &mut Input<'a, '_, T>| {
             let at = position(input);
             input.state().expected(what, at);
             Ok(placeholder(input.state().tokens.gap_before(at)))
-        }))
+        })))
     }
 
     /// Counts this rule as one level of nesting. Every cycle in a grammar must pass through one,
@@ -64,6 +65,15 @@ pub trait Rule<'a, T: Token, O>: Parser<'a, &'a [T], O, Extra<'a, T>> + Clone + 
 }
 
 impl<'a, T: Token, O, P: Parser<'a, &'a [T], O, Extra<'a, T>> + Clone + 'a> Rule<'a, T, O> for P {}
+
+/// Reads nothing, and fails once the compilation is out of budget. Whatever repeats must pass
+/// through it, or through [`Rule::or_missing`] or [`Rule::nested`].
+pub fn in_budget<'a, T: Token>() -> impl Rule<'a, T, ()> {
+    custom(|input: &mut Input<'a, '_, T>| {
+        let at = position(input);
+        budget::spend(0, input.state().tokens.span(at)).map_err(|_| EmptyErr::default())
+    })
+}
 
 /// A token of this kind, as its text and its span.
 pub fn lexeme<'a, T: Token>(kind: T) -> impl Rule<'a, T, (&'a str, Span)> {

@@ -2,6 +2,7 @@
 
 use chumsky::input::{Checkpoint, Cursor};
 use chumsky::inspector::Inspector;
+use gfxc_ir::budget;
 use gfxc_ir::diagnostic::{Diagnostic, Fix};
 
 use super::{Expected, Token, Tokens};
@@ -115,12 +116,18 @@ impl<'a, T: Token> State<'a, T> {
         if self.depth == MAX_NESTING {
             self.too_deep_at.get_or_insert(at);
         }
-        self.depth += usize::from(!self.is_too_deep());
-        !self.is_too_deep()
+        let goes_on = !self.must_stop(at);
+        self.depth += usize::from(goes_on);
+        goes_on
     }
 
     pub(super) fn ascend(&mut self) {
         self.depth -= 1;
+    }
+
+    /// Whether the parse is given up, now that it has got to the token `at`.
+    pub(super) fn must_stop(&self, at: usize) -> bool {
+        self.is_too_deep() || budget::is_exhausted(self.tokens.span(at))
     }
 
     pub(super) fn is_too_deep(&self) -> bool {

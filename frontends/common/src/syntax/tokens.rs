@@ -71,7 +71,7 @@ impl<'a, T: Token> Tokens<'a, T> {
     ) -> Self {
         let (mut kinds, mut spans, mut at_strays) = (Vec::new(), Vec::new(), Vec::new());
         let mut scanner = Scanner::new(file, text, diagnostics);
-        while scanner.start_token() && budget::spend(0, scanner.span()).is_ok() {
+        while scanner.start_token() && !budget::is_exhausted(scanner.span()) {
             let mut kind = next(&mut scanner);
             if scanner.text().is_empty() {
                 let stray = Stray::at_start_of(scanner.rest());

@@ -4,7 +4,7 @@ use gfxc_ir::drawing::kurbo::{Point, Vec2};
 use gfxc_ir::runtime::{Charge, Elements, Fault, Handle, Heap, Machine, Stop, Value};
 
 use super::G2dRuntime;
-use super::function::alternatives;
+use super::misfit::alternatives;
 use crate::codes;
 
 pub(super) type Outcome = Result<Value, Stop>;

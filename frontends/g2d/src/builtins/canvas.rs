@@ -182,10 +182,11 @@ fn keeps_path(call: &Call) -> bool {
 #[inline]
 fn paint_path(call: &mut Call, keep: bool, command: impl Fn(&Pen, BezPath) -> Command) -> Outcome {
     call.state.canvas.start_painting(call.machine)?;
-    if let Some((path, span)) = call.state.path.take(keep) {
-        call.draw(command(&call.state.pen, path), span)?;
-    }
-    DONE
+    let Some((path, span)) = call.state.path.take(keep) else {
+        call.state.warnings.blank.painted_nothing(call.machine.span);
+        return DONE;
+    };
+    call.draw(command(&call.state.pen, path), span)
 }
 
 fn filled(pen: &Pen, path: BezPath) -> Command {

@@ -86,8 +86,13 @@ pub(super) fn not_a_color(what: &str) -> Fault {
         .with_label("expected a colour string, `[r, g, b]` or `[r, g, b, a]`")
 }
 
-fn bad_string(text: &str) -> Fault {
+/// The error for a string that isn't a colour.
+pub fn bad_string(text: &str) -> Fault {
+    let help = match color::nearest_name(text) {
+        Some(name) => format!("did you mean \"{name}\"?"),
+        None => r##"red is "red", "#f00", "#ff0000" or "rgb(255 0 0)""##.into(),
+    };
     Fault::new(codes::BAD_COLOR, format!("{} is not a colour", excerpt(text)))
         .with_label("expected 3, 6 or 8 hex digits, or a CSS name or function")
-        .with_help(r##"red is "red", "#f00", "#ff0000" or "rgb(255 0 0)""##)
+        .with_help(help)
 }

@@ -14,7 +14,7 @@ use crate::codes;
 pub static CHECK_RANGE: LazyLock<HostId> = LazyLock::new(|| host("checkRange"));
 pub static INDEXABLE: LazyLock<HostId> = LazyLock::new(|| host("indexable"));
 pub static LEN: LazyLock<HostId> = LazyLock::new(|| host("len"));
-static RANGE: LazyLock<HostId> = LazyLock::new(|| host("range"));
+pub static RANGE: LazyLock<HostId> = LazyLock::new(|| host("range"));
 
 enum Range {
     Ints([i64; 3]),

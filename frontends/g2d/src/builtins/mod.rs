@@ -10,12 +10,14 @@ mod collections;
 mod colors;
 mod compositing;
 mod conversions;
+mod digits;
 mod function;
 mod gradients;
 mod images;
 pub mod iteration;
 mod maths;
 mod matrix;
+mod misfit;
 mod outline;
 mod path;
 mod pen;
@@ -40,7 +42,9 @@ use gfxc_frontend::builtin::{Builtin, Signature};
 use gfxc_ir::program::{HostFunction, HostId, Type};
 use rustc_hash::FxHashMap;
 
-pub use function::{Function, Role, describe};
+pub use colors::bad_string;
+pub use function::{Function, Role};
+pub use misfit::describe;
 pub use runtime::G2dRuntime;
 use table::{CONSTANTS, CONSTANTS_GROUP, FUNCTIONS};
 

@@ -6,6 +6,7 @@ use gfxc_ir::runtime::{Charge, Control, Fault, Handle, Heap, Machine, Stop, Valu
 use rustc_hash::FxHashSet;
 
 use super::call::{Call, DONE, Outcome};
+use super::digits;
 use super::printf::write_quoted;
 
 pub(super) fn print(call: &mut Call) -> Outcome {
@@ -154,7 +155,7 @@ impl Text {
             (Value::Int(value), _) => self.push_short(value),
             (Value::Float(f64::INFINITY), _) => self.push("+Inf"),
             (Value::Float(f64::NEG_INFINITY), _) => self.push("-Inf"),
-            (Value::Float(value), _) => self.push_short(value),
+            (Value::Float(value), _) => self.push(&digits::positional(value)),
             (Value::Str(string), _) => self.push(heap.str(string)),
             (Value::Closure(_), _) => self.push("<fn>"),
             (Value::Builtin(id), _) => {

@@ -1,7 +1,8 @@
 //! The program's arguments, parameters, input, data files and exit.
 
+use gfxc_ir::codes::UNREADABLE_FILE;
 use gfxc_ir::parameter::ParameterValue;
-use gfxc_ir::runtime::{Stop, Value};
+use gfxc_ir::runtime::{Fault, Stop, Value};
 
 use super::call::{Call, Outcome};
 use super::colors;
@@ -25,6 +26,11 @@ pub(super) fn input(call: &mut Call) -> Outcome {
 pub(super) fn read_lines(call: &mut Call) -> Outcome {
     let path = call.string(0).unwrap_or_default().to_owned();
     let text = call.machine.host.read_text(&path)?;
+    if text.contains('\0') {
+        let message = format!("can't read the lines of `{path}`: it isn't a text file");
+        let fault = Fault::new(UNREADABLE_FILE, message).with_label("expected plain text");
+        return Err(fault.with_help("save a spreadsheet as CSV first").into());
+    }
     let _charge = call.reserve::<u8>(text.len())?;
     let text =
         if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text };

@@ -347,7 +347,7 @@ pub(super) static FUNCTIONS: &[Function] = functions! {
             /// Sets both colours from hex digits or a CSS colour.
             (color: STR) => style::both_colors;
             /// Sets both colours from `[r, g, b]` or `[r, g, b, a]`, of 0 to 255.
-            added (color: ARRAY) => style::both_colors; }
+            added (channels: ARRAY) => style::both_colors; }
         strokeWeight {
             /// Sets the width of strokes in pixels. The matrix doesn't scale it.
             (weight) => style::set_weight;

@@ -9,7 +9,7 @@ use gfxc_text::{FontId, LINE_HEIGHT, Library};
 use rustc_hash::FxHashMap;
 
 use super::call::{Call, DONE, Outcome, excerpt};
-use super::function::alternatives;
+use super::misfit::alternatives;
 use crate::codes;
 
 const EM_PER_FONT_SIZE: f64 = 0.75;
@@ -53,8 +53,8 @@ fn load_font(path: String, call: &mut Call) -> Result<FontId, Stop> {
     let file = call.machine.host.read_file(&path)?;
     let charge = call.reserve::<u8>(file.len())?;
     let font = call.state.fonts.library.load(file).map_err(|reason| {
-        Fault::new(codes::BAD_FONT, format!("{path:?} can't be used as a font"))
-            .with_label(reason.to_string())
+        Fault::new(codes::BAD_FONT, format!("can't read the font `{path}`: {reason}"))
+            .with_label("expected a `.ttf` or `.otf` file")
     })?;
     call.state.fonts.files.insert(path, (font, charge));
     Ok(font)

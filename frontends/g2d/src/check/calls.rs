@@ -1,7 +1,7 @@
 //! Calls whose callee is known, and whose arguments can't be what it wants.
 
-use gfxc_frontend::report;
-use gfxc_ir::diagnostic::Diagnostic;
+use gfxc_frontend::{color, report};
+use gfxc_ir::diagnostic::{Diagnostic, Fix};
 use gfxc_ir::program::Kinds;
 use gfxc_ir::source::Span;
 
@@ -41,7 +41,9 @@ impl<'a, 's> Calls<'a, 's> {
         };
         let kinds: Vec<_> = arguments.iter().map(|each| inference.unguarded_kinds(each)).collect();
         let Err(misfit) = function.fit(kinds.into_iter()) else {
-            return units::check(function.name, arguments);
+            return units::check(function.name, arguments)
+                .or_else(|| bad_color(function.name, arguments))
+                .or_else(|| comparator(function.name, arguments));
         };
         let blamed = misfit.argument.map(|position| &arguments[position]);
         let mut report = misfit.fault.at(blamed.map_or(span, |argument| argument.span));
@@ -52,6 +54,9 @@ impl<'a, 's> Calls<'a, 's> {
             // This says more than the signatures do.
             report.help.clear();
             return Some(report.with_help(format!("write `{new}`")).with_fix(span, new));
+        }
+        if let Some(help) = foreign::other_meaning(function.name, arguments, inference) {
+            return Some(report.with_help(help));
         }
         Some(match blamed {
             Some(argument) => self.with_conversion(report, function, arguments, argument),
@@ -100,6 +105,33 @@ impl<'a, 's> Calls<'a, 's> {
         }
         report
     }
+}
+
+fn bad_color(name: &str, arguments: &[Expr]) -> Option<Diagnostic> {
+    let (
+        "fillColor" | "strokeColor" | "pencolor" | "rgb",
+        [Expr { kind: ExprKind::Str(text), span }],
+    ) = (name, arguments)
+    else {
+        return None;
+    };
+    color::parse(text).is_none().then(|| {
+        let fix = color::nearest_name(text)
+            .map(|name| Fix { span: *span, replacement: format!("{name:?}") });
+        Diagnostic { code: codes::CERTAIN_FAILURE, fix, ..builtins::bad_string(text).at(*span) }
+    })
+}
+
+/// The warning for `sort(array, fn(a, b) { a - b })`, as JavaScript has it.
+fn comparator(name: &str, arguments: &[Expr]) -> Option<Diagnostic> {
+    let ("sort", [_, Expr { kind: ExprKind::Function(key), span }]) = (name, arguments) else {
+        return None;
+    };
+    (key.parameters.len() > 1).then(|| {
+        Diagnostic::new(codes::MISSING_ARGUMENTS, *span, "`sort` gives its function one element")
+            .with_label("expected one parameter")
+            .with_help("give the value to sort by: `sort(points, fn(p) { p.x })`")
+    })
 }
 
 fn too_few_arguments(

@@ -1,5 +1,6 @@
 //! Conditions that always go the same way.
 
+use gfxc_ir::budget;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::program::{Kinds, UnaryOp};
 use gfxc_ir::source::Span;
@@ -11,8 +12,10 @@ use crate::syntax::ast::{Expr, ExprKind, Link};
 /// Checks the conditions directly inside `expr`.
 pub fn check(expr: &Expr, inference: &Inference, diagnostics: &mut Vec<Diagnostic>) {
     let mut check = |condition: &Expr| {
-        diagnostics
-            .extend(assignment(condition, inference).or_else(|| number(condition, inference)));
+        if !budget::is_exhausted(condition.span) {
+            diagnostics
+                .extend(assignment(condition, inference).or_else(|| number(condition, inference)));
+        }
     };
     match &expr.kind {
         ExprKind::If(arms, _) => arms.iter().for_each(|arm| check(&arm.condition)),

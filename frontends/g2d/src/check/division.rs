@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::kinds::Inference;
 use crate::codes;
 use crate::names::VariableId;
-use crate::syntax::ast::{Expr, ExprKind};
+use crate::syntax::ast::{Expr, ExprKind, Link};
 
 /// Checks the divisions of a module, which it must be shown in source order.
 pub struct Divisions<'a, 's> {
@@ -38,8 +38,44 @@ impl<'a, 's> Divisions<'a, 's> {
                 (x / y == 0 || (is_scaled && is_literal && is_small && !scales_back))
                     .then_some(x / y)?
             }
-            _ => self.is_below(dividend, divisor).then_some(0)?,
+            _ => return self.check_counter(dividend, &links[0]),
         };
+        self.warning(dividend, &links[0], &result.to_string())
+    }
+
+    /// Checks the division of an int that a loop around it keeps from passing the int divisor.
+    fn check_counter(&self, counter: &Expr, division: &Link) -> Option<Diagnostic> {
+        /// With fewer rounds, as in `i / 2` for `i` below 3, the whole part may well be wanted.
+        const FEWEST_ROUNDS: i64 = 5;
+
+        let (module, divisor) = (self.inference.module, &division.operand);
+        let &(region, limit) = self.counters.get(&module.names.variable(counter)?)?;
+        let are_ints =
+            [counter, divisor].iter().all(|each| self.inference.kinds(each) == Kinds::INT);
+        (are_ints && counter.span.end <= region.end).then_some(())?;
+        let is_limit =
+            |expr: &Expr| module.source(expr.inner_span()) == module.source(limit.inner_span());
+        let result = match (&divisor.kind, self.constant(limit)) {
+            // Another variable, such as a number of columns, may be as large only by chance.
+            (&ExprKind::Int(int), Some(limit)) if int >= limit => "0",
+            (&ExprKind::Int(int), Some(limit @ FEWEST_ROUNDS..)) if int == limit - 1 => {
+                "only 0 or 1"
+            }
+            _ if is_limit(divisor) => "0",
+            (ExprKind::Chain(first, links), _)
+                if is_limit(first)
+                    && let [Link { op: BinaryOp::Sub, operand, .. }] = &links[..]
+                    && operand.number() == Some(1.0) =>
+            {
+                "only 0 or 1"
+            }
+            _ => return None,
+        };
+        self.warning(counter, division, result)
+    }
+
+    fn warning(&self, dividend: &Expr, division: &Link, result: &str) -> Option<Diagnostic> {
+        let divisor = &division.operand;
         let source = self.inference.module.source(dividend.span);
         let float = match dividend.kind {
             ExprKind::Int(int) => format!("{int}.0"),
@@ -55,7 +91,7 @@ impl<'a, 's> Divisions<'a, 's> {
         .with_label("two ints give an int, so the fraction is dropped")
         .with_help(format!("make one a float: `{divided}`"));
         // The dividend of `/=` is also what is assigned to.
-        let is_plain = self.inference.module.source(links[0].op_span) == "/";
+        let is_plain = self.inference.module.source(division.op_span) == "/";
         is_plain.then(|| warning.with_fix(dividend.span, float))
     }
 
@@ -99,21 +135,5 @@ impl<'a, 's> Divisions<'a, 's> {
             ExprKind::Int(int) => Some(int),
             _ => self.constants.get(&self.inference.module.names.variable(expr)?).copied(),
         }
-    }
-
-    /// Whether `counter` is an int that a loop around it keeps below the int `divisor`.
-    fn is_below(&self, counter: &Expr, divisor: &Expr) -> bool {
-        let (inference, module) = (self.inference, self.inference.module);
-        let known = module.names.variable(counter).and_then(|id| self.counters.get(&id));
-        known.is_some_and(|&(region, limit)| {
-            let is_at_least_limit = match (self.constant(divisor), self.constant(limit)) {
-                // Another variable, such as a number of columns, may be as large only by chance.
-                (Some(int), Some(limit)) if divisor.number().is_some() => int >= limit,
-                _ => module.source(divisor.inner_span()) == module.source(limit.inner_span()),
-            };
-            counter.span.end <= region.end
-                && is_at_least_limit
-                && [counter, divisor].iter().all(|each| inference.kinds(each) == Kinds::INT)
-        })
     }
 }

@@ -1,6 +1,7 @@
 //! Code that never runs, and jumps that have nowhere to go.
 
 use gfxc_frontend::report;
+use gfxc_ir::budget;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 
@@ -34,6 +35,15 @@ impl<'s> Flow<'_, 's> {
 
     /// Checks an expression, and tells whether control can get past it.
     fn expression(&mut self, expr: &Expr<'s>) -> bool {
+        if budget::is_exhausted(expr.span) {
+            return true;
+        }
+        if let ExprKind::For(each) = &expr.kind
+            && let Some([start, stop]) = self.names.range_arguments(&each.items)
+            && start.number().zip(stop.number()).is_some_and(|(start, stop)| start > stop)
+        {
+            self.diagnostics.push(report::falling_range(start.span, stop.span));
+        }
         let is_loop = matches!(expr.kind, ExprKind::While(_) | ExprKind::For(_));
         let (mut some_block_ends, mut is_left_by_break) = (false, false);
         expr.for_each_part(&mut |part| match part {
@@ -60,6 +70,9 @@ impl<'s> Flow<'_, 's> {
 
 /// Reports each `break` and `continue` in `expr` that no loop of its own function surrounds.
 fn stray_jumps(expr: &Expr, is_in_loop: bool, diagnostics: &mut Vec<Diagnostic>) {
+    if budget::is_exhausted(expr.span) {
+        return;
+    }
     let is_body_in_loop = match expr.kind {
         ExprKind::Break | ExprKind::Continue if !is_in_loop => {
             return diagnostics.push(stray_jump(expr));

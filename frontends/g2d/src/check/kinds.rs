@@ -2,12 +2,13 @@
 
 use std::cell::OnceCell;
 
+use gfxc_ir::budget;
 use gfxc_ir::program::{BinaryOp, Kinds, UnaryOp, arithmetic};
 
 use crate::builtins::{self, Predefined};
 use crate::modules::Module;
 use crate::names::{Meaning, Origin, Use, VariableId};
-use crate::syntax::ast::{Expr, ExprKind, For, SuffixKind};
+use crate::syntax::ast::{Expr, ExprKind, For};
 
 pub const FUNCTION: Kinds = Kinds::BUILTIN.union(Kinds::CLOSURE);
 
@@ -64,6 +65,9 @@ impl<'a, 's> Inference<'a, 's> {
     fn propagate(&mut self, writes: &[(&Use, Source)]) -> bool {
         let mut has_grown = false;
         for (target, source) in writes {
+            if budget::is_exhausted(target.name.span) {
+                return false;
+            }
             let kinds = match source {
                 Source::Value(value) => self.kinds(value),
                 Source::Loop(each) => match self.module.names.range_arguments(&each.items) {
@@ -194,7 +198,7 @@ fn for_each_tested<'s>(expr: &Expr<'s>, module: &Module<'s>, mut visit: impl FnM
             let names = &module.names;
             if matches!(names.builtin_call(expr), None | Some(("type" | "bool", _))) {
                 let is_other = |argument: &&Expr| names.variable(argument) != names.variable(first);
-                let calls = suffixes.iter().filter(|each| matches!(each.kind, SuffixKind::Call(_)));
+                let calls = suffixes.iter().filter(|each| each.is_call());
                 calls.flat_map(|call| call.operands()).filter(is_other).for_each(visit);
             }
         }

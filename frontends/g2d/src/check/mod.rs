@@ -10,6 +10,7 @@ mod endless;
 mod flow;
 mod foreign;
 mod indices;
+mod keys;
 mod kinds;
 mod no_effect;
 mod operations;
@@ -17,21 +18,24 @@ mod path;
 mod portable;
 #[cfg(test)]
 mod tests;
+mod text_color;
 mod units;
 mod unknown;
 mod unused;
 
 use gfxc_frontend::{Loader, report};
+use gfxc_ir::budget;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::{FileId, Sources};
 
 use crate::modules::{self, Module, ROOT};
 use crate::names::Unit;
-use crate::syntax::ast::{Expr, ExprKind};
+use crate::syntax::ast::{Expr, ExprKind, Part};
 use calls::Calls;
 use division::Divisions;
 use endless::Loops;
 use kinds::Inference;
+use text_color::TextColors;
 
 /// A program's modules, what their names mean, and what is wrong with them.
 pub struct Checked<'s> {
@@ -45,8 +49,11 @@ impl<'s> Checked<'s> {
         let mut diagnostics = Vec::new();
         let modules = modules::load(file, sources, loader, unit, &mut diagnostics);
         for (id, module) in modules.iter().enumerate() {
-            diagnostics.extend(check(module, if id == ROOT { unit } else { Unit::Module }));
+            if !budget::is_exhausted(module.span()) {
+                diagnostics.extend(check(module, if id == ROOT { unit } else { Unit::Module }));
+            }
         }
+        report::stop_if_exhausted(&mut diagnostics, modules[ROOT].span());
         report::sort(&mut diagnostics);
         Self { modules, diagnostics }
     }
@@ -107,8 +114,14 @@ fn check(module: &Module, unit: Unit) -> Vec<Diagnostic> {
 
     // These share one walk, since a long program's tree doesn't fit the processor's cache.
     let (mut calls, mut divisions) = (Calls::new(&inference), Divisions::new(&inference));
-    let loops = Loops::new(names);
+    let (loops, text_colors) = (Loops::new(names), TextColors::new(module));
+    let check_block = |block, diagnostics: &mut _| {
+        path::painted_twice(block, names, diagnostics);
+        text_colors.check(block, diagnostics);
+    };
+    let mut bare_keys = Vec::new();
     module.walk(&mut |expr| {
+        bare_keys.extend(keys::bare(expr));
         diagnostics.extend(calls.check(expr));
         diagnostics.extend(operations::check(expr, &inference));
         diagnostics.extend(divisions.check(expr));
@@ -116,11 +129,16 @@ fn check(module: &Module, unit: Unit) -> Vec<Diagnostic> {
         conditions::check(expr, &inference, &mut diagnostics);
         if is_all_there {
             diagnostics.extend(loops.check(expr));
-            path::check_blocks(expr, names, &mut diagnostics);
+            expr.for_each_part(&mut |part| {
+                if let Part::Block(block) = part {
+                    check_block(block, &mut diagnostics);
+                }
+            });
         }
     });
 
     if is_whole {
+        keys::check(&bare_keys, &inference, &mut diagnostics);
         flow::check(statements, names, &mut diagnostics);
         no_effect::check(statements, matches!(unit, Unit::Entry(_)), &inference, &mut diagnostics);
     } else {
@@ -129,7 +147,11 @@ fn check(module: &Module, unit: Unit) -> Vec<Diagnostic> {
     }
     if is_all_there {
         unused::check(module, unit, &mut diagnostics);
-        path::check(module, unit, &mut diagnostics);
+        check_block(statements, &mut diagnostics);
+        // An importer may paint what a module builds.
+        if !matches!(unit, Unit::Module) {
+            diagnostics.extend(path::unpainted(module));
+        }
     }
     diagnostics
 }

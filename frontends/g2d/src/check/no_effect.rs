@@ -1,5 +1,6 @@
 //! Statements whose only work is a value that nothing uses.
 
+use gfxc_ir::budget;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::program::BinaryOp;
 use gfxc_ir::source::Span;
@@ -32,6 +33,9 @@ impl NoEffect<'_, '_> {
     }
 
     fn expression(&mut self, expr: &Expr, is_used: bool) {
+        if budget::is_exhausted(expr.span) {
+            return;
+        }
         if !is_used {
             self.diagnostics.extend(self.warning(expr));
         }

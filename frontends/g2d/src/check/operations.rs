@@ -6,6 +6,7 @@ use gfxc_ir::source::Span;
 
 use super::foreign;
 use super::kinds::{self, FUNCTION, Inference};
+use crate::advice::with_hidden_builtin;
 use crate::builtins::{self, describe};
 use crate::codes;
 use crate::names::Origin;
@@ -89,6 +90,12 @@ fn chain(first: &Expr, links: &[Link], inference: &Inference) -> Option<Diagnost
             } else {
                 warning.with_fix(other, format!("str({})", module.source(other)))
             }
+        } else if matches!(link.op, BinaryOp::Add | BinaryOp::Mul) && left == Kinds::ARRAY {
+            warning.with_help("an array is built in a loop: `for x in more { a = append(a, x) }`")
+        } else if link.op == BinaryOp::Mul && left == Kinds::STR {
+            warning.with_help(
+                "`float(s)` reads a number from a string, and `s += more` in a loop repeats one",
+            )
         } else {
             warning
         });
@@ -102,9 +109,9 @@ fn call(callee: &Expr, inference: &Inference) -> Option<Diagnostic> {
     let warning = failure(callee.span, format!("cannot call {}", describe(found)), "a function");
     let names = &inference.module.names;
     Some(match names.variable(callee).map(|id| names.variables[id].name) {
-        Some(name) if builtins::lookup(name.text).is_some() => warning
-            .with_related(name.span, "this hides the built-in")
-            .with_help("give the variable another name"),
+        Some(name) if builtins::lookup(name.text).is_some() => {
+            with_hidden_builtin(warning, name.span)
+        }
         _ if Kinds::NUMBER.contains(found) => {
             warning.with_help("a number is used without `()`, and a product needs its `*`")
         }

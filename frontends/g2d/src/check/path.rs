@@ -1,36 +1,19 @@
 //! A path that is built and never painted, or painted when it is empty.
 
+use gfxc_ir::budget;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 
 use crate::builtins::{self, Predefined, Role};
 use crate::codes;
 use crate::modules::Module;
-use crate::names::{Meaning, Names, Unit};
-use crate::syntax::ast::{Expr, ExprKind, Part, SuffixKind};
-
-/// Checks the top level.
-pub fn check(module: &Module, unit: Unit, diagnostics: &mut Vec<Diagnostic>) {
-    // An importer may paint what a module builds.
-    if !matches!(unit, Unit::Module) {
-        diagnostics.extend(unpainted(module));
-    }
-    painted_twice(&module.parsed.statements, &module.names, diagnostics);
-}
-
-/// Checks the blocks directly inside `expr`.
-pub fn check_blocks<'s>(expr: &Expr<'s>, names: &Names<'s>, diagnostics: &mut Vec<Diagnostic>) {
-    expr.for_each_part(&mut |part| {
-        if let Part::Block(block) = part {
-            painted_twice(block, names, diagnostics);
-        }
-    });
-}
+use crate::names::{Meaning, Names};
+use crate::syntax::ast::{Expr, ExprKind, Suffix};
 
 /// HTML canvas keeps a path that it has painted, so its users write `fill()` and then `stroke()`.
-fn painted_twice<'s>(block: &[Expr<'s>], names: &Names<'s>, diagnostics: &mut Vec<Diagnostic>) {
+pub fn painted_twice<'s>(block: &[Expr<'s>], names: &Names<'s>, diagnostics: &mut Vec<Diagnostic>) {
     let mut emptied_by: Option<(&str, Span)> = None;
-    for statement in block {
+    for statement in block.iter().take_while(|each| !budget::is_exhausted(each.span)) {
         if let Some((name @ ("fill" | "stroke" | "fillAndStroke"), arguments)) =
             names.builtin_call(statement)
         {
@@ -50,7 +33,8 @@ fn painted_twice<'s>(block: &[Expr<'s>], names: &Names<'s>, diagnostics: &mut Ve
     }
 }
 
-fn unpainted(Module { parsed, names, imports, .. }: &Module) -> Option<Diagnostic> {
+/// The warning for a whole program.
+pub fn unpainted(Module { parsed, names, imports, .. }: &Module) -> Option<Diagnostic> {
     let never_painted = in_a_program_that_never_paints(names).filter(|_| imports.is_empty());
     let shape = never_painted.or_else(|| after_the_last_paint(&parsed.statements, names))?;
     let warning = Diagnostic::new(codes::UNPAINTED_PATH, shape, "this path is never painted")
@@ -103,6 +87,9 @@ struct Effects {
 
 impl Effects {
     fn add(&mut self, expr: &Expr, names: &Names) {
+        if budget::is_exhausted(expr.span) {
+            return;
+        }
         match &expr.kind {
             ExprKind::Function(_) => return,
             ExprKind::Import(_) => self.may_paint = true,
@@ -112,11 +99,7 @@ impl Effects {
                         self.first_shape.get_or_insert(callee.span);
                     }
                     Some(function) => self.may_paint |= uses_path(function),
-                    None => {
-                        self.may_paint |= suffixes
-                            .iter()
-                            .any(|suffix| matches!(suffix.kind, SuffixKind::Call(_)));
-                    }
+                    None => self.may_paint |= suffixes.iter().any(Suffix::is_call),
                 }
             }
             _ => {}

@@ -1,19 +1,28 @@
 //! The uses of what the original interpreter lacks.
 
+use gfxc_frontend::color::hex;
 use gfxc_frontend::report::not_portable;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::program::Kinds;
 use gfxc_ir::source::Span;
+use rustc_hash::FxHashMap;
 
 use super::kinds::Inference;
 use crate::builtins::{self, Predefined};
 use crate::modules::Module;
-use crate::names::Meaning;
+use crate::names::{Meaning, VariableId};
 use crate::syntax::ast::{Expr, ExprKind, SuffixKind};
+
+/// How many colours of a palette are looked at for each use of it.
+const MOST_EXAMINED: usize = 64;
 
 /// A warning for each. `import` isn't among them: the original's 0.4 has it.
 pub fn check(module: &Module) -> Vec<Diagnostic> {
-    let mut finder = Finder { inference: Inference::new(module), warnings: Vec::new() };
+    let mut finder = Finder {
+        inference: Inference::new(module),
+        values: FxHashMap::default(),
+        warnings: Vec::new(),
+    };
     module.walk(&mut |expr| finder.expression(expr));
     for &key in module.members.keys() {
         let span = module.name_in_key(key);
@@ -26,10 +35,12 @@ pub fn check(module: &Module) -> Vec<Diagnostic> {
 
 struct Finder<'a, 's> {
     inference: Inference<'a, 's>,
+    /// What each variable was last bound to.
+    values: FxHashMap<VariableId, &'a Expr<'s>>,
     warnings: Vec<Diagnostic>,
 }
 
-impl<'s> Finder<'_, 's> {
+impl<'a, 's> Finder<'a, 's> {
     fn warn(&mut self, what: &str, span: Span) {
         self.warnings.push(not_portable("g2D", what, span));
     }
@@ -38,9 +49,12 @@ impl<'s> Finder<'_, 's> {
         self.warn(&format!("`{}`", self.inference.module.source(span)), span);
     }
 
-    fn expression(&mut self, expr: &Expr<'s>) {
+    fn expression(&mut self, expr: &'a Expr<'s>) {
         let module = self.inference.module;
         match &expr.kind {
+            ExprKind::Bind(name, value) => {
+                self.values.extend(module.names.use_of(*name).variables().map(|id| (id, &**value)));
+            }
             ExprKind::For(each) => {
                 self.warn("`for`", Span { end: each.variable.span.end, ..expr.span })
             }
@@ -78,21 +92,34 @@ impl<'s> Finder<'_, 's> {
         }
     }
 
+    /// Checks a colour, or else the literals in the variable or the palette that it comes from.
+    fn color(&mut self, color: &Expr<'s>) {
+        let names = &self.inference.module.names;
+        let value_of = |expr| self.values.get(&names.fixed_variable(expr)?).copied();
+        let sources = match &color.kind {
+            ExprKind::Postfix(palette, suffixes) if matches!(&suffixes[..], [it] if !it.is_call()) => {
+                match &value_of(palette).unwrap_or(palette).kind {
+                    ExprKind::Array(elements) => &elements[..elements.len().min(MOST_EXAMINED)],
+                    _ => &[],
+                }
+            }
+            _ => std::slice::from_ref(value_of(color).unwrap_or(color)),
+        };
+        let is_css = |it: &Expr| matches!(&it.kind, ExprKind::Str(text) if hex(text).is_none());
+        if sources.iter().any(is_css) {
+            self.warn("colour strings but hex ones", color.span);
+        } else if sources.iter().any(|it| !self.inference.kinds(it).contains(Kinds::STR)) {
+            self.warn("arrays or gradients as colours", color.span);
+        }
+    }
+
     /// The arguments that the original's own built-ins don't take there.
     fn call(&mut self, expr: &Expr<'s>) {
         let Some((name, arguments)) = self.inference.module.names.builtin_call(expr) else {
             return;
         };
         match (name, arguments) {
-            ("fillColor" | "strokeColor" | "pencolor", [color]) => match &color.kind {
-                ExprKind::Str(text) if gfxc_frontend::color::hex(text).is_none() => {
-                    self.warn("colour strings but hex ones", color.span)
-                }
-                _ if !self.inference.kinds(color).contains(Kinds::STR) => {
-                    self.warn("arrays or gradients as colours", color.span)
-                }
-                _ => {}
-            },
+            ("fillColor" | "strokeColor" | "pencolor", [color]) => self.color(color),
             ("text" | "textWidth", [Expr { kind: ExprKind::Str(text), span }, ..])
                 if text.contains('\n') =>
             {

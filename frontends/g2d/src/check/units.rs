@@ -3,7 +3,7 @@
 use gfxc_ir::diagnostic::Diagnostic;
 
 use crate::codes;
-use crate::syntax::ast::Expr;
+use crate::syntax::ast::{Expr, ExprKind};
 
 /// The least angle that is taken for degrees. As radians it is more than a turn and a half.
 const LEAST_DEGREES: f64 = 10.0;
@@ -14,20 +14,17 @@ pub fn check(name: &str, arguments: &[Expr]) -> Option<Diagnostic> {
         ("rotate", [angle, ..]) | ("routeTo", [_, angle]) | ("arc" | "ellArc", [.., angle]) => {
             degrees(angle)
         }
-        ("fillColor" | "strokeColor", _) => {
-            if let Some(channel) =
-                first_number(arguments, |number| !(0.0..=255.0).contains(&number.round()))
-            {
-                return out_of_range(channel, name).filter(|_| arguments.len() >= 3);
-            }
-            let channel = first_number(arguments, |number| 0.0 < number && number < 1.0)?;
-            let warning = wrong_scale(channel, name, "0 to 255, alpha too");
-            let scaled = (channel.number()? * 255.0).round();
-            Some(
-                warning
-                    .with_help(format!("this much of 255 is `{scaled}`"))
-                    .with_fix(channel.span, scaled.to_string()),
-            )
+        (
+            "fillColor" | "strokeColor" | "pencolor" | "rgb",
+            [Expr { kind: ExprKind::Array(channels), .. }],
+        ) => byte_channels(name, channels),
+        ("fillColor" | "strokeColor" | "rgb", _) => byte_channels(name, arguments),
+        ("hsl", [_, saturation, lightness, alpha @ ..]) => {
+            percentages(saturation, lightness).or_else(|| fraction_of_byte(name, alpha))
+        }
+        ("opacity", _) => {
+            let amount = first_number(arguments, |number| number >= 2.0)?;
+            Some(wrong_scale(amount, name, "0 to 1").with_help("half is `opacity(0.5)`"))
         }
         ("pencolor", _) => {
             let channel = first_number(arguments, |number| number >= 2.0)?;
@@ -36,6 +33,34 @@ pub fn check(name: &str, arguments: &[Expr]) -> Option<Diagnostic> {
         }
         _ => None,
     }
+}
+
+fn byte_channels(name: &str, channels: &[Expr]) -> Option<Diagnostic> {
+    match first_number(channels, |number| !(0.0..=255.0).contains(&number.round())) {
+        Some(channel) => out_of_range(channel, name).filter(|_| channels.len() >= 3),
+        None => fraction_of_byte(name, channels),
+    }
+}
+
+fn fraction_of_byte(name: &str, channels: &[Expr]) -> Option<Diagnostic> {
+    let channel = first_number(channels, |number| 0.0 < number && number < 1.0)?;
+    let scaled = (channel.number()? * 255.0).round();
+    let warning = wrong_scale(
+        channel,
+        name,
+        if name == "hsl" { "an alpha of 0 to 255" } else { "0 to 255, alpha too" },
+    )
+    .with_help(format!("this much of 255 is `{scaled}`"));
+    Some(warning.with_fix(channel.span, scaled.to_string()))
+}
+
+fn percentages(saturation: &Expr, lightness: &Expr) -> Option<Diagnostic> {
+    let [s, l] = gfxc_frontend::color::as_percentages([saturation.number()?, lightness.number()?])?;
+    let (span, new) = (saturation.span.to(lightness.span), format!("{s}, {l}"));
+    let warning = Diagnostic::new(codes::CHANNEL_SCALE, span, "this colour is nearly black")
+        .with_label("`hsl` takes a saturation and a lightness of 0 to 100")
+        .with_help(format!("write `{new}`"));
+    Some(warning.with_fix(span, new))
 }
 
 fn out_of_range(channel: &Expr, name: &str) -> Option<Diagnostic> {

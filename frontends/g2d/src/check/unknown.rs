@@ -1,6 +1,8 @@
 //! Names that can't have a value where they stand.
 
+use gfxc_frontend::color;
 use gfxc_frontend::suggest::{closest, unknown_name, while_worthwhile};
+use gfxc_ir::budget;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -11,6 +13,7 @@ use crate::builtins::{self, Predefined};
 use crate::codes;
 use crate::modules::Module;
 use crate::names::{Access, Unit, Use};
+use crate::syntax::ast::Name;
 use crate::syntax::{CONTEXTUAL, KEYWORDS};
 
 /// The keywords that make sense wherever a name does.
@@ -28,6 +31,7 @@ pub fn check(
     let mut unknown = Vec::new();
     for found in names.uses.iter().filter(|found| found.variables().next().is_none()) {
         match (found.fallback, found.bound_later) {
+            _ if budget::is_exhausted(found.name.span) => return false,
             (Some(_), _) => {}
             (None, Some(later)) => {
                 diagnostics.push(too_early(found, names.variables[later].name.span))
@@ -48,6 +52,7 @@ pub fn check(
     for (count, found) in unknown.into_iter().enumerate() {
         let candidates = while_worthwhile(count, context.names_in_scope(found));
         match found.access {
+            _ if budget::is_exhausted(found.name.span) => break,
             Access::Assign(equals) => {
                 if let Some(error) = context.foreign_property(found) {
                     diagnostics.push(error);
@@ -120,7 +125,15 @@ impl<'a> Context<'a, '_> {
         found: &Use,
         candidates: impl Iterator<Item = &'a str>,
     ) -> Diagnostic {
-        let mut error = unknown_name("name", found.name.text, found.name.span, candidates);
+        let Name { text, span } = found.name;
+        let mut error = unknown_name("name", text, span, candidates);
+        let is_near_variable =
+            error.fix.as_ref().is_some_and(|fix| self.elsewhere.contains_key(&*fix.replacement));
+        if !is_near_variable && !site.is_call() && color::is_name(text) {
+            let new = format!("\"{}\"", text.to_ascii_lowercase());
+            error.help = vec![format!("a colour's name goes in quotes: `{new}`")];
+            return error.with_fix(span, new);
+        }
         error.fix.take_if(|fix| match builtins::lookup(&fix.replacement) {
             _ if self.elsewhere.contains_key(&*fix.replacement) => false,
             Some(Predefined::Function(_)) => !site.fits(&fix.replacement, self.inference),

@@ -1,6 +1,7 @@
 //! Variables and functions that nothing reads.
 
 use gfxc_frontend::report;
+use gfxc_ir::budget;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 
@@ -33,6 +34,7 @@ pub fn check(module: &Module, unit: Unit, diagnostics: &mut Vec<Diagnostic>) {
 
     for (variable, is_read) in names.variables.iter().zip(is_read) {
         let noun = match variable.origin {
+            _ if budget::is_exhausted(variable.name.span) => break,
             Origin::Function(_) => "function",
             Origin::Import(_) => "module",
             Origin::Binding | Origin::Array(_) => "variable",

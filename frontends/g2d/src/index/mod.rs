@@ -1,14 +1,16 @@
 //! What an editor needs to know about a program.
 
+mod colors;
+#[cfg(test)]
+mod tests;
+
 use gfxc_frontend::builtin::Signature;
-use gfxc_frontend::index::{ColorLiteral, Index, Reference, Symbol, SymbolId, SymbolKind, Target};
-use gfxc_ir::drawing::Color;
+use gfxc_frontend::index::{Index, Reference, Symbol, SymbolId, SymbolKind, Target};
 use gfxc_ir::source::Span;
 
 use crate::builtins;
 use crate::modules::{Member, Module};
-use crate::names::{Names, Origin, TOP_LEVEL, Use, Variable};
-use crate::syntax::ast::{Expr, ExprKind};
+use crate::names::{Origin, TOP_LEVEL, Use, Variable};
 
 pub fn build(modules: &[Module]) -> Index {
     let mut index = Index::default();
@@ -51,7 +53,7 @@ fn add_module(module: &Module, index: &mut Index) -> Vec<Option<SymbolId>> {
         let open = index.symbols[first..].iter_mut().filter(|symbol| symbol.scope.end == last.end);
         open.for_each(|symbol| symbol.scope.end = module.span().end);
     }
-    module.walk(&mut |expr| index.colors.extend(color(expr, names)));
+    module.walk(&mut |expr| colors::add(expr, names, &mut index.colors));
     symbol_of
 }
 
@@ -97,61 +99,3 @@ fn add_use(found: &Use, symbol_of: &[Option<SymbolId>], index: &mut Index) {
         symbols.into_iter().for_each(|symbol| index.symbols[symbol].can_rename = false);
     }
 }
-
-/// The colour that `expr` is, or sets with literal arguments.
-fn color<'s>(expr: &Expr<'s>, names: &Names<'s>) -> Option<ColorLiteral> {
-    let hex = |text: &str, span| {
-        gfxc_frontend::color::hex(text).map(|color| ColorLiteral { span, color, spell: spell_hex })
-    };
-    // With its `#`, a string is a colour wherever it stands, as in a palette.
-    if let ExprKind::Str(text) = &expr.kind {
-        return hex(text, expr.span).filter(|_| text.starts_with('#'));
-    }
-    let (name, arguments) = names.builtin_call(expr)?;
-    let (scale, spell): (f64, fn(Color) -> String) = match name {
-        "fillColor" | "strokeColor" => (1.0, spell_bytes),
-        "pencolor" => (255.0, spell_fractions),
-        _ => return None,
-    };
-    let span = arguments.first()?.span.to(arguments.last()?.span);
-    let channel = |argument: &Expr| {
-        let value = argument.number()? * scale;
-        (0.0..=255.0).contains(&value).then_some(value as u8)
-    };
-    let color = match arguments {
-        [Expr { kind: ExprKind::Str(text), .. }] if !text.starts_with('#') => {
-            return hex(text, span);
-        }
-        [red, green, blue, alpha @ ..] if alpha.len() <= 1 => {
-            let alpha = alpha.first().map_or(Some(u8::MAX), channel)?;
-            Color::new(channel(red)?, channel(green)?, channel(blue)?, alpha)
-        }
-        _ => return None,
-    };
-    Some(ColorLiteral { span, color, spell })
-}
-
-/// The channels that need writing: alpha is left out if it is full.
-fn channels(color: Color) -> impl Iterator<Item = u8> {
-    [color.red, color.green, color.blue]
-        .into_iter()
-        .chain(Some(color.alpha).filter(|&a| a < u8::MAX))
-}
-
-fn spell_hex(color: Color) -> String {
-    format!("\"#{}\"", channels(color).map(|channel| format!("{channel:02x}")).collect::<String>())
-}
-
-fn spell_bytes(color: Color) -> String {
-    channels(color).map(|channel| channel.to_string()).collect::<Vec<_>>().join(", ")
-}
-
-/// Rounds up, since `pencolor` truncates.
-fn spell_fractions(color: Color) -> String {
-    let fraction =
-        |channel| (f64::from((u32::from(channel) * 1000).div_ceil(255)) / 1000.0).to_string();
-    channels(color).map(fraction).collect::<Vec<_>>().join(", ")
-}
-
-#[cfg(test)]
-mod tests;

@@ -1,3 +1,5 @@
+use gfxc_ir::drawing::Color;
+
 use super::*;
 use crate::testing::checked;
 
@@ -46,9 +48,19 @@ fn colours_are_found_in_every_form() {
 }
 
 #[test]
+fn a_css_name_is_a_colour_only_where_one_is_due() {
+    let text = r#"print("tan", "rgb(1 2 3)") radialGradient(1, 2, 3, ["red", [1, [4, 5, 6]]])"#;
+    let found: Vec<_> = index(text).colors.iter().map(|it| &text[it.span.range()]).collect();
+    assert_eq!(found, ["\"rgb(1 2 3)\"", "\"red\"", "4, 5, 6"]);
+}
+
+#[test]
 fn a_colour_spelled_for_pencolor_reads_back_the_same() {
     for level in 0..=u8::MAX {
         let color = Color::new(level, 0, 255, level);
-        assert_eq!(index(&format!("pencolor({})", spell_fractions(color))).colors[0].color, color);
+        assert_eq!(
+            index(&format!("pencolor({})", colors::spell_fractions(color))).colors[0].color,
+            color
+        );
     }
 }

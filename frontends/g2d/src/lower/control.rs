@@ -1,6 +1,7 @@
 //! Statements, and everything that branches.
 
-use gfxc_ir::program::{BinaryOp, BlockId, Constant, Op, Reg, Type, UnaryOp};
+use gfxc_ir::budget;
+use gfxc_ir::program::{BinaryOp, BlockId, Constant, Kinds, Op, Reg, Type, UnaryOp};
 
 use super::Lowerer;
 use crate::names::TOP_LEVEL;
@@ -27,6 +28,9 @@ impl Lowerer<'_, '_> {
 
     /// Runs `expr` for its effects. An `if`, a `while` or a `switch` leaves its value in `result`.
     pub(super) fn statement(&mut self, expr: &Expr, result: Option<Reg>) {
+        if budget::is_exhausted(expr.span) {
+            return;
+        }
         self.code.at(expr.span);
         match &expr.kind {
             ExprKind::Bind(name, value) => {
@@ -139,6 +143,27 @@ impl Lowerer<'_, '_> {
         self.code.switch_to(fails);
         self.code.jump(otherwise);
         self.code.switch_to(holds);
+    }
+
+    /// Runs `then` if `test` goes on, and `otherwise` if it jumps to the block that it is given.
+    pub(super) fn either(
+        &mut self,
+        test: impl FnOnce(&mut Self, BlockId),
+        then: impl FnOnce(&mut Self),
+        otherwise: impl FnOnce(&mut Self),
+    ) {
+        let (fails, done) = (self.code.new_block(), self.code.new_block());
+        test(self, fails);
+        then(self);
+        self.code.jump(done);
+        self.code.switch_to(fails);
+        otherwise(self);
+        self.code.continue_in(done);
+    }
+
+    pub(super) fn continue_if_kind(&mut self, value: Reg, kinds: Kinds, otherwise: BlockId) {
+        let has_kind = self.code.value(Type::Bool, Op::HasKind(value, kinds));
+        self.code.continue_if(has_kind, otherwise);
     }
 
     fn continue_if_true(&mut self, value: Reg, otherwise: BlockId) {

@@ -1,5 +1,6 @@
 //! Expressions that compute a value.
 
+use gfxc_ir::budget;
 use gfxc_ir::program::{Constant, HostId, Op, Reg, Type, UnaryOp};
 use gfxc_ir::source::Span;
 
@@ -20,6 +21,9 @@ impl Lowerer<'_, '_> {
 
     /// The value of `expr`, in whatever type comes naturally: a comparison gives a plain bool.
     pub(super) fn typed_value(&mut self, expr: &Expr) -> Reg {
+        if budget::is_exhausted(expr.span) {
+            return self.null();
+        }
         self.code.at(expr.span);
         match &expr.kind {
             ExprKind::Null | ExprKind::Error(_) => self.null(),
@@ -92,21 +96,27 @@ impl Lowerer<'_, '_> {
         };
         suffixes.iter().fold(first, |target, suffix| {
             let target = self.dynamic(target);
-            let op = match &suffix.kind {
-                SuffixKind::Call(arguments) => Op::CallValue(target, self.values(arguments)),
-                SuffixKind::Index(index) => match self.member(index) {
-                    Some(value) => return value,
-                    None => Op::GetIndex { target, index: self.value(index) },
-                },
-            };
-            self.code.at(suffix.span);
-            match op {
-                Op::CallValue(_, two) if two.len() == 2 && self.output.sort_is_passed_around => {
-                    self.call_maybe_sort(target, two[0], two[1])
+            match &suffix.kind {
+                SuffixKind::Call(arguments) => {
+                    let arguments = self.values(arguments);
+                    self.code.at(suffix.span);
+                    self.call_value(target, arguments)
                 }
-                op => self.code.value(Type::DYN, op),
+                SuffixKind::Index(key) => self.member(key).unwrap_or_else(|| {
+                    let index = self.value(key);
+                    self.code.at(suffix.span).value(Type::DYN, Op::GetIndex { target, index })
+                }),
             }
         })
+    }
+
+    pub(super) fn call_value(&mut self, callee: Reg, arguments: Box<[Reg]>) -> Reg {
+        match *arguments {
+            [first, second] if self.output.sort_is_passed_around => {
+                self.call_maybe_sort(callee, first, second)
+            }
+            _ => self.code.value(Type::DYN, Op::CallValue(callee, arguments)),
+        }
     }
 
     fn call_builtin(&mut self, host: HostId, arguments: &[Expr], span: Span) -> Reg {

@@ -7,6 +7,7 @@ mod control;
 mod expression;
 mod imports;
 mod loops;
+mod range;
 mod sort;
 #[cfg(test)]
 mod tests;

@@ -1,5 +1,6 @@
 //! The first pass: finds each scope's variables, since a name may be used above its binding.
 
+use gfxc_ir::budget;
 use gfxc_ir::source::Span;
 
 use super::{Names, Origin, Scope, ScopeId, TOP_LEVEL, Unit, Variable, VariableId, is_constant};
@@ -31,6 +32,9 @@ struct Declarer<'a, 's> {
 
 impl<'s> Declarer<'_, 's> {
     fn expression(&mut self, expr: &Expr<'s>, mut place: Place) {
+        if budget::is_exhausted(expr.span) {
+            return;
+        }
         match &expr.kind {
             ExprKind::Function(function) => return self.function(function, place.scope, None),
             ExprKind::Bind(name, value) => return self.binding(*name, value, expr.span, place),

@@ -236,10 +236,17 @@ impl<'s> Names<'s> {
 
     /// The arguments of `expr`, if it is a call of the built-in `range` with as many as that takes.
     pub fn range_arguments<'e>(&self, expr: &'e Expr<'s>) -> Option<&'e [Expr<'s>]> {
-        match self.whole_builtin_call(expr)? {
-            ("range", arguments) if (1..=3).contains(&arguments.len()) => Some(arguments),
-            _ => None,
-        }
+        let (callee, arguments) = self.possible_range(expr)?;
+        self.builtin(callee).and(Some(arguments))
+    }
+
+    /// The callee and the arguments of `expr`, if it is such a call unless the program has bound
+    /// `range` by then.
+    pub fn possible_range<'e>(&self, expr: &'e Expr<'s>) -> Option<(&'e Expr<'s>, &'e [Expr<'s>])> {
+        let (callee, arguments, _) = expr.first_call().filter(|_| expr.has_one_suffix())?;
+        let ExprKind::Name(name @ Name { text: "range", .. }) = callee.kind else { return None };
+        let may_be_builtin = matches!(self.use_of(name).fallback, Some(Meaning::Predefined(_)));
+        (may_be_builtin && (1..=3).contains(&arguments.len())).then_some((callee, arguments))
     }
 
     /// [`Self::builtin_call`], if the call is the whole of `expr`.
@@ -247,8 +254,7 @@ impl<'s> Names<'s> {
         &self,
         expr: &'e Expr<'s>,
     ) -> Option<(&'static str, &'e [Expr<'s>])> {
-        let is_whole = matches!(&expr.kind, ExprKind::Postfix(_, suffixes) if suffixes.len() == 1);
-        self.builtin_call(expr).filter(|_| is_whole)
+        self.builtin_call(expr).filter(|_| expr.has_one_suffix())
     }
 
     /// The variable that `expr` is certain to be, if it is a name.

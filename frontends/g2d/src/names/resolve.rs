@@ -1,6 +1,7 @@
 //! The second pass: follows the order of evaluation, to learn which variables are certain to be
 //! bound at each name.
 
+use gfxc_ir::budget;
 use gfxc_ir::program::BinaryOp;
 
 use super::{Access, Meaning, Names, Origin, ScopeId, TOP_LEVEL, Use, VariableId, is_constant};
@@ -44,6 +45,9 @@ impl<'s> Resolver<'_, 's> {
     }
 
     fn expression(&mut self, expr: &Expr<'s>) {
+        if budget::is_exhausted(expr.span) {
+            return;
+        }
         match &expr.kind {
             ExprKind::Name(name) => self.record(*name, Access::Read, name.span.start),
             ExprKind::Function(function) => self.function(function),

@@ -1,6 +1,7 @@
 //! The syntax tree. Chains of operators, suffixes and `else if`s are lists, so that its depth is
 //! the nesting that a reader sees.
 
+use gfxc_ir::budget;
 use gfxc_ir::program::{BinaryOp, UnaryOp};
 use gfxc_ir::source::Span;
 
@@ -132,6 +133,10 @@ impl Link<'_> {
 }
 
 impl<'s> Suffix<'s> {
+    pub fn is_call(&self) -> bool {
+        matches!(self.kind, SuffixKind::Call(_))
+    }
+
     /// The arguments, or the index.
     pub fn operands(&self) -> &[Expr<'s>] {
         match &self.kind {
@@ -208,6 +213,11 @@ impl<'s> Expr<'s> {
         Some((callee, arguments, *span))
     }
 
+    /// Whether this is one call or one lookup, with nothing after it.
+    pub fn has_one_suffix(&self) -> bool {
+        matches!(&self.kind, ExprKind::Postfix(_, suffixes) if suffixes.len() == 1)
+    }
+
     /// Whether this runs only some of its parts.
     pub fn is_conditional(&self) -> bool {
         match &self.kind {
@@ -240,8 +250,11 @@ impl<'s> Expr<'s> {
         }
     }
 
-    /// Calls `visit` with this expression and all that are inside it.
+    /// Calls `visit` with this expression and all that are inside it, while the budget lasts.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr<'s>)) {
+        if budget::is_exhausted(self.span) {
+            return;
+        }
         visit(self);
         self.for_each_child(|child| child.walk(visit));
     }

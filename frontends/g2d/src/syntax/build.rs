@@ -133,10 +133,14 @@ pub fn assignment<'s>(
         }
         ExprKind::Error(_) => ExprKind::Error(vec![target, value]),
         _ => {
+            let help = match target.kind {
+                ExprKind::Array(_) => "take one element at a time: `x := pair[0]  y := pair[1]`",
+                _ => "to compare two values, write `==`",
+            };
             state.report(
                 Diagnostic::new(SYNTAX, target.span, "this cannot be given a value")
                     .with_label("expected a name, `a[i]` or `h.name`")
-                    .with_help("to compare two values, write `==`"),
+                    .with_help(help),
             );
             ExprKind::Error(vec![target, value])
         }

@@ -69,6 +69,14 @@ fn explain_in_brackets(
         (None | Some(OpenBrace), Some(Name)) if expected == OpenBrace.into() => {
             "a block has braces even if it is one statement"
         }
+        (Some(OpenBrace), Some(Comma | CloseBrace)) if expected == Colon.into() => {
+            "each entry has a key and a value: `{\"x\": x, \"y\": y}`"
+        }
+        (None | Some(OpenBrace), Some(Comma))
+            if matches!(tokens.kind(at + 2), Some(Bind | Assign)) =>
+        {
+            "give one variable its value at a time: `x := 1  y := 2`"
+        }
         (None | Some(OpenBrace), Some(Comma)) => "several values go in an array: `[a, b]`",
         _ => return error,
     };

@@ -1,6 +1,7 @@
 //! The contextual keywords. They are additions, so a program that binds one keeps it as a name.
 
 use gfxc_frontend::syntax::{Role, Token as _, Tokens};
+use gfxc_ir::budget;
 
 use super::token::CONTEXTUAL;
 use super::token::Token::{self, *};
@@ -15,6 +16,7 @@ pub fn recognise(tokens: &mut Tokens<Token>, is_inherited: impl std::ops::Fn(&st
         }
         tokens.kinds_mut()[at] = match tokens.text(at) {
             // With both words bound, `for x in a {}` is five statements, the last an empty hash.
+            "for" if budget::is_exhausted(tokens.span(at)) => return,
             "for" if is_loop_header(tokens, at) => {
                 if binds_for && binds_in && !leads_to_block(tokens, at + 3) {
                     continue;

@@ -1,6 +1,7 @@
 //! Lines and indentation. They mean nothing to g2D, but they show what a writer meant.
 
 use gfxc_frontend::syntax::{Damage, Tokens};
+use gfxc_ir::budget;
 use gfxc_ir::diagnostic::{Diagnostic, Fix};
 use gfxc_ir::program::BinaryOp;
 use rustc_hash::FxHashSet;
@@ -35,6 +36,7 @@ pub fn could_start_statement(tokens: &Tokens<Token>, at: usize) -> bool {
 pub fn check_continuations(tokens: &Tokens<Token>, text: &str, warnings: &mut Vec<Diagnostic>) {
     for (at, kind) in tokens.kinds().iter().enumerate() {
         let effect = match kind {
+            OpenParen | OpenBracket | Operator(_) if budget::is_exhausted(tokens.span(at)) => break,
             OpenParen => "calls",
             OpenBracket => "indexes",
             // With a space after it, a minus is meant to subtract.

@@ -175,9 +175,7 @@ fn block_comment(scanner: &mut Scanner) {
 }
 
 fn number(scanner: &mut Scanner) -> Token {
-    // In `0..9` the mistake is the operator.
-    if scanner.rest().trim_start_matches(|c: char| c.is_ascii_digit()).starts_with("..") {
-        scanner.eat_while(|c| c.is_ascii_digit());
+    if syntax::int_before_dots(scanner) {
         return Token::Int;
     }
     match syntax::number(scanner, "g2D") {

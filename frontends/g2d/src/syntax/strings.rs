@@ -3,6 +3,7 @@
 use gfxc_frontend::codes::BAD_LITERAL;
 use gfxc_frontend::report::foreign_habit;
 use gfxc_frontend::syntax::{Scanner, Tokens, unquoted};
+use gfxc_ir::budget;
 use gfxc_ir::diagnostic::{Diagnostic, Fix};
 use gfxc_ir::source::Span;
 
@@ -128,7 +129,9 @@ pub fn decode(token: &str, span: Span, mut report: impl FnMut(Diagnostic)) -> St
     }
     let mut bytes = Vec::new();
     let mut rest = inside;
-    while let Some((before, escape)) = rest.split_once('\\') {
+    while let Some((before, escape)) = rest.split_once('\\')
+        && !budget::is_exhausted(span)
+    {
         bytes.extend(before.bytes());
         let (byte, length) = unescape(escape).unwrap_or_else(|| {
             let backslash = span.start as usize + inside.len() - escape.len();

@@ -8,6 +8,7 @@ mod control;
 mod names;
 
 use gfxc_frontend::Executable;
+use gfxc_ir::budget;
 use gfxc_ir::program::{BlockId, FunctionBuilder, FunctionId, GlobalId, Op, Program, Reg, Type};
 use gfxc_ir::source::Span;
 use rustc_hash::FxHashMap;
@@ -82,6 +83,9 @@ impl Lowering<'_> {
     }
 
     fn node(&mut self, node: &Node) -> Option<Reg> {
+        if budget::is_exhausted(node.span) {
+            return None;
+        }
         if let Some(constant) = node.constant {
             self.code.at(node.span);
             return Some(self.code.literal(constant));

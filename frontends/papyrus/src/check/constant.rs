@@ -18,21 +18,22 @@ impl<'a> Checker<'_, 'a> {
                 self.body.statements.push(Statement::Return(Some(value)));
             }
         }
-        let calls = self.body.calls.iter().filter(|call| match call.callee {
+        let impure = self.body.calls.iter().find(|call| match call.callee {
             Callee::Function(id) => !self.program.functions[id].is_constant,
             Callee::Builtin(builtin) => !builtin.is_pure(),
         });
-        let errors: Vec<_> = calls.map(|call| self.not_constant(call)).collect();
-        self.diagnostics.extend(errors);
+        let error = impure.map(|call| self.not_constant(call, definition.body.statements[0].span));
+        self.diagnostics.extend(error);
         self.body
     }
 
-    fn not_constant(&self, call: &CallSite) -> Diagnostic {
+    fn not_constant(&self, call: &CallSite, value: Span) -> Diagnostic {
         let message = format!("a constant can't call `{}`", self.text(call.name_span));
         let (name, ty) = (self.function.name, self.function.result.name());
+        let function = format!("def {name}(): {ty} {{ return {}; }}", self.text(value));
         Diagnostic::new(codes::NOT_CONSTANT, call.span, message)
             .with_label("expected literals, constants, and built-ins on numbers and colours")
-            .with_help(format!("make it a function: `def {name}(): {ty} {{ return ...; }}`"))
+            .with_help(format!("make it a function, `{function}`, and use it as `{name}()`"))
     }
 
     /// A use of the constant `id`, whose name is at `name_span`.

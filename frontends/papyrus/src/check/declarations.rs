@@ -4,6 +4,7 @@ use std::collections::hash_map::Entry;
 
 use gfxc_frontend::codes::DUPLICATE_NAME;
 use gfxc_frontend::report::duplicate;
+use gfxc_ir::budget;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -40,7 +41,7 @@ impl<'a> Namespace<'a> {
         let mut namespace = Self { stray_names, ..Self::default() };
         namespace.add_imports(module, text, diagnostics);
         let first = program.functions.len();
-        for definition in &module.functions {
+        for definition in module.functions.iter().take_while(|it| !budget::is_exhausted(it.span)) {
             let function = header(definition, program.modules.len(), text, diagnostics);
             diagnostics.extend(namespace.add_function(&function, &program.functions));
             program.functions.push(function);
@@ -59,7 +60,7 @@ impl<'a> Namespace<'a> {
         for (position, import) in module.imports.iter().enumerate() {
             let name = &text[import.name.range()];
             let first = *self.imports.entry(name).or_insert(position);
-            if first != position && !name.is_empty() {
+            if first != position && !name.is_empty() && !budget::is_exhausted(import.name) {
                 let error = duplicate("module", name, import.name, module.imports[first].name);
                 diagnostics.push(error.with_help("give one of them another name with `as`"));
             }
@@ -135,7 +136,7 @@ fn header<'a>(
 pub fn named_type(span: Span, text: &str, diagnostics: &mut Vec<Diagnostic>) -> Type {
     let name = &text[span.range()];
     let ty = Type::NAMED.into_iter().find(|ty| ty.name() == name);
-    if ty.is_none() && !name.is_empty() {
+    if ty.is_none() && !name.is_empty() && !budget::is_exhausted(span) {
         let (names, hint) = (Type::NAMED.map(Type::name), hints::for_type(name));
         let error = errors::unknown("type", name, span, names, hint, diagnostics);
         diagnostics.push(error.with_label("expected `int`, `float`, `bool` or `color`"));

@@ -1,5 +1,6 @@
 //! The wording of errors that arise in several places, or that take some care.
 
+use gfxc_frontend::color;
 use gfxc_frontend::suggest::{unknown_name, while_worthwhile};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
@@ -45,25 +46,46 @@ pub fn mismatch(expected: Type, found: Found) -> Diagnostic {
 
 /// Adds the way to turn `found` into the type `wanted`, if there is one.
 pub fn with_conversion(error: Diagnostic, found: Found, wanted: Type) -> Diagnostic {
-    let is_short = found.text.len() <= LONGEST_QUOTE && !found.text.contains('\n');
-    let text = if is_short { found.text } else { "..." };
-    let fixed = match (found.ty, wanted) {
-        (Type::Int, Type::Float) if text.parse::<i32>().is_ok() => format!("{text}.0"),
+    match conversion(found, wanted) {
+        Ok(new) if new.len() > LONGEST_QUOTE || new.contains('\n') => {
+            let short = conversion(Found { text: "...", ..found }, wanted).unwrap_or_default();
+            error.with_help(format!("write `{short}`")).with_fix(found.span, new)
+        }
+        Ok(new) => error.with_help(format!("write `{new}`")).with_fix(found.span, new),
+        Err(Some(advice)) => error.with_help(advice),
+        Err(None) => error,
+    }
+}
+
+/// What to write in place of `found` to get the type `wanted`, or else any advice.
+pub fn conversion(
+    Found { text, ty, .. }: Found,
+    wanted: Type,
+) -> Result<String, Option<&'static str>> {
+    let is_literal = text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'-'));
+    let advice = match (ty, wanted, text.parse::<f64>().ok().filter(|_| is_literal)) {
+        (Type::Int, Type::Float, Some(_)) => return Ok(format!("{text}.0")),
         // Converting the quotient would compile, and still be wrong.
-        (Type::Int, Type::Float) if found.text.contains('/') => {
-            return error.with_help("`/` on two ints drops the fraction; `float(a) / b` keeps it");
+        (Type::Int, Type::Float, _) if text.contains('/') => {
+            "`/` on two ints drops the fraction; `float(a) / b` keeps it"
         }
-        (Type::Int, Type::Float) => format!("float({text})"),
-        (Type::Float, Type::Int) => format!("int({text})"),
-        (Type::Int, Type::Bool) => format!("({text} != 0)"),
-        (Type::Int, Type::Color) => return error.with_help("`rgb(r, g, b)` makes a colour"),
-        (Type::Color, Type::Int | Type::Float) => {
-            return error.with_help("`red`, `green`, `blue` and `alpha` give a colour's channels");
+        (Type::Int, Type::Float, _) => return Ok(format!("float({text})")),
+        (Type::Float, Type::Int, Some(x)) if f64::from(x as i32) == x => {
+            return Ok((x as i32).to_string());
         }
-        _ => return error,
+        (Type::Float, Type::Int, Some(_)) => "only a `float` can hold this number",
+        (Type::Float, Type::Int, _) => return Ok(format!("int({text})")),
+        (Type::Int, Type::Bool, _) => return Ok(format!("({text} != 0)")),
+        (Type::Text, Type::Color, _) if let Some(color) = color::parse(text.trim_matches('"')) => {
+            return Ok(color.to_string());
+        }
+        (Type::Int | Type::Text, Type::Color, _) => "`rgb(r, g, b)` makes a colour",
+        (Type::Color, Type::Int | Type::Float, _) => {
+            "`red`, `green`, `blue` and `alpha` give the channels, and `mix` blends two colours"
+        }
+        _ => return Err(None),
     };
-    let error = error.with_help(format!("write `{fixed}`"));
-    if is_short { error.with_fix(found.span, fixed) } else { error }
+    Err(Some(advice))
 }
 
 /// `typo` is the name of a function that is nearly `main`.

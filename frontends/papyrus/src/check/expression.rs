@@ -1,5 +1,6 @@
 //! Checks variables, literals and operators.
 
+use gfxc_ir::budget;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 
@@ -48,6 +49,9 @@ impl<'a> Checker<'_, 'a> {
 
     pub(super) fn expression(&mut self, expression: &ast::Expression) -> Expression {
         let span = expression.span;
+        if budget::is_exhausted(span) {
+            return Expression::error(span);
+        }
         match &expression.kind {
             ast::ExpressionKind::Literal(literal) => self.literal(*literal, span),
             ast::ExpressionKind::Name => self.read(span),
@@ -125,7 +129,7 @@ impl<'a> Checker<'_, 'a> {
             self.body.additions.extend(self.addition_in(&step, ty).map(|what| (span, what)));
             checked.push(step);
         }
-        self.diagnostics.extend(lost_fraction(&first, &checked, self.module.text));
+        self.diagnostics.extend(self.lost_fraction(&first, &checked));
         Expression { kind: ExpressionKind::Chain(Box::new(first), checked), ty, span }
     }
 
@@ -145,33 +149,6 @@ impl<'a> Checker<'_, 'a> {
             _ => None,
         }
     }
-}
-
-/// The warning for a chain such as `1 / 2 * x` or `4 / 3 * 2.0`. It starts with a quotient of int
-/// literals whose fraction was surely wanted: nothing else is left of it, or a float takes it.
-fn lost_fraction(first: &Expression, steps: &[Step<Expression>], text: &str) -> Option<Diagnostic> {
-    let [Step { operator: Operator::Divide, operand, .. }, rest @ ..] = steps else { return None };
-    let (Literal::Int(dividend), Literal::Int(divisor)) = (first.literal()?, operand.literal()?)
-    else {
-        return None;
-    };
-    let quotient = dividend.checked_div(divisor).filter(|_| dividend % divisor != 0)?;
-    let meets_float = rest.first().is_some_and(|step| step.operand.ty == Type::Float);
-    // `1 / 2 == 0` is about the truncation itself.
-    let is_scaled = rest
-        .first()
-        .is_none_or(|step| !matches!(step.operator, Operator::Equal | Operator::NotEqual));
-    if !(meets_float || (quotient == 0 && is_scaled)) {
-        return None;
-    }
-    let span = first.span.to(operand.span);
-    let message = format!("`{}` is {quotient}", &text[span.range()]);
-    let warning = Diagnostic::new(codes::INT_DIVISION, span, message)
-        .with_label("`/` on two ints drops the fraction")
-        .with_help(format!(
-            "write `{dividend}.0 / {divisor}` for a float, or multiply before dividing"
-        ));
-    Some(if meets_float { warning.with_fix(first.span, format!("{dividend}.0")) } else { warning })
 }
 
 fn result_type(operator: Operator, left: Type, right: Type) -> Option<Type> {

@@ -1,5 +1,7 @@
 //! What to tell someone who uses a name that other languages predefine.
 
+const NO_VECTORS: &str = "there are no vectors: keep a `float` for each part, or a `color`";
+
 pub fn for_type(name: &str) -> Option<&'static str> {
     Some(match name {
         "void" => "`void` can only be a function's result",
@@ -9,6 +11,7 @@ pub fn for_type(name: &str) -> Option<&'static str> {
         "string" | "str" | "String" | "char" => {
             "a string can only be the first argument of `load_canvas` or `param`"
         }
+        "vec2" | "vec3" | "vec4" => NO_VECTORS,
         "canvas" | "image" => "a canvas is no value: `create_canvas` puts one on a stack",
         _ => return None,
     })
@@ -23,7 +26,19 @@ pub fn for_function(name: &str) -> Option<&'static str> {
         "frac" => "write `fract(x)`",
         "lerp" | "lerpColor" => "`mix(a, b, t)` mixes floats or colours",
         "constrain" | "saturate" => "write `clamp(x, low, high)`",
-        "length" | "dist" | "hypot" => "write `sqrt(x * x + y * y)`",
+        "vec2" | "vec3" | "vec4" | "dot" | "cross" | "normalize" => NO_VECTORS,
+        "smoothstep" => {
+            "with `t: float = clamp((x - a) / (b - a), 0.0, 1.0);` it is `t * t * (3.0 - 2.0 * t)`"
+        }
+        "step" | "sign" => "choose the value with `if`",
+        "radians" | "degrees" => "an angle in radians is `degrees * 3.1415927 / 180.0`",
+        "tanh" => "write `1.0 - 2.0 / (exp(2.0 * x) + 1.0)`",
+        "exp2" | "log2" | "log10" => "write `2.0 ^ x`, or `log(x) / log(base)`",
+        "hsv" | "hsb" | "hsla" => {
+            "`hsl(h, s, l)` takes a hue in degrees, and the others from 0 to 100"
+        }
+        "texture" | "texture2D" => "`sample_below(x, y)` reads the canvas under the top one",
+        "length" | "dist" | "distance" | "hypot" => "write `sqrt(x * x + y * y)`",
         "range" => "`range` stands only in the head of a loop: `for (i in range(10)) { ... }`",
         "round" => "write `floor(x + 0.5)`",
         "mod" | "fmod" => "write `a % b`",
@@ -58,7 +73,7 @@ pub fn for_variable(name: &str) -> Option<&'static str> {
 pub fn literal(name: &str) -> Option<&'static str> {
     Some(match name.to_ascii_lowercase().as_str() {
         "pi" => "3.1415927",
-        "tau" => "6.2831855",
+        "tau" | "two_pi" => "6.2831855",
         "black" => "#000000ff",
         "white" => "#ffffffff",
         "gray" | "grey" => "#808080ff",

@@ -6,10 +6,11 @@ use gfxc_ir::source::Span;
 
 use super::Checker;
 use super::call::Position;
+use super::division::Counter;
 use super::statement::Flow;
 use crate::builtins::Builtin;
 use crate::codes;
-use crate::syntax::ast;
+use crate::syntax::ast::{self, Literal};
 use crate::typed::{CallSite, Callee, Expression, ExpressionKind, For, Role, Statement, Type};
 
 impl Checker<'_, '_> {
@@ -22,7 +23,7 @@ impl Checker<'_, '_> {
         let (first_use, first_call) = (self.body.variable_uses.len(), self.body.calls.len());
         let condition = self.condition(condition);
         let (uses, last_call) = (first_use..self.body.variable_uses.len(), self.body.calls.len());
-        let (statements, has_break) = self.loop_body(body);
+        let (statements, has_break) = self.loop_body(body, Counter::of_condition(&condition));
 
         let start = body.span.start;
         let mut inputs =
@@ -43,11 +44,18 @@ impl Checker<'_, '_> {
     pub(super) fn for_loop(&mut self, each: &ast::For) -> Statement {
         self.body.additions.push((each.keyword, "`for`"));
         let range = (self.range(each), each.range.span);
+        if let [start, stop] = &range.0[..]
+            && let (Some(Literal::Int(from)), Some(Literal::Int(to))) =
+                (start.literal(), stop.literal())
+            && from > to
+        {
+            self.diagnostics.push(report::falling_range(start.span, stop.span));
+        }
         let outer_names = self.declared.len();
         let counter = self.declare(each.counter, Type::Int, each.counter);
         let variable = &mut self.body.variables[counter];
         (variable.role, variable.scope) = (Role::Counter, each.body.span);
-        let body = self.loop_body(&each.body).0;
+        let body = self.loop_body(&each.body, Counter::of_range(counter, &range.0)).0;
         self.end_scope(outer_names);
         Statement::For(Box::new(For { counter, range, body }))
     }
@@ -80,9 +88,12 @@ impl Checker<'_, '_> {
     }
 
     /// The checked body, and whether a `break` leaves it.
-    fn loop_body(&mut self, body: &ast::Block) -> (Vec<Statement>, bool) {
+    fn loop_body(&mut self, body: &ast::Block, counter: Option<Counter>) -> (Vec<Statement>, bool) {
         let outer = self.loop_has_break.replace(false);
+        let outer_counters = self.counters.len();
+        self.counters.extend(counter);
         let statements = self.block(body).0;
+        self.counters.truncate(outer_counters);
         (statements, std::mem::replace(&mut self.loop_has_break, outer) == Some(true))
     }
 

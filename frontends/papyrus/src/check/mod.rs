@@ -3,14 +3,17 @@
 mod call;
 mod constant;
 mod declarations;
+mod division;
 mod errors;
 mod expression;
 mod hints;
 mod loops;
+mod mismatch;
 mod statement;
 mod variable;
 
 use gfxc_frontend::suggest;
+use gfxc_ir::budget;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::{Sources, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -19,6 +22,7 @@ use crate::codes;
 use crate::modules::Module;
 use crate::typed::{self, Body, Function, FunctionId, Program, VariableId};
 use declarations::Namespace;
+use division::Counter;
 
 /// What a file is checked for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,6 +47,9 @@ pub fn check<'a>(
         .collect();
     let definitions = modules.iter().flat_map(|module| &module.functions);
     for (id, definition) in definitions.enumerate() {
+        if budget::is_exhausted(definition.span) {
+            break;
+        }
         let function = &program.functions[id];
         let module = &program.modules[function.module];
         let checker = Checker {
@@ -60,6 +67,7 @@ pub fn check<'a>(
             subcanvas: None,
             last_return: 0,
             loop_has_break: None,
+            counters: Vec::new(),
         };
         program.functions[id].body = checker.check(definition);
     }
@@ -91,6 +99,8 @@ struct Checker<'c, 'a> {
     last_return: u32,
     /// Inside a loop, whether the innermost one has had a `break`.
     loop_has_break: Option<bool>,
+    /// Those of the loops around here.
+    counters: Vec<Counter>,
 }
 
 impl<'c, 'a> Checker<'c, 'a> {

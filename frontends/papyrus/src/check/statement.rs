@@ -1,6 +1,7 @@
 //! Checks statements, scopes and the paths through a function.
 
 use gfxc_frontend::report;
+use gfxc_ir::budget;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 
@@ -27,6 +28,9 @@ impl<'a> Checker<'_, 'a> {
         let function = self.function;
         let bindings = definition.parameters.iter().flatten();
         for (binding, &(_, ty)) in bindings.zip(&function.parameters) {
+            if budget::is_exhausted(binding.name) {
+                break;
+            }
             let parameter = self.declare(binding.name, ty, binding.name.to(binding.ty));
             self.body.variables[parameter].role = Role::Parameter;
         }
@@ -54,6 +58,9 @@ impl<'a> Checker<'_, 'a> {
         let mut statements = Vec::with_capacity(block.statements.len());
         let mut stop = None;
         for (position, statement) in block.statements.iter().enumerate() {
+            if budget::is_exhausted(statement.span) {
+                break;
+            }
             let (checked, flow) = self.statement(statement);
             statements.push(checked);
             stop = stop.or((flow == Flow::Stops).then_some(position));

@@ -1,5 +1,6 @@
 //! Lowers expressions. None can assign, so a variable's register serves as its value.
 
+use gfxc_ir::budget;
 use gfxc_ir::program::{self as ir, BinaryOp, BlockId, Constant, Op, Reg, TrapId, UnaryOp};
 
 use super::{Lowering, ir_type};
@@ -19,6 +20,9 @@ impl Lowering<'_, '_> {
 
     fn expression(&mut self, expression: &Expression) -> Option<Reg> {
         let &Expression { ref kind, ty, span } = expression;
+        if budget::is_exhausted(span) {
+            return Some(self.code.register(ir_type(ty)));
+        }
         Some(match kind {
             ExpressionKind::Literal(_) | ExpressionKind::Constant(_) | ExpressionKind::Text(_) => {
                 let value = self.known(expression)?;

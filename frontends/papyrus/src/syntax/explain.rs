@@ -4,6 +4,7 @@ use gfxc_frontend::report::foreign_habit;
 use gfxc_frontend::syntax::{Expected, Tokens};
 use gfxc_ir::diagnostic::Diagnostic;
 
+use super::c_style_for::HOW_TO_COUNT;
 use super::habits::respelling;
 use super::item::ITEM;
 use super::misplaced::HOW_TO_IMPORT;
@@ -54,11 +55,15 @@ pub fn explain(
         }
         (Increment, _) => return lacks("`++`", "write `i += 1;` as a statement of its own"),
         (CompoundAssign(_), _) => "assign in a statement of its own, as in `i += 1;`",
+        (Foreign, "..") => return lacks("`..`", HOW_TO_COUNT),
         (Foreign, "?") => return lacks("`?` operator", "choose with `if` and `else`"),
         (Foreign, "[" | "]") => {
             return lacks("arrays", "a canvas can hold a table: `put` stores and `sample` reads");
         }
         (Foreign, _) => return lacks("operators on bits", "multiply or divide by a power of two"),
+        (Name, _) if matches!(tokens.text(before), "vec2" | "vec3" | "vec4") => {
+            "there are no vectors: declare each part, as in `x: float = 1.0;`"
+        }
         (As, _) if expects(Semicolon) || expects(CloseParen) || is_in_list => {
             "convert with `int(x)` or `float(n)`"
         }

@@ -81,6 +81,26 @@ pub fn parameter<'a>() -> Boxed<'a, Binding> {
         .boxed()
 }
 
+/// The `N` of `const N = 8;`.
+pub fn untyped_constant<'a>() -> Boxed<'a, Binding> {
+    let literal = select! {
+        Token::Int => "int",
+        Token::Float => "float",
+        Token::Color => "color",
+        Token::True | Token::False => "bool",
+    };
+    let value = literal.then_ignore(just(Token::Semicolon));
+    (lexeme(Token::Name).then(just(Token::Assign).ignore_then(value).rewind()))
+        .checked(|((text, name), ty), _, state| {
+            let fixed = format!("{text}: {ty}");
+            let error =
+                foreign_habit(name, "a constant needs its type", format!("write `{fixed}`"));
+            state.report(error.with_fix(name, fixed));
+            Binding { name, ty: Span { start: name.end, ..name } }
+        })
+        .boxed()
+}
+
 /// `x = 1` and `x: 1` as an argument. Its place may not be its parameter's, so it has no type.
 pub fn named_argument<'a>(value: impl Rule<'a, Token, Expression>) -> Boxed<'a, Expression> {
     let label = name().then(one_of([Token::Assign, Token::Colon])).checked(|_, span, state| {
@@ -95,12 +115,14 @@ pub fn declaration<'a>() -> Boxed<'a, Binding> {
     let keyword = word(&["let", "var", "const", "auto"]);
     let introduced = (keyword.then(lexeme(Token::Name)).then(annotation().or_not())).checked(
         |(((keyword, at), (text, name)), ty), _, state| {
-            let help = format!("a declaration is a name and its type, as in `{text}: int = 1;`");
-            let message = match keyword {
-                "const" => "a constant stands outside any function".into(),
-                _ => format!("Papyrus has no `{keyword}`"),
+            let error = if keyword == "const" {
+                let help = "move it above the function, or leave `const` out";
+                foreign_habit(at, "a constant stands outside any function", help)
+            } else {
+                let help =
+                    format!("a declaration is a name and its type, as in `{text}: int = 1;`");
+                foreign_habit(at, format!("Papyrus has no `{keyword}`"), help)
             };
-            let error = foreign_habit(at, message, help);
             state.report(match ty {
                 Some(_) => error.with_fix(Span { end: name.start, ..at }, ""),
                 None => error,

@@ -41,6 +41,11 @@ fn import<'a>() -> Boxed<'a, Import> {
         .boxed()
 }
 
+fn binding<'a>() -> Boxed<'a, Binding> {
+    let typed = name().then(annotation().or_missing("`:` and a type", |gap| gap));
+    habits::parameter().or(typed.map(|(name, ty)| Binding { name, ty })).boxed()
+}
+
 fn function<'a>(value: Boxed<'a, Expression>) -> Boxed<'a, Function> {
     let keyword = one_of([Token::Def, Token::Fn]).ignored().or(habits::function_keyword());
     let keyword = keyword.located(|(), span| span);
@@ -48,11 +53,8 @@ fn function<'a>(value: Boxed<'a, Expression>) -> Boxed<'a, Function> {
         .ignored()
         .or(habits::public())
         .ignore_then(keyword.clone().or_missing("`def`", |gap| gap));
-    let parameter = habits::parameter().or(name()
-        .then(annotation().or_missing("`:` and a type", |gap| gap))
-        .map(|(name, ty)| Binding { name, ty }));
     let parameters =
-        list(Token::OpenParen, parameter, "a parameter", Token::Comma, Trailing::Refused);
+        list(Token::OpenParen, binding(), "a parameter", Token::Comma, Trailing::Refused);
     group((
         public.map(|keyword| (true, keyword)).or(keyword.map(|keyword| (false, keyword))).boxed(),
         name().or_missing("the function's name", |gap| gap),
@@ -82,12 +84,9 @@ fn constant<'a>(value: Boxed<'a, Expression>) -> Boxed<'a, Function> {
     let keyword = word(&["const"]).then_ignore(ahead(|tokens, at| {
         tokens.kind(at) == Some(Token::Name) && tokens.kind(at + 1) != Some(Token::OpenParen)
     }));
-    let binding = habits::parameter().or(name()
-        .then(annotation().or_missing("`:` and a type", |gap| gap))
-        .map(|(name, ty)| Binding { name, ty }));
     let value = (just(Token::Assign).ignore_then(required(value)))
         .or_missing("`=` and a value", Expression::error);
-    group((just(Token::Pub).or_not(), keyword, binding, value))
+    group((just(Token::Pub).or_not(), keyword, habits::untyped_constant().or(binding()), value))
         .then_ignore(terminator(Token::Semicolon))
         .located(|(public, (_, keyword), Binding { name, ty }, value), span| {
             let statement =

@@ -118,6 +118,7 @@ fn symbol(scanner: &mut Scanner) -> Option<Token> {
     use Operator::*;
     let (length, token) = match scanner.rest().as_bytes() {
         [b'<', b'<', ..] | [b'>', b'>', ..] => (2, Token::Foreign),
+        [b'.', b'.', ..] => (2, Token::Foreign),
         [b'[' | b']' | b'?', ..] => (1, Token::Foreign),
         [b'|', b'|', ..] => (2, Token::Operator(Or)),
         [b'&', b'&', ..] => (2, Token::Operator(And)),
@@ -179,6 +180,9 @@ fn respelled(scanner: &mut Scanner) -> Option<Token> {
 }
 
 fn number(scanner: &mut Scanner) -> Token {
+    if syntax::int_before_dots(scanner) {
+        return Token::Int;
+    }
     match syntax::number(scanner, "Papyrus") {
         Number::Int => Token::Int,
         Number::Float => Token::Float,

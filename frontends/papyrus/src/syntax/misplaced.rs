@@ -7,6 +7,7 @@ use std::ops::Range;
 use gfxc_frontend::codes::SYNTAX;
 use gfxc_frontend::report::foreign_habit;
 use gfxc_frontend::syntax::{Role, Token as _, Tokens, unquoted};
+use gfxc_ir::budget;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::source::Span;
 
@@ -21,7 +22,9 @@ const REACH: usize = 100;
 pub fn skip(tokens: &mut Tokens<Token>, text: &str, errors: &mut Vec<Diagnostic>) -> Vec<Span> {
     let closers = closing_braces(tokens.kinds());
     let (mut names, mut at, mut body_end) = (Vec::new(), 0, 0);
-    while let Some(kind) = tokens.kind(at) {
+    while let Some(kind) = tokens.kind(at)
+        && !budget::is_exhausted(tokens.span(at))
+    {
         if kind == OpenBrace {
             body_end = body_end.max(closers[at].unwrap_or(0));
         }

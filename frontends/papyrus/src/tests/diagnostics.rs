@@ -163,6 +163,8 @@ fn fixes_give_a_sound_program() {
     let bodies = [
         "int x = 2; x += x * 2; x++; x--; resize(x ** 2, 1)",
         "var x: float = 1; resize(int(x), x);",
+        "resize(int(clamp(1.5, 0, width())), int(2) + floor(3)); resize(2.0, int(float(1.5)));",
+        "fill(\"tomato\"); fill(param(\"ink\", \"#f80\"));",
         "x = .5; fill(#f80); if x < 2.0 & true { }",
         "x: int; x == 2; if (x > 1.5) { } elif (x) { }",
         "fill(red); fill(WHITE); fill(0xff8800); fill(0xff880080); resize(int(PI * 1e2), 0x10);",
@@ -233,7 +235,7 @@ fn a_constant_is_known_before_the_run() {
     assert_eq!(problems("pub const A: int = 1 % (2 - 2);"), ["E0201 %"]);
     assert_eq!(problems("pub const A: float = random();"), ["E2034 random()"]);
     assert_eq!(problems("pub const A: int = f(); def f(): int { return 1; }"), ["E2034 f()"]);
-    assert_eq!(problems("pub const A = 1;"), ["E0101 ="]);
+    assert_eq!(problems("pub const A = 1;"), ["E0108 A"]);
     assert_eq!(problems("const A: int = 1; def main() { A = 2; A += 1; }"), ["E2033 A"; 2]);
     assert_eq!(problems("const A: int = 1; pub def f(A: int) { }"), ["E0106 A"]);
     assert_eq!(problems("const A: int = 1; def main() { }"), ["W0101 A"]);
@@ -246,6 +248,40 @@ fn a_constant_is_known_before_the_run() {
 fn a_lost_fraction_is_pointed_out_only_where_it_was_surely_wanted() {
     finds("resize(1 / 2 * 100, int(4 / 3 * 9.0));", &["W2002 1 / 2", "W2002 4 / 3"]);
     finds("resize(100 * 1 / 2, 255 / 2 + 4 / 2 + 0 / 2);", &[]);
+    finds(
+        "for (x in range(width())) { resize(x / width() * 255, x * 255 / width()); }",
+        &["W2002 x / width()"],
+    );
+    finds(
+        "x: int; while (x < 9) { x += int(float(x / 9)) + x / 3; } resize(x / 9, 1);",
+        &["W2002 x / 9"],
+    );
+    finds("for (x in range(-9, 4)) { resize(x / 4, 1); }", &[]);
+}
+
+#[test]
+fn a_fraction_is_not_mended_into_an_int() {
+    for body in
+        ["fill(rgb(1.0, 0.5, 0.0));", "for (t in range(0.0, 1.0, 0.1)) { }", "x: int; x += 0.5;"]
+    {
+        let diagnostics = Files::program(&in_main(body)).analyze().0.diagnostics;
+        assert!(matches!(&diagnostics[..], [error] if error.fix.is_none()), "{diagnostics:?}");
+    }
+}
+
+#[test]
+fn a_range_with_dots_is_one_error() {
+    finds("for (x in 0..8) { }", &["E0108 .."]);
+}
+
+#[test]
+fn a_falling_range_needs_its_step() {
+    finds("for (i in range(9, 0)) { } for (i in range(9, 0, -1)) { }", &["W0102 9, 0"]);
+}
+
+#[test]
+fn hsl_is_not_given_fractions() {
+    finds("fill(hsl(0.3, 1.0, 0.5)); fill(hsl(0.0, 0.0, 0.0));", &["W2004 1.0, 0.5"]);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The verbs for numbers.
 
 use super::Directive;
+use crate::builtins::digits;
 
 /// Past this many decimals every float has only zeros. Rust's formatter refuses far more.
 const EXACT_DECIMALS: usize = 1100;
@@ -60,7 +61,7 @@ fn fixed(value: f64, decimals: usize) -> String {
 fn scientific(value: f64, decimals: Option<usize>) -> (String, i32) {
     let text = match decimals.map(|decimals| decimals.min(EXACT_DECIMALS)) {
         Some(exact) => format!("{value:.exact$e}"),
-        None => format!("{value:e}"),
+        None => digits::scientific(value),
     };
     let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
     let padding = zeros(decimals.unwrap_or(0), EXACT_DECIMALS);

@@ -2,15 +2,21 @@
 
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::drawing::kurbo::{BezPath, PathEl, Point, Rect, Vec2};
-use gfxc_ir::drawing::{Color, Command, Paint};
+use gfxc_ir::drawing::{BlendMode, Color, Command, Paint};
 use gfxc_ir::source::Span;
 
 use super::touches;
 use crate::codes;
 
+/// This many shapes with an alpha of 1 add up to something that may be seen.
+const FAINT_LAYERS: u32 = 16;
+
 #[derive(Default)]
 pub struct BlankPicture {
     state: State,
+    /// The colour of the last `clear`, if that is opaque.
+    background: Option<Color>,
+    faint_shapes: u32,
     /// Why the canvas is empty.
     cause: Option<(Cause, Span)>,
 }
@@ -33,6 +39,10 @@ enum Cause {
     NoArea,
     NoWeight,
     Transparent,
+    Faint,
+    NoPath,
+    SameFill,
+    SameStroke,
     Wiped { by: &'static str, painted: Span },
 }
 
@@ -40,14 +50,26 @@ impl BlankPicture {
     #[inline]
     pub fn painted(&mut self, command: &Command, canvas: Rect, span: Span) {
         if let State::Empty = self.state {
-            match why_unseen(command, canvas) {
+            let cause = why_unseen(command, canvas, self.background);
+            self.faint_shapes +=
+                u32::from(matches!(cause, Some(Cause::Faint)) && self.faint_shapes < FAINT_LAYERS);
+            match cause {
+                Some(Cause::Faint) if self.faint_shapes == FAINT_LAYERS => {
+                    self.state = State::Inked(span)
+                }
                 Some(cause) => _ = self.cause.get_or_insert((cause, span)),
                 None => self.state = State::Inked(span),
             }
         }
     }
 
-    pub fn wiped(&mut self, by: &'static str, span: Span) {
+    /// Takes a `fill` or a `stroke` of an empty path.
+    pub fn painted_nothing(&mut self, span: Span) {
+        self.cause.get_or_insert((Cause::NoPath, span));
+    }
+
+    pub fn wiped(&mut self, by: &'static str, background: Option<Color>, span: Span) {
+        self.background = background;
         if let State::Inked(painted) = self.state {
             (self.state, self.cause) = (State::Empty, Some((Cause::Wiped { by, painted }, span)));
         }
@@ -85,6 +107,20 @@ impl BlankPicture {
                 "this is painted fully transparent",
                 "a colour's alpha runs from 0 to 255, and `opacity` from 0 to 1",
             ),
+            Cause::Faint => {
+                ("this has an alpha of 1", "alpha runs from 0 to 255, and 255 is opaque")
+            }
+            Cause::NoPath => (
+                "there is no path to paint",
+                "add a shape such as `circle` first; `clear()` covers the whole canvas",
+            ),
+            Cause::SameStroke => {
+                ("this has the colour of the background", "`strokeColor` sets the colour of lines")
+            }
+            Cause::SameFill => (
+                "this has the colour of the background",
+                "`clear()` uses the fill colour: set another one after it",
+            ),
             Cause::Wiped { by, painted } => {
                 let warning = blank(span).with_label("this wipes the canvas");
                 let warning = warning.with_related(painted, "this was painted before it");
@@ -96,15 +132,21 @@ impl BlankPicture {
 }
 
 #[inline(never)]
-fn why_unseen(command: &Command, canvas: Rect) -> Option<Cause> {
+fn why_unseen(command: &Command, canvas: Rect, background: Option<Color>) -> Option<Cause> {
     let compositing = command.compositing();
-    let is_transparent = matches!(command.paint(), Some(Paint::Color(Color { alpha: 0, .. })));
+    let color = if let Some(Paint::Color(color)) = command.paint() { Some(color) } else { None };
+    let alpha = color.map(|color| color.alpha);
+    let is_background =
+        color.is_some() && color == background && compositing.blend == BlendMode::Normal;
     match command {
         // The renderer has a warning of its own for this.
         _ if !command.is_finite() => None,
         Command::Fill { path, .. } if has_only_lines(path) => Some(Cause::NoArea),
         Command::Stroke { style, .. } if style.width <= 0.0 => Some(Cause::NoWeight),
-        _ if is_transparent || compositing.opacity == 0.0 => Some(Cause::Transparent),
+        _ if alpha == Some(0) || compositing.opacity == 0.0 => Some(Cause::Transparent),
+        _ if alpha == Some(1) => Some(Cause::Faint),
+        Command::Fill { .. } if is_background => Some(Cause::SameFill),
+        Command::Stroke { .. } if is_background => Some(Cause::SameStroke),
         _ if touches(command, canvas) => None,
         _ if compositing.clip.is_some() => Some(Cause::Clipped),
         // Spaces, or something scaled to nothing, which is as likely to be meant as not.

@@ -2,7 +2,7 @@
 
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::drawing::kurbo::{PathEl, Rect, Shape};
-use gfxc_ir::drawing::{BlendMode, Color, Command, Compositing};
+use gfxc_ir::drawing::{BlendMode, Color, Command, Compositing, Paint};
 use gfxc_ir::source::Span;
 
 use super::opaque_color;
@@ -10,13 +10,13 @@ use crate::codes;
 
 /// Only the first commands of a run are examined, so a long one pays nothing.
 const MOST_EXAMINED: usize = 500;
-/// Black, which text has by default, can't be read on a colour with no channel above this.
-const DARK: u8 = 48;
+/// Black, which text has by default, can't be read on a colour that is darker than this.
+const DARK: Color = Color::new(52, 52, 52, u8::MAX);
 
 #[derive(Default)]
 pub struct HiddenText {
-    /// The colour that last covered the whole canvas.
-    background: Option<Color>,
+    /// The paint that last covered the whole canvas.
+    background: Option<Paint>,
     /// The bounds of what has been examined since then.
     marks: Vec<Rect>,
     examined: usize,
@@ -26,8 +26,8 @@ pub struct HiddenText {
 }
 
 impl HiddenText {
-    pub fn start_on(&mut self, background: Option<Color>) {
-        self.background = background;
+    pub fn start_on(&mut self, background: &Paint) {
+        self.background = Some(background.clone());
         self.marks.clear();
     }
 
@@ -49,7 +49,7 @@ impl HiddenText {
                     && matches!(path.elements(), [_, _, _, _, PathEl::ClosePath])
                     && path.area().abs() >= 0.999 * bounds.area() =>
             {
-                self.start_on(opaque_color(paint));
+                self.start_on(paint);
             }
             _ => self.marks.push(bounds),
         }
@@ -61,11 +61,9 @@ impl HiddenText {
             self.is_deliberate |= span == first_span && color != Some(first_color);
             return;
         }
-        let Some((color, background)) = color.zip(self.background) else { return };
-        let is_dark = background.red.max(background.green).max(background.blue) <= DARK;
+        let Some((color, background)) = color.zip(self.background.as_ref()) else { return };
         let Compositing { blend, .. } = text.compositing();
-        if *blend != BlendMode::Normal || !(color == background || color == Color::BLACK && is_dark)
-        {
+        if *blend != BlendMode::Normal || !is_lost(color, background) {
             return;
         }
         let Some(bounds) = text.bounds() else { return };
@@ -85,4 +83,20 @@ impl HiddenText {
             .with_help("text takes the colour that `strokeColor` sets, not `fillColor`'s");
         Some(warning)
     }
+}
+
+fn is_lost(text: Color, background: &Paint) -> bool {
+    let hides = |under: Color| {
+        under == text
+            || text == Color::BLACK && under.alpha == u8::MAX && luminance(under) < luminance(DARK)
+    };
+    match background {
+        Paint::Color(color) => hides(*color),
+        Paint::Gradient(gradient) => gradient.stops().iter().all(|stop| hides(stop.color)),
+    }
+}
+
+/// In no particular unit, and with a square for sRGB's curve.
+fn luminance(Color { red, green, blue, .. }: Color) -> u32 {
+    21 * u32::from(red).pow(2) + 72 * u32::from(green).pow(2) + 7 * u32::from(blue).pow(2)
 }

@@ -24,7 +24,7 @@ pub struct Warnings {
     pub channels: WrappedChannels,
     /// Whether the last colour to be set was the fill's, and nothing has been filled since.
     pub fill_is_unused: bool,
-    blank: BlankPicture,
+    pub blank: BlankPicture,
     hidden_text: HiddenText,
     sized_image: Option<Span>,
     missing_outline: Option<(char, Span)>,
@@ -40,8 +40,8 @@ impl Warnings {
 
     /// Takes the replacement of every pixel by a call of the built-in `name`.
     pub fn wiped(&mut self, name: &'static str, background: &Paint, span: Span) {
-        self.blank.wiped(name, span);
-        self.hidden_text.start_on(opaque_color(background));
+        self.blank.wiped(name, opaque_color(background), span);
+        self.hidden_text.start_on(background);
     }
 
     /// Takes the output of a picture.

@@ -173,7 +173,16 @@ pub fn other_form(name: &str, arguments: &[Expr], inference: &Inference) -> Opti
     Some(text + rest)
 }
 
-/// Adds what to write for `target.name` or `target.name(...)` on an array or a string.
+/// Advice on a call that doesn't fit the built-in `name`, but fits another language's.
+pub fn other_meaning(
+    name: &str,
+    arguments: &[Expr],
+    inference: &Inference,
+) -> Option<&'static str> {
+    table::other_meaning(name, &argument_kinds(arguments, inference))
+}
+
+/// Adds what to write for `target.name` or `target.name(...)` on an array, a string or an image.
 pub fn with_method_hint(
     warning: Diagnostic,
     target: &Expr,
@@ -181,15 +190,22 @@ pub fn with_method_hint(
     inference: &Inference,
 ) -> Diagnostic {
     let module = inference.module;
-    let (SuffixKind::Index(Expr { kind: ExprKind::Str(method), .. }), true) =
-        (&suffixes[0].kind, (Kinds::ARRAY | Kinds::STR).contains(inference.kinds(target)))
-    else {
+    let (SuffixKind::Index(Expr { kind: ExprKind::Str(method), .. }), true) = (
+        &suffixes[0].kind,
+        (Kinds::ARRAY | Kinds::STR | Kinds::IMAGE).contains(inference.kinds(target)),
+    ) else {
         return warning;
     };
     let (arguments, end) = match suffixes.get(1) {
         Some(Suffix { kind: SuffixKind::Call(arguments), span }) => (&arguments[..], *span),
         _ => (&[][..], suffixes[0].span),
     };
+    let channel = ["r", "g", "b", "a"].iter().position(|channel| channel == method);
+    if let Some(channel) = channel.filter(|_| inference.kinds(target) == Kinds::ARRAY) {
+        let new = format!("{}[{channel}]", module.source(target.span));
+        let warning = warning.with_help(format!("a colour is `[r, g, b, a]`: write `{new}`"));
+        return warning.with_fix(target.span.to(suffixes[0].span), new);
+    }
     let all: Vec<_> = std::iter::once(target).chain(arguments).cloned().collect();
     let list = all.iter().map(|each| module.source(each.span)).collect::<Vec<_>>().join(", ");
     let function = match &method[..] {

@@ -21,6 +21,8 @@ pub fn synonym(name: &str) -> Option<&'static str> {
         "False" => "false",
         "TAU" | "tau" => "TWO_PI",
         "pi" => "PI",
+        "E" => "exp(1)",
+        "Infinity" | "inf" => "(1.0 / 0)",
         "windowWidth" | "innerWidth" => "WIDTH",
         "windowHeight" | "innerHeight" => "HEIGHT",
         "ROUND" => "\"round\"",
@@ -97,6 +99,8 @@ const CALLS: &[(&str, usize, Kinds, &str)] = &[
     // A translucent background lets the picture show through, which `clear` doesn't.
     ("background", 2, NUMBER, "fillColor($1, $1, $1, $2)  rect(0, 0, WIDTH, HEIGHT)  fill()"),
     ("background", 4, NUMBER, "fillColor($1, $2, $3, $4)  rect(0, 0, WIDTH, HEIGHT)  fill()"),
+    ("clear", 1, COLOR, "fillColor($1)  clear()"),
+    ("clear", 3, NUMBER, "fillColor($1, $2, $3)  clear()"),
     ("fill", 1, COLOR, "fillColor($1)"),
     ("fill", 1, NUMBER, "fillColor($1, $1, $1)"),
     ("fill", 2, NUMBER, "fillColor($1, $1, $1, $2)"),
@@ -116,7 +120,6 @@ const CALLS: &[(&str, usize, Kinds, &str)] = &[
     ("color", 2, NUMBER, "[$1, $1, $1, $2]"),
     ("color", 3, NUMBER, "[$1, $2, $3]"),
     ("color", 4, NUMBER, "[$1, $2, $3, $4]"),
-    ("rgb", 3, NUMBER, "[$1, $2, $3]"),
     ("rgba", 4, NUMBER, "[$1, $2, $3, $4]"),
     ("red", 1, COLOR, "rgb($1)[0]"),
     ("green", 1, COLOR, "rgb($1)[1]"),
@@ -137,6 +140,10 @@ const CALLS: &[(&str, usize, Kinds, &str)] = &[
     ("strokeText", 3, Kinds::STR, "textPath($1, $2, $3, 0, 0)  stroke()"),
     ("drawImage", 3, Kinds::IMAGE, "imageAt($1, $2, $3, 0, 0)"),
     ("drawImage", 5, Kinds::IMAGE, "imageRect($1, $2, $3, $4, $5)"),
+    ("image", 3, Kinds::STR, "image(imageGet($1), $2, $3)"),
+    ("imageAt", 3, Kinds::STR, "imageAt(imageGet($1), $2, $3)"),
+    ("font", 2, Kinds::STR, "font($1)  fontSize($2)"),
+    ("textFont", 2, Kinds::STR, "font($1)  fontSize($2)"),
     ("noSmooth", 0, Kinds::ANY, "imageSmoothing(false)"),
     // Values.
     ("console.log", 1, Kinds::ANY, "print($1, \"\\n\")"),
@@ -144,6 +151,8 @@ const CALLS: &[(&str, usize, Kinds, &str)] = &[
     ("random", 1, NUMBER, "randf($1)"),
     ("random", 1, Kinds::ARRAY, "choose($1)"),
     ("sq", 1, NUMBER, "pow($1, 2)"),
+    ("cbrt", 1, NUMBER, "pow($1, 1.0 / 3)"),
+    ("round", 2, NUMBER, "(round(pow(10, $2) * ($1)) / pow(10, $2))"),
     ("norm", 3, NUMBER, "map($1, $2, $3, 0, 1)"),
     ("log10", 1, NUMBER, "(log($1) / log(10))"),
     ("log2", 1, NUMBER, "(log($1) / log(2))"),
@@ -196,6 +205,12 @@ pub fn advice(name: &str) -> Option<&'static str> {
         "nf" | "format" | "toFixed" => "write `sprintf(\"%.2f\", x)`",
         "mod" | "fract" => "a remainder is `a % b`, and a number's fraction is `x - floor(x)`",
         "sign" => "write `if x < 0 { -1 } else if x > 0 { 1 } else { 0 }`",
+        "smoothstep" => "with `t := clamp(map(x, a, b, 0, 1), 0, 1)` it is `t * t * (3 - 2 * t)`",
+        "replace" | "replaceAll" => "write `join(split(s, old), new)`",
+        "trim" | "strip" => "`join(split(s, \" \"), \"\")` drops every space",
+        "contains" | "includes" | "indexOf" | "find" => {
+            "search an array with `for`; a string holds a part if `len(split(s, part)) > 1`"
+        }
         "trunc" => "`x - x % 1` rounds towards zero",
         "sum" | "filter" | "reduce" | "concat" | "enumerate" | "zip" => {
             "go over the array with `for x in array { ... }`"
@@ -262,6 +277,26 @@ pub fn advice(name: &str) -> Option<&'static str> {
             "the matrix is built with `translate`, `rotate` and `scale`"
         }
         "save" => "`push()` saves the pen and the matrix, and `snapshot()` the picture",
+        _ => return None,
+    })
+}
+
+/// What to do instead of a call that a built-in of the same name takes in another language.
+pub fn other_meaning(name: &str, arguments: &[Kinds]) -> Option<&'static str> {
+    Some(match (name, arguments) {
+        ("map", [_, _]) => {
+            "this `map` rescales a number; go over an array with `for x in array { ... }`"
+        }
+        ("pop", [_]) => {
+            "`pop` restores the pen; `a = slice(a, 0, -1)` drops an array's last element"
+        }
+        ("arc", [.., Kinds::BOOL]) => "an arc goes anticlockwise if `start` is greater than `stop`",
+        ("linearGradient", [_, _, _, _, _, _, ..]) | ("radialGradient", [_, _, _, _, _, ..]) => {
+            "the colours go in one array: `[\"red\", \"blue\"]`"
+        }
+        ("fillColor" | "strokeColor", [Kinds::STR | Kinds::ARRAY, _]) => {
+            "a colour holds its own alpha, as in `\"#ff000080\"`, and `opacity(0.5)` fades any"
+        }
         _ => return None,
     })
 }

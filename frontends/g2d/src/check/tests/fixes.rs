@@ -97,6 +97,8 @@ fn every_other_kind_of_fix_works() {
         "f := fn() { retrun 1 } f",
         "a := [2, 1] append(a, 1) a.push(3) print(a.length, a[0.5], \"n\" + 1, 1 + 2 + \"n\")",
         "for i in 3 { circle(width / 2, height, i) fill() stroke() }",
+        "clear(red) font(\"sans\", 9) image(\"a.png\", 1, 1) fillColor(\"light blue\") print(round(E, 2))",
+        "p := imageGet(\"a\") c := pixel(p, 1, 1) print(p.width, c.g, {size: 1})",
         "text(42, 1, 1) rotate(90) scale(2) fillColor(9, 9, 9, 0.5)",
         "fill(255, 0, 0) stroke(0) fill(\"#fff\") fillColor(200, 100)",
     ] {

@@ -65,6 +65,7 @@ fn unreachable_code() {
     is_clean(
         "if 1 { return } f := fn() { return } while (f()) { return } switch 1 { case 1 { return } } 2",
     );
+    assert_eq!(fixed("for i in range(9, 0) {}"), "for i in range(9, 0, -1) {}");
     is_clean("exit := print exit() 1");
 }
 
@@ -151,7 +152,50 @@ fn channels_on_the_wrong_scale() {
         fixed("fillColor(300, 0, 0) strokeColor(0, -20, 0)"),
         "fillColor(255, 0, 0) strokeColor(0, 0, 0)"
     );
+    assert_eq!(
+        fixed("fillColor(hsl(9, 1, 0.55)) fillColor(hsl(9, 9, 9, 0.2)) pencolor([9, 9, 9, 0.2])"),
+        "fillColor(hsl(9, 100, 55)) fillColor(hsl(9, 9, 9, 51)) pencolor([9, 9, 9, 51])"
+    );
+    assert_eq!(findings("opacity(50) opacity(1) print(hsl(0, 0, 0), hsl(0, 90, 1))"), ["W1010 50"]);
     is_clean("fillColor(0, 1, 127.5, 255) pencolor(0.2, 1, 0)");
+}
+
+#[test]
+fn a_fill_colour_that_is_set_for_text() {
+    assert_eq!(
+        fixed(
+            "fillColor(9, 9, 9) fontSize(9) for s in [] { text(s, 1, 1) } fillColor(1, 1, 1) clear()"
+        ),
+        "strokeColor(9, 9, 9) fontSize(9) for s in [] { text(s, 1, 1) } fillColor(1, 1, 1) clear()"
+    );
+    assert_eq!(
+        findings("f := fn(s) { fillColor(s) text(s, 1, 1) } f(args()[0])"),
+        ["W1502 text(s, 1, 1)"]
+    );
+    for text in [
+        "fillColor(9, 9, 9) text(s, 1, 1) if s { point(1, 1) fill() }",
+        "fillColor(9, 9, 9) text(s, 1, 1) s()",
+        "fillColor(9, 9, 9) clear() text(s, 1, 1)",
+        "strokeColor(1, 1, 1) fillColor(9, 9, 9) text(s, 1, 1) text(s, 2, 2)",
+        "strokeColor(s) if s { fillColor(s) text(s, 1, 1) }",
+        "fillColor(0, 0, 0) text(s, 1, 1) fillColor(\"black\") text(s, 1, 1)",
+    ] {
+        is_clean(&format!("s := args()[0] {text}"));
+    }
+}
+
+#[test]
+fn keys_without_quotes() {
+    assert_eq!(
+        fixed("x := 1 y := 0.5 p := {x: x, y: y, size: 3} print(p.x)"),
+        "x := 1 y := 0.5 p := {\"x\": x, \"y\": y, \"size\": 3} print(p.x)"
+    );
+    is_clean("x := 1 key := \"x\" print({key: 1, (x): 2}.x, {key: x}[key])");
+}
+
+#[test]
+fn a_comparator_is_no_key() {
+    assert_eq!(findings("print(sort([], fn(a, b) { a - b }))"), ["W1005 fn(a, b) { a - b }"]);
 }
 
 #[test]
@@ -196,7 +240,11 @@ fn divisions_that_drop_a_wanted_fraction() {
         "print(7 / 2, 4 / 2 * 3, 7 / 2 * 2, 0 / 3, 1 / 0, 100 * 1 / 2, 1 / 2.0, 1023 / 2 * PI)",
     );
     is_clean(
-        "for i in range(9) { print(i / 3) } for x in range(4.0) { print(x / 4) } for i in range(9, 2, -1) { print(i / 2) }",
+        "for i in range(3) { print(i / 2) } for i in range(9) { print(i / 3) } for x in range(4.0) { print(x / 4) } for i in range(9, 2, -1) { print(i / 2) }",
+    );
+    assert_eq!(
+        findings("n := 8 for i in range(n) { print(i / (n - 1), i / 7, i / (n - 2), i / 6) }"),
+        ["W1012 i / (n - 1)", "W1012 i / 7"]
     );
     is_clean("f := fn(n) { for i in range(n) { print(i / n) } } f(2.0)");
 }
@@ -242,6 +290,12 @@ fn additions_are_not_portable() {
     assert_eq!(
         portable("fillColor(\"red\") pencolor([1, 2, 3]) snapshot(\"a.svg\") snapshot(\"a.PNG\")"),
         ["W0104 \"red\"", "W0104 [1, 2, 3]", "W0104 \"a.svg\""]
+    );
+    assert_eq!(
+        portable(
+            "a := \"red\" b := [\"f00\", [1, 2, 3]] c := [\"f00\"] pencolor(a) pencolor(b[1]) pencolor(c[0])"
+        ),
+        ["W0104 a", "W0104 b[1]"]
     );
     assert_eq!(
         portable("printf(\"%% %v %.1f\", push([], 1), 2)"),

@@ -16,6 +16,9 @@ use crate::syntax::token::Token::{
 /// How a g2D loop is written.
 pub const HOW_TO_LOOP: &str = "write `for i in range(n) { ... }`, or `for item in array { ... }`";
 
+const ONE_VARIABLE: &str =
+    "a loop has one variable: count with `for i in range(len(a))`, or read `hash[key]` in the body";
+
 /// A longer body gets no fix, since nested loops would each copy it.
 const LONGEST_BODY: usize = 2_000;
 
@@ -36,6 +39,7 @@ pub fn error(tokens: &Tokens<Token>, at: usize) -> Diagnostic {
             error("write a `while` loop, with the update at the end of its body")
                 .with_fix(tokens.span_of(at..closer), new)
         }
+        None if header.has_several_variables() => error(ONE_VARIABLE),
         None => error(HOW_TO_LOOP),
     }
 }
@@ -47,6 +51,13 @@ struct Header<'a, 's> {
 }
 
 impl<'s> Header<'_, 's> {
+    /// `i, x in a` and `[x, y] in a`.
+    fn has_several_variables(&self) -> bool {
+        let mut variables =
+            self.clauses.clone().take_while(|&at| !matches!(self.tokens.text(at), "in" | "of"));
+        self.three_clauses().is_none() && variables.any(|at| self.tokens.kind(at) == Some(Comma))
+    }
+
     /// `const x of a` and `x in a`.
     fn over_elements(&self) -> Option<String> {
         let clause = self.without_declarator(self.clauses.clone());

@@ -6,6 +6,7 @@ mod loops;
 
 use gfxc_frontend::report::foreign_habit;
 use gfxc_frontend::syntax::Tokens;
+use gfxc_ir::budget;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::program::BinaryOp;
 use gfxc_ir::source::Span;
@@ -56,7 +57,7 @@ pub fn recognise(
     // A word that the program may bind is left alone everywhere.
     let is_name = may_be_bound(tokens, WORDS.map(|(word, _)| word), is_inherited);
     let mut at = 0;
-    while at < count {
+    while at < count && !budget::is_exhausted(tokens.span(at)) {
         let word = foreign_word(tokens, at).filter(|&word| !is_name[word]);
         if let Some(kind) = word.map(|word| WORDS[word].1).filter(|&kind| fits(tokens, at, kind)) {
             tokens.kinds_mut()[at] = kind;
