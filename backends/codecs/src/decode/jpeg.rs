@@ -50,7 +50,7 @@ pub(super) fn decode(
     } else {
         decoder.decode_into(bytemuck::cast_slice_mut(&mut image.pixels))?;
         widen(&mut image.pixels, decoder.output_colorspace().map_or(3, |it| it.num_components()));
-        if let Some(profile) = &profile {
+        if let Some(profile) = profile.as_ref().filter(|_| structure.channels < 4) {
             color::to_srgb(&mut image.pixels, profile, structure.channels == 1);
         }
     }

@@ -5,6 +5,7 @@ use std::io::Cursor;
 use gfxc_ir::drawing::Image;
 use moxcms::{
     Chromaticity, CicpProfile, ColorPrimaries, ColorProfile, MatrixCoefficients, ToneReprCurve,
+    TransferCharacteristics,
 };
 use png::{Decoder, DecodingError, Info, ScaledFloat, Transformations};
 
@@ -64,15 +65,52 @@ fn profile(info: &Info) -> Option<ColorProfile> {
 }
 
 fn from_code_points(info: &Info) -> Option<ColorProfile> {
+    use TransferCharacteristics::{Bt601, Bt709, Bt202010bit, Bt202012bit, Hlg, Smpte2084, Srgb};
+
     let points = info.coding_independent_code_points.filter(|it| it.is_video_full_range_image)?;
-    let profile = ColorProfile::new_from_cicp(CicpProfile {
+    let transfer = match points.transfer_function.try_into().ok()? {
+        // These describe a camera. The screen that they were made for is like sRGB's.
+        Bt601 | Bt709 | Bt202010bit | Bt202012bit => Srgb,
+        other => other,
+    };
+    let mut profile = ColorProfile::new_from_cicp(CicpProfile {
         color_primaries: points.color_primaries.try_into().ok()?,
-        transfer_characteristics: points.transfer_function.try_into().ok()?,
+        transfer_characteristics: transfer,
         matrix_coefficients: MatrixCoefficients::Identity,
         full_range: true,
     });
     // An unspecified code leaves the profile without curves.
-    profile.is_matrix_shaper().then_some(profile)
+    if !profile.is_matrix_shaper() {
+        return None;
+    }
+    match transfer {
+        Smpte2084 => set_curve(&mut profile, tone_curve(transfer, 10_000.0)),
+        Hlg => set_curve(&mut profile, tone_curve(transfer, 1000.0)),
+        _ => {}
+    }
+    Some(profile)
+}
+
+/// Fits a high dynamic range, whose full signal is `peak` nits, to an ordinary screen. As in
+/// Chromium, white paper gets half of the light, and the highlights are squeezed into the rest.
+fn tone_curve(transfer: TransferCharacteristics, peak: f64) -> ToneReprCurve {
+    const PAPER_NITS: f64 = 203.0;
+    const BRIGHTEST_NITS: f64 = 1000.0;
+    let light = |level: u8| {
+        let nits = peak * transfer.linearize(f64::from(level) / 255.0);
+        let excess = ((nits - PAPER_NITS) / (BRIGHTEST_NITS - PAPER_NITS)).clamp(0.0, 1.0);
+        let share = (nits / PAPER_NITS).min(1.0) + 1.5 * excess / (excess + 0.5);
+        (share / 2.0 * f64::from(u16::MAX)).round() as u16
+    };
+    ToneReprCurve::Lut((0..=255).map(light).collect())
+}
+
+fn set_curve(profile: &mut ColorProfile, curve: ToneReprCurve) {
+    // Code points would override it.
+    profile.cicp = None;
+    for channel in [&mut profile.red_trc, &mut profile.green_trc, &mut profile.blue_trc] {
+        *channel = Some(curve.clone());
+    }
 }
 
 fn from_gamma(info: &Info) -> Option<ColorProfile> {
@@ -81,10 +119,8 @@ fn from_gamma(info: &Info) -> Option<ColorProfile> {
     if !gamma.is_finite() || (info.chrm_chunk.is_none() && (gamma / 2.2 - 1.0).abs() < 0.05) {
         return None;
     }
-    let curve = Some(ToneReprCurve::Parametric(vec![gamma]));
     let mut profile = ColorProfile::new_srgb();
-    profile.cicp = None;
-    (profile.red_trc, profile.green_trc, profile.blue_trc) = (curve.clone(), curve.clone(), curve);
+    set_curve(&mut profile, ToneReprCurve::Parametric(vec![gamma]));
     if let Some(chunk) = info.chrm_chunk {
         let point = |(x, y): (ScaledFloat, ScaledFloat)| {
             (y.into_scaled() > 0).then(|| Chromaticity::new(x.into_value(), y.into_value()))

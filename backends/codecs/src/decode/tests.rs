@@ -74,6 +74,11 @@ fn a_profile_is_applied_unless_it_is_srgb_or_damaged() {
     for profile in [ColorProfile::new_srgb().encode().unwrap(), vec![7; 200], linear_gray.clone()] {
         assert!(decode(&green(profile), usize::MAX) == plain);
     }
+    let inks = [10, 120, 200, 30];
+    let misfit = with(&inks, ColorType::Cmyk, ColorProfile::new_adobe_rgb().encode().unwrap());
+    assert!(
+        decode(&misfit, usize::MAX) == decode(&jpeg(&inks, ColorType::Cmyk, |_| ()), usize::MAX)
+    );
     assert_color(&with(&[128], ColorType::Luma, linear_gray), [188; 3], 1);
 }
 
@@ -95,6 +100,22 @@ fn the_colour_chunks_of_a_png_apply_in_their_order() {
         green(&[(b"iCCP", b"name\0\0not deflate")]),
     ] {
         assert_color(&unchanged, [102, 159, 86], 0);
+    }
+}
+
+#[test]
+fn video_and_high_dynamic_range_look_as_they_do_in_chromium() {
+    let (bt709, pq, hlg) = (1, 16, 18);
+    for (transfer, level, shown) in [
+        (bt709, 64, 64),
+        (pq, 64, 30),
+        (pq, 128, 132),
+        (pq, 160, 213),
+        (pq, 224, 255),
+        (hlg, 128, 99),
+        (hlg, 224, 228),
+    ] {
+        assert_color(&png(1, &[[level; 3]], &[(b"cICP", &[9, transfer, 0, 1])]), [shown; 3], 2);
     }
 }
 
