@@ -18,7 +18,7 @@ use crate::svg_file::SvgFile;
 
 /// The most memory that an edge takes while it waits, and while a plot is made of it.
 const BYTES_PER_EDGE: usize = 256;
-/// The width that a layer is shown with, unless its first line has one.
+/// The width of an outline, and of a line of pixels.
 const PLAIN_WIDTH: f64 = 1.0;
 
 /// A canvas of which only the lines are kept.
@@ -74,7 +74,7 @@ pub(crate) struct Pen {
 }
 
 struct Layer {
-    /// That of its first line.
+    /// That of its first line, but as thin as its thinnest, so that no detail is hidden.
     pen: Pen,
     nodes: FxHashSet<Node>,
     /// A dot has equal ends.
@@ -213,6 +213,7 @@ impl Plotter {
             self.layers.push(Layer { pen: pen.clone(), nodes, edges });
         }
         let layer = &mut self.layers[place];
+        layer.pen.width = layer.pen.width.min(pen.width);
         let mut edge = [line.p0, line.p1].map(|end| self.lattice.weld(end, &mut layer.nodes));
         edge.sort_unstable();
         if layer.edges.insert(edge) {

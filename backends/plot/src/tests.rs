@@ -72,6 +72,13 @@ fn edges_clips_and_dashes_make_real_ends() {
 }
 
 #[test]
+fn a_layer_is_shown_as_thin_as_its_thinnest_line() {
+    let path = BezPath::from_svg("M10 90H90").unwrap();
+    let thick = Command::stroke(path, StrokeStyle::new(30.0), Color::BLACK);
+    assert!(plot(&[thick, stroke("M10 10H90")]).svg.contains(r#"stroke-width="1""#));
+}
+
+#[test]
 fn hatching_is_drawn_back_and_forth() {
     let lines = [3, 0, 4, 1, 2].map(|row| stroke(&format!("M10 {}H90", 10 + row * 2)));
     assert!((plot(&lines).layers[0].pen_up - 8.0).abs() < 1e-9);
