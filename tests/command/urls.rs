@@ -93,6 +93,22 @@ fn an_address_is_escaped() {
 }
 
 #[test]
+fn a_name_and_a_password_lose_their_escapes() {
+    let address = listen(|mut stream| {
+        let head = read_head(&mut stream);
+        let logins: Vec<_> =
+            head.iter().filter_map(|it| it.strip_prefix("authorization: ")).collect();
+        send(&mut stream, "200 OK", &format!("print({:?})", logins.concat()));
+    });
+    for (login, sent) in [("u:p%40", "Basic dTpwQA=="), ("u", "Basic dTo=")] {
+        assert_eq!(
+            Folder::empty().gfxc(&format!("http://{login}@{address}/a.g2d")).success().stdout,
+            sent
+        );
+    }
+}
+
+#[test]
 fn a_reply_is_decompressed_and_decoded_by_its_headers() {
     use flate2::read::{DeflateEncoder, GzEncoder, ZlibEncoder};
 

@@ -14,7 +14,7 @@ use ureq::unversioned::resolver::DefaultResolver;
 use ureq::unversioned::transport::{
     Buffers, ConnectionDetails, Connector, DefaultConnector, NextTimeout, Transport,
 };
-use ureq::{Agent, Body, Error, Proxy, ProxyProtocol};
+use ureq::{Agent, Body, Error, Proxy, ProxyProtocol, RequestBuilder};
 
 use super::{FetchError, proxy};
 
@@ -36,7 +36,7 @@ pub(super) fn get(uri: &Uri, time_left: Duration) -> Result<Response<Body>, Fetc
             let config = config.proxy(None).build();
             forward(&Agent::with_parts(config, connector, DefaultResolver::default()), proxy, uri)
         }
-        _ => config.proxy(proxy.clone()).build().new_agent().get(uri).call(),
+        _ => with_login(config.proxy(proxy.clone()).build().new_agent().get(uri), uri).call(),
     };
     match (reply, proxy) {
         (Err(Error::Io(error)), Some(proxy)) if error.raw_os_error().is_some() => {
@@ -51,21 +51,30 @@ pub(super) fn get(uri: &Uri, time_left: Duration) -> Result<Response<Body>, Fetc
 /// only to port 443.
 fn forward(agent: &Agent, proxy: &Proxy, uri: &Uri) -> Result<Response<Body>, Error> {
     let authority = uri.authority().map_or("", |authority| authority.as_str());
-    let (user, host) = authority.rsplit_once('@').map_or((None, authority), |(a, b)| (Some(a), b));
+    let host = authority.rsplit('@').next().unwrap_or_default();
     let scheme = if proxy.protocol() == ProxyProtocol::Https { "https" } else { "http" };
     let path = uri.path_and_query().map_or("/", |path| path.as_str());
     let address = format!("{scheme}://{}:{}/http://{host}{path}", proxy.host(), proxy.port());
-    let mut request = agent.get(address).header(header::HOST, host);
-    let basic = |credentials: &[u8]| format!("Basic {}", BASE64_STANDARD.encode(credentials));
-    if let Some(user) = user {
-        let credentials: Vec<_> = percent_decode_str(user).collect();
-        request = request.header(header::AUTHORIZATION, basic(&credentials));
-    }
+    let mut request = with_login(agent.get(address).header(header::HOST, host), uri);
     if let Some(name) = proxy.username() {
         let credentials = format!("{name}:{}", proxy.password().unwrap_or_default());
         request = request.header(header::PROXY_AUTHORIZATION, basic(credentials.as_bytes()));
     }
     request.call()
+}
+
+/// Sends the name and the password that `uri` holds. ureq would leave their escapes in.
+fn with_login<B>(request: RequestBuilder<B>, uri: &Uri) -> RequestBuilder<B> {
+    let Some((login, _)) = uri.authority().and_then(|it| it.as_str().rsplit_once('@')) else {
+        return request;
+    };
+    let mut credentials: Vec<_> = percent_decode_str(login).collect();
+    credentials.extend((!login.contains(':')).then_some(b':'));
+    request.header(header::AUTHORIZATION, basic(&credentials))
+}
+
+fn basic(credentials: &[u8]) -> String {
+    format!("Basic {}", BASE64_STANDARD.encode(credentials))
 }
 
 /// Turns `GET /http://host/path` into `GET http://host/path`, a form that ureq can't write.
