@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { devNull } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { GFXC, STRIPES, box, colorsSeen, download, launch, onScreen, until } from "./browser.js";
@@ -165,6 +166,21 @@ test("frames play by themselves, and can be chosen and downloaded", async (t) =>
   await until(page, "#frame-number", "2 / 4");
   await page.click("#play");
   for (const frame of [4, 1]) await until(page, "#frame-number", `${frame} / 4`);
+});
+
+test("frames that are slow to decode don't hold up the news of a save", async (t) => {
+  const { page, save } = await open(t, "size(9) for i in range(999) { fillColor(i % 256, 0, 0) clear() snapshot() }", "-o", devNull);
+  await page.evaluate(() => {
+    const { decode } = HTMLImageElement.prototype;
+    HTMLImageElement.prototype.decode = function () {
+      return decode.call(this).then(() => new Promise((resume) => setTimeout(resume, 200)));
+    };
+  });
+  await page.locator("#frame-number", { hasNotText: await page.innerText("#frame-number") }).waitFor();
+  for (const name of ["first", "second"]) {
+    save(`${name}()`);
+    await until(page, "#reports .card.error", name);
+  }
 });
 
 test("the seed can be renewed and typed", async (t) => {

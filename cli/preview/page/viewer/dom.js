@@ -91,25 +91,17 @@ export async function copyText(element) {
 }
 
 /**
- * Makes `work` run one call at a time: calls that come meanwhile lead to just one more.
+ * Makes `work` run one call at a time: calls that come meanwhile lead to just one more. Each waits
+ * only for the turn that answers it, since more may keep coming.
  * @type {(work: () => Promise<void>) => () => Promise<void>}
  */
 export function oneAtATime(work) {
+  let last = Promise.resolve();
   /** @type {Promise<void> | undefined} */
-  let running;
-  let isDue = false;
-  const drain = async () => {
-    try {
-      while (isDue) {
-        isDue = false;
-        await work();
-      }
-    } finally {
-      running = undefined;
-    }
+  let waiting;
+  const begin = () => {
+    waiting = undefined;
+    return work();
   };
-  return () => {
-    isDue = true;
-    return (running ??= drain());
-  };
+  return () => (last = waiting ??= last.then(begin, begin));
 }
