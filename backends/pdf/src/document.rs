@@ -23,6 +23,8 @@ use crate::{Canvas, Fonts, Result, gradient, image};
 const POINTS_PER_MILLIMETER: f64 = 72.0 / INCH;
 /// The longest side of a page that Acrobat opens, in the page's own units.
 const LONGEST_SIDE: f64 = 14_400.0;
+/// How many forms are bundled into one.
+const BUNDLE: usize = 8;
 
 /// A PDF being written. Of a finished page it keeps only the places of its objects.
 pub struct Document<W: Write> {
@@ -31,6 +33,8 @@ pub struct Document<W: Write> {
     pages: Vec<Ref>,
     /// The objects that later pages may use again.
     parts: Written<Part>,
+    /// By their last members, whose places in a canvas never change.
+    bundles: FxHashMap<Ref, Ref>,
     images: FxHashMap<Sampling, Written<Image>>,
     /// By their places in [`Fonts`]. They are written last, once their glyphs are known.
     fonts: BTreeMap<usize, Ref>,
@@ -73,8 +77,8 @@ impl<W: Write> Document<W> {
     pub fn new(out: W, control: &Control) -> Result<Self> {
         let mut file = File::new(out)?;
         let page_tree = file.reserve();
-        let (pages, parts, images, fonts) = Default::default();
-        Ok(Self { file, page_tree, pages, parts, images, fonts, memory: control.charge() })
+        let (pages, parts, bundles, images, fonts) = Default::default();
+        Ok(Self { file, page_tree, pages, parts, bundles, images, fonts, memory: control.charge() })
     }
 
     /// Whether it has no page yet.
@@ -103,11 +107,13 @@ impl<W: Write> Document<W> {
             };
             forms.push((X_OBJECT, form));
         }
+        let mut forms = self.bundle(&forms, bounds)?;
         // Neither the background nor the paper may take part in blending.
         if canvas.has_blend_modes {
-            forms = vec![(X_OBJECT, self.write_isolated_group(&forms, bounds)?)];
+            forms = vec![(X_OBJECT, self.write_form(&forms, bounds, true)?)];
         }
-        self.memory.set(self.file.bytes() + size_of_val(self.pages.as_slice()))?;
+        let references = self.pages.len() + 2 * self.bundles.len();
+        self.memory.set(self.file.bytes() + references * size_of::<Ref>())?;
         self.write_page(forms, page, background)
     }
 
@@ -165,13 +171,33 @@ impl<W: Write> Document<W> {
         Ok(())
     }
 
-    fn write_isolated_group(&mut self, forms: &[Entry], bounds: Rect) -> Result<Ref> {
+    /// A few forms that paint the same as `forms`, through a shallow tree. Pages that each add to
+    /// the last would otherwise make a file that grows with the square of their number.
+    fn bundle(&mut self, forms: &[Entry], bounds: Rect) -> Result<Vec<Entry>> {
+        let (full, rest) = forms.as_chunks::<BUNDLE>();
+        if full.is_empty() {
+            return Ok(rest.into());
+        }
+        let mut bundles = Vec::new();
+        for members @ [.., (_, last)] in full {
+            if !self.bundles.contains_key(last) {
+                let bundle = self.write_form(members, bounds, false)?;
+                self.bundles.insert(*last, bundle);
+            }
+            bundles.push((X_OBJECT, self.bundles[last]));
+        }
+        Ok([&self.bundle(&bundles, bounds)?, rest].concat())
+    }
+
+    fn write_form(&mut self, forms: &[Entry], bounds: Rect, is_isolated: bool) -> Result<Ref> {
         let mut content = Content::with_settings(COMPACT);
         paint_forms(&mut content, forms.len());
         self.file.add(|chunk, id| {
             let mut form = chunk.form_xobject(id, content.as_bytes());
             form.bbox(rectangle(bounds));
-            form.group().transparency().isolated(true).color_space().device_rgb();
+            if is_isolated {
+                form.group().transparency().isolated(true).color_space().device_rgb();
+            }
             list(form.resources(), forms);
         })
     }
