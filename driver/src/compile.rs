@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use gfxc_frontend::{Executable, Frontend, Options};
 use gfxc_ir::budget;
-use gfxc_ir::codes::{OUT_OF_MEMORY, TIMEOUT};
-use gfxc_ir::diagnostic::{Code, Diagnostic};
+use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::failure::Failure;
 use gfxc_ir::program::verify;
 use gfxc_ir::runtime::{Control, Halt};
 use gfxc_ir::source::Sources;
 
+use crate::codes::limit_hint;
 use crate::stack::with_large_stack;
 use crate::text::{MAX_SOURCE_BYTES, too_large};
 use crate::{Platform, Resources, Timings, languages};
@@ -119,19 +119,11 @@ pub fn check(
 fn within_limits<T>(control: &Control, work: impl FnOnce() -> T) -> Result<T, Vec<Diagnostic>> {
     with_large_stack(|| budget::enforce(control, work)).map_err(|halt| match halt {
         Halt::Error(mut error) => {
-            error.help.extend(option_hint(error.code).map(String::from));
+            error.help.extend(limit_hint(error.code).map(String::from));
             vec![*error]
         }
         _ => Vec::new(),
     })
-}
-
-fn option_hint(code: Code) -> Option<&'static str> {
-    match code {
-        OUT_OF_MEMORY => Some("`--max-memory` raises the limit"),
-        TIMEOUT => Some("`--timeout` raises the limit"),
-        _ => None,
-    }
 }
 
 /// Makes a program, unless there is an error in it or `control` says to stop. Fails only if gfxc

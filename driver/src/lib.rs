@@ -20,6 +20,7 @@
 //! # Ok::<(), gfxc_ir::failure::Failure>(())
 //! ```
 
+mod arguments;
 pub mod codes;
 mod compile;
 mod engine;
@@ -38,6 +39,7 @@ pub mod stack;
 pub mod text;
 mod timings;
 
+pub use arguments::{parse_arguments, parse_size};
 pub use compile::{Checked, Compilation, Program, Source, check, compile};
 pub use engine::Engine;
 pub use gfxc_plot::LayerLengths;

@@ -40,6 +40,11 @@ fn without_libx264_the_program_does_not_start() {
 fn a_frame_that_is_too_large_for_h264_is_refused() {
     let folder = with_ffmpeg("size(16385, 2) clear()", "echo libx264");
     run_with_own_path(&folder).fails(2, "at most 16384 pixels a side");
+    let unfinished =
+        with_ffmpeg("size(16385, 2) while (true) { line(0, 0, 1, 1) stroke() }", "echo libx264");
+    run_with_own_path(&unfinished).fails(2, "at most 16384 pixels a side");
+    let paper = Folder::with("a.g2d", "print(1) clear()");
+    assert_eq!(paper.gfxc("run a.g2d --paper 60x1in -f mp4").fails(2, "18000 x 300").stdout, "");
 }
 
 #[test]

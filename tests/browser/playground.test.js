@@ -7,6 +7,7 @@ import { join } from "node:path";
 import { after, test } from "node:test";
 import { GFXC, ROOT, STRIPES, box, colorsSeen, download, launch, onScreen, until } from "./browser.js";
 import { drop, editorText, linkOf, linkTo, replaceText, visit } from "./playground.js";
+import { startWorker } from "./worker.js";
 
 /** @import { BrowserContextOptions, Page } from "playwright-core" */
 /** @import { TestContext } from "node:test" */
@@ -51,6 +52,12 @@ test("a run-time error is marked where it happened, with the calls that led ther
   assert.equal((await page.innerText("#printed")).trim(), "2");
 });
 
+test("a warning that comes true is listed only as the error", async (t) => {
+  const page = await open(t, linkTo("f := fn(a, b) { return a + b }\nprint(f(1))"));
+  await page.waitForSelector("#problems .error");
+  assert.equal(await page.locator("#problems .problem").count(), 1);
+});
+
 test("an endless loop freezes nothing, and ends at the next edit or at Stop", async (t) => {
   const page = await open(t, linkTo(STRIPES));
   await replaceText(page, 'i := 0 print("going")\nwhile (i < 9) { }');
@@ -77,9 +84,23 @@ test("a shared program stops at the limits", async (t) => {
   await until(page, "#printed", "going");
   await page.evaluate(() => {
     const now = performance.now.bind(performance);
-    performance.now = () => now() + 60_000;
+    performance.now = () => now() + 62_000;
   });
   await until(page, "#problems", "the time limit of 60 seconds");
+});
+
+test("the time limit names the line that was running", async (t) => {
+  const run = await startWorker(await open(t));
+  for (const text of ["print(1)\nwhile (true) { }", "print(1)\nf := fn(n) { if (n > 0) { f(n - 1) f(n - 1) } } f(99)"]) {
+    const { isGood, lines, printed } = await run([{ name: "a.g2d", text }], {}, 1);
+    assert.deepEqual({ isGood, lines, printed }, { isGood: false, lines: [2], printed: "1" });
+  }
+});
+
+test("all that was printed before an endless loop is shown", async (t) => {
+  const page = await open(t);
+  await replaceText(page, 'for i in range(999) { print(i) } print("last") while (true) { }');
+  await until(page, "[data-status=running] #printed", "last");
 });
 
 test("the editor completes, shows signatures and explains names", async (t) => {

@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 
 /** @import { Page } from "playwright-core" */
 /** @import { Draft } from "../../web/page/catalog.js" */
-/** @typedef {{ pictures: Buffer[], printed: string, codes: string[], isGood: boolean, milliseconds: number }} Result */
+/** @typedef {{ pictures: Buffer[], printed: string, codes: string[], lines: number[], isGood: boolean, milliseconds: number }} Result */
 
 /** @type {(name: string, file: string) => Draft[number]} */
 export const attach = (name, file) => ({ name, path: `data:;base64,${readFileSync(file, "base64")}` });
@@ -12,7 +12,7 @@ export const attach = (name, file) => ({ name, path: `data:;base64,${readFileSyn
 /**
  * Gives a function that runs a program with the seed 1.
  * @param {Page} page The playground.
- * @returns {Promise<(draft: Draft, more?: object) => Promise<Result>>}
+ * @returns {Promise<(draft: Draft, more?: object, seconds?: number) => Promise<Result>>}
  */
 export async function startWorker(page) {
   const worker = await page.evaluateHandle(async () => {
@@ -20,14 +20,14 @@ export async function startWorker(page) {
     worker.postMessage({ module: await WebAssembly.compile(await (await fetch("gfxc.wasm")).arrayBuffer()), site: location.href });
     return worker;
   });
-  return async (draft, more) => {
-    const result = await worker.evaluate(runInPage, { draft, more });
+  return async (draft, more, seconds = 600) => {
+    const result = await worker.evaluate(runInPage, { draft, more, seconds });
     return { ...result, pictures: result.pictures.map((png) => Buffer.from(png, "latin1")) };
   };
 }
 
-/** @param {Worker} worker @param {{ draft: Draft, more?: object }} program */
-async function runInPage(worker, { draft, more }) {
+/** @param {Worker} worker @param {{ draft: Draft, more?: object, seconds: number }} program */
+async function runInPage(worker, { draft, more, seconds }) {
   /** @param {string} path */
   const load = async (path) =>
     path.startsWith("data:")
@@ -37,11 +37,11 @@ async function runInPage(worker, { draft, more }) {
   const project = { names: draft.map(({ name }) => name), seed: "1", parameters: {}, arguments: [], input: "", ...more };
   /** @type {Uint8Array[]} */
   const pictures = [];
-  /** @type {{ code: string }[]} */
+  /** @type {{ code: string, line: number }[]} */
   const problems = [];
   let printed = "";
   const start = performance.now();
-  worker.postMessage({ request: { kind: "run", project }, attachments });
+  worker.postMessage({ request: { kind: "run", project, seconds }, attachments });
   /** @type {{ is_good: boolean, problems: typeof problems }} */
   const report = await new Promise((resolve, reject) => {
     worker.onmessage = ({ data: { message, bytes } }) => {
@@ -57,6 +57,7 @@ async function runInPage(worker, { draft, more }) {
     pictures: pictures.map((png) => Array.from(png, (byte) => String.fromCharCode(byte)).join("")),
     printed,
     codes: [...problems, ...report.problems].map(({ code }) => code),
+    lines: report.problems.map(({ line }) => line),
     isGood: report.is_good,
   };
 }

@@ -31,6 +31,23 @@ fn pictures_are_pages_unless_the_name_has_a_number() {
 }
 
 #[test]
+fn the_pages_of_several_files_may_alternate() {
+    let program = r#"size(9) for i in range(3) { circle(i, 4, 2) fill()
+        snapshot("front.pdf") snapshot("film.gif") snapshot("back.pdf") }"#;
+    let folder = Folder::with("a.g2d", program);
+    assert!(folder.gfxc("run a.g2d").is_clean());
+    assert_eq!(folder.files(), ["a.g2d", "back.pdf", "film.gif", "front.pdf"]);
+    for (name, format) in [("front.pdf", "pdf"), ("back.pdf", "pdf"), ("film.gif", "gif")] {
+        let alone = Folder::with(
+            "a.g2d",
+            "size(9) for i in range(3) { circle(i, 4, 2) fill() snapshot() }",
+        );
+        alone.gfxc(&format!("run a.g2d -f {format}")).success();
+        assert!(folder.read(name) == alone.read(&format!("a.{format}")), "{name}");
+    }
+}
+
+#[test]
 fn each_page_has_its_own_size_and_what_was_drawn_by_then() {
     if !can_read_pdf() {
         return;
@@ -72,6 +89,20 @@ fn memory_and_shared_content_do_not_grow_with_the_pages() {
     let folder = folder.and("b.g2d", busy);
     folder.gfxc("run b.g2d -o b.pdf").success();
     assert!(folder.read("a.pdf").len() < 2 * folder.read("b.pdf").len());
+}
+
+#[test]
+fn a_thousand_pages_that_each_add_a_mark_stay_small() {
+    let program = "size(1000, 2) fillColor(255, 0, 0)
+        for x in range(1000) { rect(x, 0, 1, 2) fill() snapshot() }";
+    let folder = Folder::with("a.g2d", program);
+    folder.gfxc("run a.g2d -f pdf").success();
+    assert!(folder.read("a.pdf").len() < 1000 * 1000);
+    if can_read_pdf() {
+        assert_eq!(pages(&folder, "a.pdf"), 1000);
+        let page = folder.pdf_page("a.pdf", 700, (1000, 2), 1);
+        assert!((0..699).all(|x| page.pixel(x, 1) == RED) && page.pixel(702, 1) != RED);
+    }
 }
 
 #[test]

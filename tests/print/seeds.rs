@@ -55,6 +55,16 @@ fn a_seed_that_fails_is_named_and_does_not_stop_the_others() {
 }
 
 #[test]
+fn an_error_that_every_seed_has_is_shown_once() {
+    let folder = Folder::with("a.g2d", "print(args()[0] + 1)");
+    for (options, status) in [("", 1), ("--set x=1", 2)] {
+        let run = folder.gfxc(&format!("run a.g2d --seed 1..9 {options}"));
+        let run = run.fails(status, "seed 9: the same error as for seed 1");
+        assert_eq!(run.stderr.lines().filter(|line| line.starts_with("error")).count(), 1);
+    }
+}
+
+#[test]
 fn a_warning_comes_once_for_all_the_seeds() {
     let folder =
         Folder::with("a.g2d", "size(9) x := sqrt(-1 - randi(5)) line(x, 0, 5, 5) stroke()");

@@ -34,3 +34,13 @@ fn the_page_shows_the_sheet_and_the_errors_of_its_runs() {
     session.save("a.g2d", "print(args()[0] + 1)");
     session.until_error("a.g2d:1");
 }
+
+#[test]
+fn a_sheet_has_a_control_for_each_parameter() {
+    let program = Folder::with("a.g2d", r#"size(param("side", 10)) clear()"#);
+    let session = Session::start(program, "a.g2d --seed 1..4 --sheet");
+    session.until_width(56);
+    assert_eq!(session.json("/state")["parameters"].as_array().unwrap().len(), 1);
+    session.ask("POST /parameter?name=side&value=20");
+    session.until_width(76);
+}

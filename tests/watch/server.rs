@@ -39,7 +39,7 @@ fn it_offers_no_file_and_answers_bad_requests() {
     let status = |path: &str| session.ask(&format!("GET {path}")).status;
     let unknown = ["/a.g2d", "/a.png", "/notes.txt", "/../notes.txt", "/%2e%2e/a.g2d", "/seed"];
     assert_eq!(unknown.map(status), [404; 6]);
-    assert_eq!(["/picture.png?frame=1", "/picture.svg?reel=4294967296"].map(status), [404; 2]);
+    assert_eq!(["/picture.png?frame=1", "/picture.svg?run=4294967296"].map(status), [404; 2]);
     assert_eq!(["/source", "/source?x=-1&y=0", "/color?x=nan&y=0"].map(status), [400; 3]);
     assert_eq!(session.ask("PUT /").status, 405);
     assert!(session.json("/color?x=1&y=0").is_null());
@@ -52,7 +52,7 @@ fn every_waiting_page_hears_of_the_next_run() {
     let path = format!("/state?seen={}", session.json("/state")["version"]);
     let next_run = || loop {
         let state = session.json(&path);
-        if !state["verdict"].is_null() {
+        if !state["report"].is_null() {
             return state;
         }
     };

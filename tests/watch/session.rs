@@ -135,19 +135,19 @@ impl Session {
     /// Waits for a finished run like this.
     #[track_caller]
     pub fn state_when(&self, is_wanted: impl Fn(&Value) -> bool) -> Value {
-        self.wait_for(|state| !state["verdict"].is_null() && is_wanted(state))
+        self.wait_for(|state| !state["report"].is_null() && is_wanted(state))
     }
 
     /// Waits for a run that has printed this and is still going.
     #[track_caller]
     pub fn until_running(&self, printed: &str) {
-        self.wait_for(|state| state["verdict"].is_null() && state["printed"] == printed);
+        self.wait_for(|state| state["report"].is_null() && state["printed"] == printed);
     }
 
     /// Waits for a run that fails with this in its first error.
     #[track_caller]
     pub fn until_error(&self, text: &str) -> Value {
-        let error = |state: &Value| state["verdict"]["errors"][0].as_str().map(without_colors);
+        let error = |state: &Value| state["report"]["errors"][0].as_str().map(without_colors);
         self.state_when(|state| error(state).is_some_and(|error| error.contains(text)))
     }
 
@@ -155,8 +155,8 @@ impl Session {
     #[track_caller]
     pub fn until_picture(&self, is_wanted: impl Fn(&Picture) -> bool) -> Value {
         self.state_when(|state| {
-            let png = self.ask(&format!("GET /picture.png?reel={}", state["pictures"]["reel"]));
-            state["verdict"]["is_good"] == true
+            let png = self.ask(&format!("GET /picture.png?run={}", state["pictures"]["run"]));
+            state["report"]["is_good"] == true
                 && png.status == 200
                 && is_wanted(&Picture::decode(&png.body))
         })

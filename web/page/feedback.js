@@ -48,10 +48,12 @@ function showRun() {
 
 function showProblems() {
   const { files } = session.project;
-  const ofRun = latest?.run.project.files === files ? latest.run.problems : undefined;
+  const run = latest?.run.project.files === files ? latest.run : undefined;
   const ofCheck = checked?.files === files ? checked.problems : undefined;
-  const all = [...(ofCheck ?? []), ...(ofRun ?? [])];
-  if (!isTyping() || (all.length === 0 && ofRun && ofCheck)) problems.show(all);
+  // A run leaves out a warning that came true as its error.
+  const others = ofCheck?.filter(({ file }) => !run?.covered.includes(file ?? ""));
+  const all = [...(others ?? []), ...(run?.problems ?? [])];
+  if (!isTyping() || (all.length === 0 && run && ofCheck)) problems.show(all);
 }
 
 /** The run tells only of the files that the program imports, and nothing of colours. */

@@ -56,7 +56,9 @@ export async function open(from, entry = "pushState") {
   if (isAtRisk && !confirm("This sketch couldn't be saved. Leave it all the same?")) return false;
   const attempt = ++opening;
   try {
-    const sketch = from.sketch ? await sketches.load(from.sketch) : undefined;
+    // A sketch that was shared and then deleted is still in its link.
+    const lost = (/** @type {unknown} */ error) => (from.link ? undefined : Promise.reject(error));
+    const sketch = from.sketch ? await sketches.load(from.sketch).catch(lost) : undefined;
     const next = sketch?.project ?? (await (from.link ? fromFragment(from.link) : fromDraft(from.draft ?? [])));
     if (attempt !== opening) return true;
     [project, origin, saved] = [next, from, sketch];

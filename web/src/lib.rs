@@ -15,6 +15,8 @@ mod run;
 mod tests;
 mod viewing;
 
+use std::time::Duration;
+
 use gfxc_driver::Platform;
 use gfxc_driver::text::decode_source;
 use serde::{Deserialize, Serialize};
@@ -37,8 +39,8 @@ enum Request {
     Languages,
     /// A question about the file called `file`.
     Assist { project: Project, file: String, question: Question },
-    /// Runs a program, with an event for each thing that it outputs.
-    Run { project: Project },
+    /// Runs a program for at most so many seconds, with an event for each thing that it outputs.
+    Run { project: Project, seconds: u32 },
     /// Names the run that inquiries are about.
     View { project: Project },
     /// A question about a picture of that run.
@@ -95,8 +97,9 @@ impl Service {
             Request::Assist { project, file, question } => {
                 assist::answer(&project.with(attachments), &file, question).map(Reply::of)
             }
-            Request::Run { project } => {
-                Ok(Reply::of(run::run(&project.with(attachments), self.worker)))
+            Request::Run { project, seconds } => {
+                let time_limit = Duration::from_secs(seconds.into());
+                Ok(Reply::of(run::run(&project.with(attachments), time_limit, self.worker)))
             }
             Request::View { project } => {
                 self.viewing = Some(Viewing::new(project.with(attachments), self.worker));

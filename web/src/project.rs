@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use gfxc_driver::text::decode_source;
-use gfxc_driver::{Format, MemoryResources, NoFiles, ReadError, Resources, RunOptions, Source};
-use gfxc_frontend::{Arguments, Loader};
+use gfxc_driver::{
+    Format, MemoryResources, NoFiles, ReadError, Resources, RunOptions, Source, parse_arguments,
+};
+use gfxc_frontend::Loader;
 use gfxc_ir::failure::Failure;
-use gfxc_ir::runtime::canvas_size;
 use serde::Deserialize;
 
 /// What a program can grow to. A phone's browser ends a page that takes much more.
@@ -54,22 +55,10 @@ impl Project {
 
     /// The program, with its arguments.
     pub fn program(&self) -> Result<Source, Failure> {
-        let mut source = self.file(self.program_name())?;
-        let wrong = |what| Failure::new(format!("{} takes {what}", source.language.name()));
-        match (source.language.arguments(), &self.arguments[..]) {
-            (_, []) => {}
-            (Arguments::Any, words) => source.options.arguments = words.to_vec(),
-            (Arguments::Size, words) => {
-                let sides: Result<Vec<i64>, _> = words.iter().map(|word| word.parse()).collect();
-                let Ok(&[width, height]) = sides.as_deref() else {
-                    return Err(wrong("a width and a height as its arguments, or nothing"));
-                };
-                let size = canvas_size(width, height);
-                source.options.size = Some(size.map_err(|fault| Failure::new(fault.message()))?);
-            }
-            (Arguments::None, _) => return Err(wrong("no arguments")),
-        }
-        Ok(source)
+        let source = self.file(self.program_name())?;
+        let options = parse_arguments(source.language, &self.arguments)
+            .map_err(|why| Failure::new(format!("bad arguments: {why}")))?;
+        Ok(Source { options, ..source })
     }
 
     pub fn run_options(&self) -> Result<RunOptions, Failure> {

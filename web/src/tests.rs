@@ -1,5 +1,4 @@
 use std::sync::Mutex;
-use std::time::Duration;
 
 use super::*;
 
@@ -28,6 +27,7 @@ fn messages(name: &str, program: &str, requests: &[Value]) -> Vec<Value> {
     let mut service = Service::new(recorder);
     for mut request in requests.iter().cloned() {
         request["project"] = json!({ "names": [name], "seed": "1", "parameters": { "gone": "1" }, "arguments": [], "input": "" });
+        request["seconds"] = 60.into();
         service.handle(request.to_string().as_bytes(), vec![program.into()]);
     }
     std::mem::take(&mut recorder.0.lock().unwrap())

@@ -279,8 +279,11 @@ impl Executor<'_, '_> {
                         return Ok(Transfer::Call { function, arguments: operands, result });
                     }
                 },
-                Instr::Poll if self.is_signalled() => return Ok(Transfer::Poll),
-                Instr::Poll => {}
+                Instr::Poll => {
+                    if self.is_signalled() {
+                        return Ok(Transfer::Poll);
+                    }
+                }
                 Instr::Count(instructions) => self.count += u64::from(instructions),
                 Instr::Enter(spot) => {
                     if self.count >= SAMPLE || code.hot_spots[spot as usize].is_compiled() {
@@ -303,7 +306,15 @@ impl Executor<'_, '_> {
     }
 
     #[inline(always)]
-    pub fn is_signalled(&self) -> bool {
+    pub fn is_signalled(&mut self) -> bool {
+        // In WebAssembly no other thread can signal, so the host gets regular turns to do so.
+        // Nothing is sampled there, which leaves `count` free.
+        if cfg!(target_family = "wasm") {
+            self.count += 1;
+            if self.count.is_multiple_of(256) {
+                return true;
+            }
+        }
         self.machine.control.signals().load(Relaxed) != 0
     }
 

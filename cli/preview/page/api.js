@@ -13,12 +13,12 @@
  * @property {string[]} warnings So far.
  * @property {Parameter[]} parameters So far.
  * @property {Record<string, string>} settings
- * @property {Verdict | null} verdict Null while the program is running.
+ * @property {RunReport | null} report Null while the program is running.
  * @property {FramesInfo | null} pictures
  * @property {boolean} is_outdated Whether the pictures are those of an earlier run.
  *
- * @typedef {{ is_good: boolean, is_seed_used: boolean, errors: string[] }} Verdict
- * @typedef {{ reel: number, frames: number, is_cut_short: boolean, fps: number, scale: number }} FramesInfo
+ * @typedef {{ is_good: boolean, is_seed_used: boolean, errors: string[] }} RunReport
+ * @typedef {{ run: number, frames: number, is_cut_short: boolean, fps: number, scale: number }} FramesInfo
  */
 
 /** @typedef {Record<string, string | number>} Query */
@@ -48,15 +48,15 @@ export const setParameter = (name, value) =>
   ask("parameter", value === undefined ? { name } : { name, value }, "POST");
 
 /** @type {(info: FramesInfo, isComplete: boolean) => Pictures} */
-export const picturesOf = ({ reel, frames, is_cut_short, fps, scale }, isComplete) => ({
-  id: reel,
+export const picturesOf = ({ run, frames, is_cut_short, fps, scale }, isComplete) => ({
+  id: run,
   frames,
   isComplete: isComplete || is_cut_short,
   isCutShort: is_cut_short,
   fps,
   scale,
-  url: (frame) => url("picture.png", { reel, frame }),
-  colorAt: async (frame, pixel) => (await ask("color", { reel, frame, ...pixel })).json(),
-  shapesAt: async (frame, pixel, reach) => (await ask("source", { reel, frame, ...pixel, reach })).json(),
-  file: async (frame, format) => (await ask(`picture.${format}`, { reel, frame })).blob(),
+  url: (frame) => url("picture.png", { run, frame }),
+  colorAt: async (frame, pixel) => (await ask("color", { run, frame, ...pixel })).json(),
+  shapesAt: async (frame, pixel, reach) => (await ask("source", { run, frame, ...pixel, reach })).json(),
+  file: async (frame, format) => (await ask(`picture.${format}`, { run, frame })).blob(),
 });

@@ -42,17 +42,17 @@ async function follow() {
 
 /** @param {State} next */
 async function show(next) {
-  const { name, verdict, pictures, is_outdated } = next;
+  const { name, report, pictures, is_outdated } = next;
   const hasEnded = next.version !== state?.version;
   // What it quotes may no longer be in the file.
   if (is_outdated && (hasEnded || !state?.is_outdated)) source.close();
   part("outdated").hidden = !is_outdated;
   await viewer.show({
     ...next,
-    status: !verdict ? "running" : verdict.is_good ? "good" : "failed",
-    errors: verdict?.errors.length ?? 0,
-    isSeedUsed: verdict?.is_seed_used ?? true,
-    pictures: pictures && picturesOf(pictures, verdict !== null || is_outdated),
+    status: !report ? "running" : report.is_good ? "good" : "failed",
+    errors: report?.errors.length ?? 0,
+    isSeedUsed: report?.is_seed_used ?? true,
+    pictures: pictures && picturesOf(pictures, report !== null || is_outdated),
   });
   document.title = `${name} · gfxc`;
   setText(part("name"), name);

@@ -29,10 +29,10 @@ let reports = { errors: [], warnings: [], areWarningsUrgent: false };
 let areWarningsOpen;
 
 /** @param {State} state */
-export function show({ verdict, warnings, milliseconds }) {
-  const errors = verdict?.errors ?? [];
+export function show({ report, warnings, milliseconds }) {
+  const errors = report?.errors ?? [];
   // Under `--deny-warnings` they can be the only reason for a failure.
-  const areWarningsUrgent = verdict ? !verdict.is_good && errors.length === 0 : milliseconds > SLOW_RUN_MS;
+  const areWarningsUrgent = report ? !report.is_good && errors.length === 0 : milliseconds > SLOW_RUN_MS;
   const next = { errors, warnings, areWarningsUrgent };
   if (JSON.stringify(next) === JSON.stringify(reports)) return;
   if (areWarningsUrgent && !reports.areWarningsUrgent) areWarningsOpen ||= undefined;

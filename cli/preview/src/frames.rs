@@ -58,8 +58,8 @@ struct Frames {
 /// What the page needs to know to show a store.
 #[derive(Serialize)]
 pub(crate) struct FramesInfo {
-    #[serde(rename = "reel")]
-    id: u64,
+    /// The store's ID.
+    run: u64,
     frames: usize,
     is_cut_short: bool,
     fps: f64,
@@ -99,7 +99,7 @@ impl FrameStore {
     pub(crate) fn info(&self) -> FramesInfo {
         let (frames, settings) = (lock(&self.frames), &self.run.options.settings);
         FramesInfo {
-            id: self.id,
+            run: self.id,
             frames: frames.pngs.len(),
             is_cut_short: frames.is_cut_short,
             fps: settings.fps,

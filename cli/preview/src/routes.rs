@@ -97,7 +97,7 @@ impl Routes {
     /// The picture that a query names: by default the last of those that are shown.
     fn frame(&self, query: Query) -> Result<(Arc<FrameStore>, usize), Reply> {
         let missing = || Reply::refusal(404, "there is no such picture");
-        let frames = self.state.frames(query.optional("reel")?).ok_or_else(missing)?;
+        let frames = self.state.frames(query.optional("run")?).ok_or_else(missing)?;
         let frame = query.optional("frame")?.unwrap_or(frames.len().saturating_sub(1));
         if frame < frames.len() { Ok((frames, frame)) } else { Err(missing()) }
     }

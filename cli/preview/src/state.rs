@@ -1,6 +1,6 @@
 //! What the page shows: the latest run, and the last one that went well.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -43,6 +43,7 @@ struct State {
     warnings: Vec<String>,
     /// The parameters that the run has declared.
     parameters: Vec<ParameterInfo>,
+    parameter_names: BTreeSet<String>,
     /// The end of what the run has printed.
     printed: String,
     /// How the run ended, and how long it took.
@@ -105,7 +106,6 @@ pub(crate) struct StateUpdate {
     warnings: Vec<String>,
     parameters: Vec<ParameterInfo>,
     settings: BTreeMap<String, String>,
-    #[serde(rename = "verdict")]
     report: Option<RunReport>,
     pictures: Option<FramesInfo>,
     /// Whether the pictures are those of an earlier run.
@@ -121,6 +121,7 @@ impl PreviewState {
             start: Instant::now(),
             warnings: Vec::new(),
             parameters: Vec::new(),
+            parameter_names: BTreeSet::new(),
             printed: String::new(),
             end: None,
             latest: None,
@@ -152,6 +153,7 @@ impl PreviewState {
         state.printed.clear();
         state.warnings.clear();
         state.parameters.clear();
+        state.parameter_names.clear();
         self.changed.notify_all();
         state.options.clone()
     }
@@ -163,8 +165,12 @@ impl PreviewState {
         lock(&self.state).warnings = report.warnings;
     }
 
-    pub(crate) fn add_parameter(&self, parameter: &Parameter) {
-        lock(&self.state).parameters.push(parameter.into());
+    /// Publishes a parameter, unless the run for another seed has done so.
+    pub fn add_parameter(&self, parameter: &Parameter) {
+        let state = &mut *lock(&self.state);
+        if state.parameter_names.insert(parameter.name.clone()) {
+            state.parameters.push(parameter.into());
+        }
     }
 
     /// Makes the store for the run's pictures.

@@ -49,9 +49,9 @@ impl PictureSink for TeeSink<'_> {
         Ok(if self.is_copied { self.tee(Some(to)) } else { to })
     }
 
-    fn add_frame(&mut self, picture: PictureRequest) -> Result<(), Stop> {
+    fn add_frame(&mut self, picture: PictureRequest, is_renamed: bool) -> Result<(), Stop> {
         self.is_copied = false;
-        self.sink.add_frame(picture)
+        self.sink.add_frame(picture, is_renamed)
     }
 
     fn has_previews(&self) -> bool {

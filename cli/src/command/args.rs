@@ -12,7 +12,7 @@ use gfxc_frontend::Frontend;
 use gfxc_ir::drawing::Color;
 
 use super::print_args::{self, PrintArgs, Seeds};
-use super::{help, values};
+use super::{color, help, values};
 
 /// Draws pictures from programs in g2D, Papyrus, SVG-GER and GBC.
 #[derive(Parser)]
@@ -205,7 +205,7 @@ pub(super) struct OutputArgs {
     #[arg(long, value_name = "X", default_value = "1", value_parser = values::positive)]
     pub scale: f64,
     /// A CSS colour under the picture [default: none, or white for JPEG and MP4]
-    #[arg(long, value_name = "COLOR", value_parser = values::color)]
+    #[arg(long, value_name = "COLOR", value_parser = color::parse)]
     pub background: Option<Color>,
     /// JPEG's quality, from 1 to 100
     #[arg(long, value_name = "N", default_value = "90", value_parser = clap::value_parser!(u8).range(1..=100))]

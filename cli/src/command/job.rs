@@ -17,9 +17,9 @@ use gfxc_ir::runtime::Control;
 use gfxc_ir::source::Sources;
 
 use super::console::JobConsole;
-use super::run::report_plots;
 use super::status::{self, ENVIRONMENT_ERROR, ExitStatus, PROGRAM_ERROR, SUCCESS};
 use super::stdio::Stream;
+use super::summary::report_plots;
 use super::timings;
 use crate::input::{Input, Origin};
 use crate::resources::FileResources;

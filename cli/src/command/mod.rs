@@ -3,6 +3,7 @@
 mod args;
 mod batch;
 mod check;
+mod color;
 mod completions;
 mod console;
 mod emit_ir;
@@ -20,6 +21,7 @@ mod seeds;
 mod status;
 mod stdin;
 mod stdio;
+mod summary;
 mod timings;
 mod values;
 mod watch;

@@ -1,10 +1,10 @@
 //! `gfxc run` and `gfxc emit-svg`.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use gfxc_driver::output::{format_of, info};
 use gfxc_driver::report::ReportFormat;
-use gfxc_driver::{Format, LayerLengths, Output, Platform, Program, RunOptions, Sheet};
+use gfxc_driver::{Format, Output, Platform, Program, RunOptions, Sheet};
 use gfxc_frontend::Options;
 use gfxc_frontend::report::count;
 use gfxc_ir::failure::Failure;
@@ -18,14 +18,11 @@ use super::limits::Limits;
 use super::seeds::{SeedProgress, SeedRuns};
 use super::status::{ExitStatus, INTERRUPTED, SUCCESS};
 use super::stdio::{self, ProgressReport, Stream};
+use super::summary::{report_failed, report_files};
 use crate::input::{Input, Origin};
 use crate::output::{FileNaming, FileSink, OutputClaims, Template};
 use crate::system::System;
 use crate::system::ffmpeg::check_ffmpeg;
-
-/// A terminal is told of more files than this in one line.
-const MOST_FILES_LISTED: usize = 5;
-const MOST_FAILURES_LISTED: usize = 10;
 
 /// What the programs of one command share.
 pub(super) struct RunCommand<'a> {
@@ -84,24 +81,6 @@ pub(super) fn run(
         report_failed(&inputs, &batch.failed(), &mut JobConsole::new(messages));
     }
     Ok(if interrupt::is_interrupted() { INTERRUPTED } else { status })
-}
-
-/// Sums up a batch, whose errors may have scrolled away. An `exit(3)` gives none at all.
-fn report_failed(inputs: &[Result<Input, Failure>], failed: &[usize], console: &mut JobConsole) {
-    if failed.is_empty() {
-        return;
-    }
-    console.note(&format!("{} of {} programs failed:", failed.len(), inputs.len()));
-    for &index in failed.iter().take(MOST_FAILURES_LISTED) {
-        let name = match &inputs[index] {
-            Ok(input) => &input.name,
-            Err(failure) => failure.file.as_ref().unwrap_or(&failure.message),
-        };
-        console.note(&format!("  {name}"));
-    }
-    if failed.len() > MOST_FAILURES_LISTED {
-        console.note(&format!("  and {} more", failed.len() - MOST_FAILURES_LISTED));
-    }
 }
 
 impl<'a> RunCommand<'a> {
@@ -275,6 +254,8 @@ impl<'a> RunCommand<'a> {
             claims,
             progress,
             diagnostics,
+            last_error: Default::default(),
+            observer: &|_| {},
         };
         let status = if self.args.output.print.sheet {
             let mut sink = runs.sheet_sink()?;
@@ -288,29 +269,5 @@ impl<'a> RunCommand<'a> {
             runs.write_files(seeds, console)
         };
         interrupt::unless_interrupted(status.max(job.finish(console)?), &input.name)
-    }
-}
-
-/// Tells how far the pen goes in each layer of each plot.
-pub(super) fn report_plots(plots: &[Vec<LayerLengths>], console: &mut JobConsole) {
-    for (number, layers) in (1..).zip(plots) {
-        let picture = if plots.len() > 1 { format!("picture {number}, ") } else { String::new() };
-        for LayerLengths { label, paths, pen_down, pen_up, .. } in layers {
-            let lengths = format!("pen down {pen_down:.1} mm, pen up {pen_up:.1} mm");
-            console.note(&format!("{picture}layer {label}: {}, {lengths}", count(*paths, "path")));
-        }
-        if layers.is_empty() {
-            console.note(&format!("note: {picture}the plot has no lines"));
-        }
-    }
-}
-
-pub(super) fn report_files(files: Vec<PathBuf>, console: &mut JobConsole) {
-    match &files[..] {
-        [first, .., last] if files.len() > MOST_FILES_LISTED && Stream::Error.is_terminal() => {
-            let (first, last) = (first.display(), last.display());
-            console.note(&format!("wrote {} files, from {first} to {last}", files.len()));
-        }
-        _ => files.iter().for_each(|file| console.note(&format!("wrote {}", file.display()))),
     }
 }

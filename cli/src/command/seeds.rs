@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Arc, Mutex, Weak};
 
 use gfxc_driver::report::ReportFormat;
-use gfxc_driver::{Outcome, Output, PictureSink, Program, RunOptions, Sheet};
+use gfxc_driver::{Outcome, Output, PictureSink, Program, RunError, RunOptions, Sheet};
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::failure::Failure;
 use gfxc_ir::runtime::Control;
@@ -16,8 +16,9 @@ use super::console::JobConsole;
 use super::interrupt;
 use super::job::Job;
 use super::limits::Limits;
-use super::run::{RunCommand, report_files};
-use super::status::{ExitStatus, SUCCESS};
+use super::run::RunCommand;
+use super::status::{self, ExitStatus, SUCCESS};
+use super::summary::report_files;
 use crate::input::Input;
 use crate::output::{FileSink, OutputClaims};
 use crate::resources::FileResources;
@@ -75,6 +76,10 @@ pub(super) struct SeedRuns<'a> {
     pub progress: &'a SeedProgress,
     /// The errors and warnings that the runs have given, once for each place.
     pub diagnostics: Mutex<Vec<Diagnostic>>,
+    /// Hears how each run ended.
+    pub observer: &'a (dyn Fn(&Outcome) + Sync),
+    /// The error that was reported last, its seed, and the exit status that it calls for.
+    pub last_error: Mutex<Option<(RunError, u64, ExitStatus)>>,
 }
 
 impl SeedRuns<'_> {
@@ -162,20 +167,31 @@ impl SeedRuns<'_> {
         self.program.run(options, self.job.environment(console, Output::Pictures(sink), control))
     }
 
-    /// Reports a run. A warning comes only with the first seed that has it.
+    /// Reports a run. A warning comes only with the first seed that has it, and a person is
+    /// shown an error only once in a row.
     fn report(
         &self,
         mut outcome: Outcome,
         seed: u64,
         console: &mut JobConsole,
     ) -> Result<ExitStatus, Failure> {
+        (self.observer)(&outcome);
         let is_known = |known: &[Diagnostic], new: &Diagnostic| {
             known.iter().any(|old| (old.code, old.span) == (new.code, new.span))
         };
         outcome.warnings.retain(|new| !is_known(&lock(&self.diagnostics), new));
-        if !outcome.warnings.is_empty() {
+        let error = outcome.result.clone().err();
+        if error.is_some() || !outcome.warnings.is_empty() {
             console.wait_for_turn();
             outcome.warnings.retain(|new| !is_known(&lock(&self.diagnostics), new));
+        }
+        if let Some((last, first_seed, status)) = &*lock(&self.last_error)
+            && error.as_ref() == Some(last)
+            && outcome.warnings.is_empty()
+            && console.messages.diagnostic_format == ReportFormat::Human
+        {
+            console.note(&format!("seed {seed}: the same error as for seed {first_seed}"));
+            return Ok(*status);
         }
         // After a warning or an error, the report says which seed repeats it.
         let is_clean = outcome.result.is_ok() && outcome.warnings.is_empty();
@@ -187,6 +203,11 @@ impl SeedRuns<'_> {
                 known.push(diagnostic.clone());
             }
         }
-        job.finish(console)
+        let result = job.finish(console);
+        if let Some(error) = error {
+            let status = result.as_ref().map_or_else(status::of, |&status| status);
+            *lock(&self.last_error) = Some((error, seed, status));
+        }
+        result
     }
 }

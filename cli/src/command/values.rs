@@ -6,8 +6,6 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use gfxc_driver::languages::{self, FRONTENDS};
 use gfxc_driver::output::{FORMATS, Format, FormatInfo};
 use gfxc_frontend::Frontend;
-use gfxc_ir::drawing::{Color, MAX_SIDE};
-use gfxc_ir::runtime::canvas_size;
 
 pub(super) fn language() -> impl TypedValueParser<Value = &'static dyn Frontend> {
     let names = |language: &&dyn Frontend| {
@@ -56,15 +54,6 @@ pub(super) fn bytes(text: &str) -> Result<usize, &'static str> {
     Ok((amount * unit as f64) as usize)
 }
 
-pub(super) fn color(text: &str) -> Result<Color, &'static str> {
-    // The parser slices what it takes for hexadecimal digits byte by byte.
-    let color =
-        Some(text).filter(|text| text.is_ascii()).and_then(|t| csscolorparser::parse(t).ok());
-    let color = color.ok_or("expected a CSS colour such as white, #fc0 or rgb(0 0 0 / 50%)")?;
-    let [red, green, blue, alpha] = color.to_rgba8();
-    Ok(Color::new(red, green, blue, alpha))
-}
-
 pub(super) fn setting(text: &str) -> Result<(String, String), &'static str> {
     let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE, such as count=40")?;
     Ok((name.into(), value.into()))
@@ -73,16 +62,7 @@ pub(super) fn setting(text: &str) -> Result<(String, String), &'static str> {
 pub(super) fn size(text: &str) -> Result<(u32, u32), String> {
     let (width, height) =
         text.split_once(['x', 'X', '×']).ok_or("expected a size such as 800x600")?;
-    sides(width, height)
-}
-
-pub(super) fn sides(width: &str, height: &str) -> Result<(u32, u32), String> {
-    let side = |text: &str| {
-        let length = text.trim().parse().ok().filter(|&length: &i64| length > 0);
-        length.ok_or(format!("expected a whole number of pixels above 0, not `{text}`"))
-    };
-    canvas_size(side(width)?, side(height)?)
-        .map_err(|fault| format!("{} of {MAX_SIDE} pixels a side and 2^28 in all", fault.message()))
+    gfxc_driver::parse_size(width, height)
 }
 
 #[cfg(test)]

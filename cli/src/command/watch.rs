@@ -9,8 +9,8 @@ use gfxc_frontend::Options;
 use gfxc_ir::failure::{Failure, describe};
 use gfxc_ir::work::lock;
 use gfxc_preview::{
-    FileWatcher, FrameStore, InputLog, PreviewState, RecordedRun, Routes, RunReport, Server,
-    TeeConsole, TeeSink,
+    FileWatcher, InputLog, PreviewState, RecordedRun, Routes, RunReport, Server, TeeConsole,
+    TeeSink,
 };
 
 use super::args::WatchArgs;
@@ -18,10 +18,11 @@ use super::console::JobConsole;
 use super::interrupt;
 use super::job::Job;
 use super::limits::Limits;
-use super::run::{RunCommand, report_files};
+use super::run::RunCommand;
 use super::seeds::{SeedProgress, SeedRuns};
 use super::status::{ExitStatus, INTERRUPTED, SUCCESS};
 use super::stdio::Stream;
+use super::summary::report_files;
 use crate::input::{Input, Origin, unreadable};
 use crate::output::{FileSink, OutputClaims};
 use crate::resources::FileResources;
@@ -172,7 +173,9 @@ impl<'a> Watch<'a> {
     ) -> Result<(), Failure> {
         let mut job = Job::read(&self.input, &attempt.resources, None)?;
         job.source.options = self.options.clone();
-        let result = match job.compile(&attempt.limits.control, console)? {
+        let program = job.compile(&attempt.limits.control, console)?;
+        self.state.add_warnings(job.diagnostics(), job.sources());
+        let result = match program {
             Some(program) if self.args.run.output.print.sheet => {
                 self.execute_seeds(&program, &job, attempt, report, console)
             }
@@ -194,18 +197,13 @@ impl<'a> Watch<'a> {
         console: &mut JobConsole,
     ) -> Result<(), Failure> {
         let args = &self.args.run;
-        self.state.add_warnings(job.diagnostics(), job.sources());
         let naming = self.run.naming(&self.input, program, options.seed.unwrap_or_default())?;
         let mut files = FileSink::new(naming, resources, claims.clone());
-        let sink: &mut dyn PictureSink = if self.args.no_serve {
-            &mut files
-        } else {
-            &mut TeeSink::new(&mut files, self.add_frames(program, job, options))
-        };
         self.run.direct_printing(&self.input, console);
         let tee = &mut TeeConsole::new(console, &self.state, &self.input_log);
-        let environment = job.environment(tee, Output::Pictures(sink), &limits.control);
-        let outcome = program.run(options, environment);
+        let outcome = self.with_page(&mut files, program, job, options, |sink| {
+            program.run(options, job.environment(tee, Output::Pictures(sink), &limits.control))
+        });
         (report.is_good, report.is_seed_used) = (true, outcome.seed.is_some());
         job.report_run(outcome, args.execution.first_seed(), console);
         report_files(files.take_written(), console);
@@ -222,7 +220,7 @@ impl<'a> Watch<'a> {
         console: &mut JobConsole,
     ) -> Result<(), Failure> {
         let Some(seeds) = self.args.run.execution.seeds() else { return Ok(()) };
-        let (command, input, progress) = (&self.run, &self.input, &**others);
+        let (command, input, progress, state) = (&self.run, &self.input, &**others, &self.state);
         let diagnostics = job.diagnostics().to_vec().into();
         let runs = SeedRuns {
             command,
@@ -234,15 +232,14 @@ impl<'a> Watch<'a> {
             claims,
             progress,
             diagnostics,
+            last_error: Default::default(),
+            observer: &|outcome| outcome.parameters.iter().for_each(|it| state.add_parameter(it)),
         };
         if self.args.run.output.print.sheet {
             let mut files = runs.sheet_sink()?;
-            let sink: &mut dyn PictureSink = if self.args.no_serve {
-                &mut files
-            } else {
-                &mut TeeSink::new(&mut files, self.add_frames(program, job, options))
-            };
-            runs.write_sheet(seeds, sink, console)?;
+            self.with_page(&mut files, program, job, options, |sink| {
+                runs.write_sheet(seeds, sink, console)
+            })?;
             report.is_good = true;
             report_files(files.take_written(), console);
         } else {
@@ -255,10 +252,20 @@ impl<'a> Watch<'a> {
         Ok(())
     }
 
-    /// Makes the store for the pictures that the page shows.
-    fn add_frames(&self, program: &Program, job: &Job, options: &RunOptions) -> Arc<FrameStore> {
+    /// Gives `work` a sink that writes to `files`, and shows the pictures on the page if there is one.
+    fn with_page<T>(
+        &self,
+        files: &mut FileSink,
+        program: &Program,
+        job: &Job,
+        options: &RunOptions,
+        work: impl FnOnce(&mut dyn PictureSink) -> T,
+    ) -> T {
+        if self.args.no_serve {
+            return work(files);
+        }
         let args = &self.args.run;
-        self.state.add_frames(RecordedRun {
+        let frames = self.state.add_frames(RecordedRun {
             source: job.source.clone(),
             sources: program.sources().clone(),
             resources: Box::new(args.input.resources(&self.input)),
@@ -266,6 +273,7 @@ impl<'a> Watch<'a> {
             options: options.clone(),
             max_memory: args.execution.max_memory,
             is_sheet: args.output.print.sheet,
-        })
+        });
+        work(&mut TeeSink::new(files, frames))
     }
 }

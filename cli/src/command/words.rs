@@ -3,13 +3,12 @@
 use std::ffi::OsString;
 use std::sync::LazyLock;
 
-use gfxc_driver::RunOptions;
+use gfxc_driver::{RunOptions, parse_arguments};
 use gfxc_frontend::{Arguments, Options};
 use gfxc_ir::failure::Failure;
 
 use super::args::{ExecutionArgs, InputArgs, Words};
 use super::print_args::Seeds;
-use super::values;
 use crate::input::{Input, Origin, Selection, has_program_extension};
 use crate::resources::FileResources;
 
@@ -78,24 +77,12 @@ impl ExecutionArgs {
 
     /// What a program is told about its run.
     pub fn options(&self, input: &Input, arguments: &[String]) -> Result<Options, Failure> {
-        let mut options = Options { size: self.size, ..Options::default() };
-        let wrong = |why: String| Failure::new(format!("bad arguments for {}: {why}", input.name));
-        let language = input.language.name();
-        match (input.language.arguments(), arguments) {
-            (_, []) => {}
-            (Arguments::Any, _) => options.arguments = arguments.to_vec(),
-            (Arguments::Size, [width, height]) => {
-                options.size = Some(values::sides(width, height).map_err(wrong)?);
-            }
-            (Arguments::Size, _) => {
-                return Err(wrong(format!("{language} takes a width and a height, or nothing")));
-            }
-            (Arguments::None, [first, ..]) => {
-                return Err(wrong(format!("{language} takes none, but got `{first}`")).with_help(
-                    "after the first word, only one with a program's extension names a program",
-                ));
-            }
-        }
-        Ok(options)
+        let options = parse_arguments(input.language, arguments).map_err(|why| Failure {
+            help: matches!(input.language.arguments(), Arguments::None).then(|| {
+                "after the first word, only one with a program's extension names a program".into()
+            }),
+            ..Failure::new(format!("bad arguments for {}: {why}", input.name))
+        })?;
+        Ok(Options { size: options.size.or(self.size), ..options })
     }
 }

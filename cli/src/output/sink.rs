@@ -47,8 +47,8 @@ pub(crate) struct FileSink<'a> {
     resources: &'a FileResources,
     writer: Arc<Mutex<FileWriter>>,
     pictures: usize,
-    /// The name of the first frame or page of the file under way, and where that is going.
-    sequence: Option<(PictureName, Arc<Mutex<Target>>)>,
+    /// Where the file of frames or pages that was opened last is going.
+    sequence: Option<Arc<Mutex<Target>>>,
     /// The paths that the program has named.
     named: PathMap<()>,
     warning: Option<Diagnostic>,
@@ -188,7 +188,7 @@ impl PictureSink for FileSink<'_> {
         self.count_picture()?;
         let target = Arc::new(Mutex::new(self.target(name, format, span)?));
         if self.gathers(format) {
-            self.sequence = Some((name.clone(), target.clone()));
+            self.sequence = Some(target.clone());
         }
         let writer = self.writer.clone();
         Ok(Box::new(move |bytes: &mut dyn Read| {
@@ -197,11 +197,11 @@ impl PictureSink for FileSink<'_> {
         }))
     }
 
-    fn add_frame(&mut self, picture: PictureRequest) -> Result<(), Stop> {
+    fn add_frame(&mut self, picture: PictureRequest, is_renamed: bool) -> Result<(), Stop> {
         self.count_picture()?;
         // Frames or pages with different names leave their file with none of them.
-        if let Some((first_name, target)) = &self.sequence
-            && first_name != picture.name
+        if let Some(target) = &self.sequence
+            && is_renamed
             && self.naming.template.is_none()
         {
             *lock(target) = self.by_default(picture.name, picture.format)?;

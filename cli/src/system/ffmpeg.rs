@@ -20,8 +20,6 @@ const OUTPUT: &str = "-i - -vf scale=out_color_matrix=bt709:flags=accurate_rnd,f
     -c:v libx264 -preset veryfast -crf 18 \
     -colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 \
     -fflags +bitexact -movflags +faststart -f mp4";
-/// The longest side that libx264 takes.
-const LONGEST_SIDE: u32 = 16_384;
 /// How much of what ffmpeg says is quoted.
 const MOST_QUOTED_BYTES: u64 = 1000;
 
@@ -77,11 +75,6 @@ impl Drop for Process {
 
 impl Ffmpeg {
     pub fn start((width, height): (u32, u32), fps: f64) -> Result<Self, EncodeError> {
-        if width.max(height) > LONGEST_SIDE {
-            return Err(EncodeError::Failed(format!(
-                "an MP4 has at most {LONGEST_SIDE} pixels a side, and this is {width} x {height}"
-            )));
-        }
         let (log, video) =
             (tempfile::tempfile()?, Temporary::new(|| NamedTempFile::with_prefix("gfxc-"))?);
         let mut command = Command::new("ffmpeg");

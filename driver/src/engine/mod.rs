@@ -33,6 +33,7 @@ pub(crate) fn execute(
     platform: &dyn Platform,
     timings: &mut Timings,
 ) -> Result<(), Halt> {
+    #[cfg_attr(not(feature = "native"), expect(unused_mut))]
     let (start, mut log) = (platform.now(), Log::default());
     let mut result = match engine {
         #[cfg(feature = "native")]

@@ -61,18 +61,14 @@ impl Replay<'_> {
         let mut sink = MemorySink::new(self.control);
         let settings = RenderSettings { reveal: None, ..self.options.settings.clone() };
         let formats = FormatChoice::new(Some(format), &[]);
-        let mut pipeline =
-            Pipeline::new(settings, formats, false, self.platform, self.control.clone());
-        let drawn = [Command::Canvas { width, height }]
+        let pipeline = Pipeline::new(settings, formats, false, self.platform, self.control.clone());
+        let commands = [Command::Canvas { width, height }]
             .into_iter()
             .chain(commands.into_iter().map(|(command, _)| command))
-            .chain([Command::Output { name: PictureName::Unnamed }])
-            .try_for_each(|command| pipeline.draw(command, Span::default(), &mut sink));
-        let halts = pipeline.finish(&mut sink).halts;
-        if let Some(Halt::Error(error)) = halts.into_iter().next() {
+            .chain([Command::Output { name: PictureName::Unnamed }]);
+        if let Some(Halt::Error(error)) = pipeline.render(commands, &mut sink).into_iter().next() {
             return Err(error.message);
         }
-        drawn.map_err(explain)?;
         sink.take().pop().map(|picture| picture.bytes).ok_or(CHANGED.into())
     }
 

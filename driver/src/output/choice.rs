@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use gfxc_ir::drawing::PictureName;
 use gfxc_ir::runtime::Fault;
 
-use super::{FORMATS, Format, extensions};
+use super::{FORMATS, Format, extensions, info};
 use crate::codes;
 
 /// The formats that a run can output, known before it starts.
@@ -14,6 +14,16 @@ pub(crate) struct FormatChoice {
     /// The user's choice, which overrides the program's names.
     forced: Option<Format>,
     possible: Vec<Format>,
+    /// The names in the program's text of files that have pages.
+    documents: Vec<String>,
+}
+
+/// The place of a file of several pictures while it is open. Starting another there ends it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Slot {
+    Shared,
+    /// By its place among the documents that the program's text names.
+    Document(usize),
 }
 
 impl FormatChoice {
@@ -27,12 +37,21 @@ impl FormatChoice {
             Some(forced) => format == forced,
             None => !format.is_vector() || is_named(format),
         });
-        Self { forced, ..choice }
+        let has_pages =
+            |name: &&String| format_of(name.as_ref()).is_some_and(|it| info(it).has_pages);
+        let documents = literals.iter().filter(|_| forced.is_none()).filter(has_pages);
+        Self { forced, documents: documents.cloned().collect(), ..choice }
     }
 
     /// For a program whose text isn't known yet.
     pub fn any() -> Self {
-        Self { forced: None, possible: FORMATS.iter().map(|row| row.format).collect() }
+        let possible = FORMATS.iter().map(|row| row.format).collect();
+        Self { forced: None, possible, documents: Vec::new() }
+    }
+
+    /// The format of every picture, if the user chose one.
+    pub fn forced(&self) -> Option<Format> {
+        self.forced
     }
 
     /// The formats that a picture may get.
@@ -40,7 +59,14 @@ impl FormatChoice {
         &self.possible
     }
 
-    /// Whether a picture joins the animation whose first frame was called `first`.
+    /// Where the file that starts with this name stays open. A document that the text names has
+    /// a slot of its own, so that its pages may come between those of others.
+    pub fn slot(&self, name: &PictureName) -> Slot {
+        let PictureName::File(name) = name else { return Slot::Shared };
+        self.documents.iter().position(|known| known == name).map_or(Slot::Shared, Slot::Document)
+    }
+
+    /// Whether a picture joins the file whose first frame or page was called `first`.
     pub fn continues(&self, first: &PictureName, name: &PictureName) -> bool {
         self.forced.is_some() || first == name
     }

@@ -40,6 +40,8 @@ pub struct FormatInfo {
     pub is_text: bool,
     /// The most frames a second that players keep to.
     pub most_fps: f64,
+    /// The most pixels on a side of a picture.
+    pub longest_side: u32,
     /// Whether one file can hold several still pictures.
     pub has_pages: bool,
     pub(crate) backend: Backend,
@@ -75,6 +77,8 @@ pub static FORMATS: &[FormatInfo] = &[
     },
     FormatInfo {
         is_opaque: true,
+        // The limit of libx264.
+        longest_side: 16_384,
         ..row(Format::Mp4, "mp4", Backend::Animation(animation::new::<codecs::Video>))
     },
     FormatInfo { has_pages: true, ..row(Format::Pdf, "pdf", Backend::Vector(pdf::new)) },
@@ -88,6 +92,7 @@ const fn row(format: Format, name: &'static str, backend: Backend) -> FormatInfo
         is_opaque: false,
         is_text: false,
         most_fps: f64::INFINITY,
+        longest_side: u32::MAX,
         has_pages: false,
         backend,
     }
@@ -119,6 +124,17 @@ impl Format {
     /// Whether this is an animation, whose frames are all of a program's pictures.
     pub fn is_animation(self) -> bool {
         matches!(info(self).backend, Backend::Animation(_))
+    }
+
+    /// Fails if a picture is too large for this format.
+    pub(crate) fn check_size(self, (width, height): (u32, u32)) -> Result<(), String> {
+        let (name, most) = (self.extension().to_uppercase(), info(self).longest_side);
+        if width.max(height) > most {
+            return Err(format!(
+                "{name} has at most {most} pixels a side, and this is {width} x {height}"
+            ));
+        }
+        Ok(())
     }
 
     pub(crate) fn is_vector(self) -> bool {

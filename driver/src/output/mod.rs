@@ -11,7 +11,7 @@ use gfxc_ir::drawing::PictureName;
 use gfxc_ir::runtime::Stop;
 use gfxc_ir::source::Span;
 
-pub(crate) use choice::FormatChoice;
+pub(crate) use choice::{FormatChoice, Slot};
 pub use choice::{format_of, with_format};
 pub(crate) use format::Backend;
 pub use format::{FORMATS, Format, FormatInfo, extensions, info};
@@ -42,8 +42,9 @@ pub trait PictureSink {
     /// The place of a picture, or of the frames or pages that start with this one.
     fn open(&mut self, picture: PictureRequest) -> Result<Destination, Stop>;
 
-    /// Hears of each later frame or page of the file that was opened last.
-    fn add_frame(&mut self, _picture: PictureRequest) -> Result<(), Stop> {
+    /// Hears of each later frame or page of a file that is open. `is_renamed` says that its name
+    /// isn't that of the first, which happens only where all the pictures share one file.
+    fn add_frame(&mut self, _picture: PictureRequest, _is_renamed: bool) -> Result<(), Stop> {
         Ok(())
     }
 

@@ -21,15 +21,17 @@ mod reveal;
 mod settings;
 mod worker;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
+use gfxc_codecs::EncodeError;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::drawing::{Command, MAX_SIDE, PictureName};
 use gfxc_ir::runtime::{Control, Fault, Halt, Stop};
 use gfxc_ir::source::Span;
 
-use crate::output::{Format, FormatChoice, PictureRequest, PictureSink};
+use crate::output::{Format, FormatChoice, PictureRequest, PictureSink, Slot};
 use crate::{LayerLengths, Platform};
 use batch::CommandBatch;
 use lints::Lints;
@@ -68,8 +70,8 @@ pub(crate) struct Pipeline {
     new_canvas: Option<(u32, u32, Span)>,
     output_size: (u32, u32),
     has_picture: bool,
-    /// The name of the first frame or page of the file under way.
-    sequence: Option<PictureName>,
+    /// The name of the first frame or page of each file under way.
+    sequences: BTreeMap<Slot, PictureName>,
 }
 
 impl Pipeline {
@@ -98,7 +100,7 @@ impl Pipeline {
             new_canvas: None,
             output_size: (0, 0),
             has_picture: false,
-            sequence: None,
+            sequences: BTreeMap::new(),
         }
     }
 
@@ -144,7 +146,7 @@ impl Pipeline {
     /// Delivers all that was output, also after an error, but gives up soon after a cancellation
     /// or the time limit. The canvas stays, and drawing may go on.
     pub fn finish(&mut self, sink: &mut dyn PictureSink) -> Summary {
-        self.sequence = None;
+        self.sequences.clear();
         self.thread.send(Request::Finish, Span::default());
         self.thread.wait();
         let mut summary = self.progress.take_summary();
@@ -155,6 +157,18 @@ impl Pipeline {
         summary
     }
 
+    /// Draws commands that no program is making, and gives the reasons if a picture is missing.
+    pub fn render(
+        mut self,
+        commands: impl IntoIterator<Item = Command>,
+        sink: &mut dyn PictureSink,
+    ) -> Vec<Halt> {
+        let drawn = commands.into_iter().try_for_each(|it| self.draw(it, Span::default(), sink));
+        let mut halts = self.finish(sink).halts;
+        halts.extend(drawn.err().map(|stop| stop.at(Span::default())));
+        halts
+    }
+
     fn output(
         &mut self,
         name: PictureName,
@@ -163,9 +177,10 @@ impl Pipeline {
     ) -> Result<(), Stop> {
         let format = self.formats.of(&name)?;
         let picture = PictureRequest { name: &name, format, span };
-        let to = match &self.sequence {
+        let slot = self.formats.slot(&name);
+        let to = match self.sequences.get(&slot) {
             Some(first) if self.formats.continues(first, &name) => {
-                sink.add_frame(picture)?;
+                sink.add_frame(picture, *first != name)?;
                 None
             }
             _ => Some(sink.open(picture)?),
@@ -177,11 +192,13 @@ impl Pipeline {
             if !sink.gathers(format) {
                 return self.send_picture(Request::Still(format, to), span);
             }
-            self.sequence = Some(name);
-            self.lints.start_animation();
-            self.send(Request::StartSequence(format, to), Span::default())?;
+            self.sequences.insert(slot, name);
+            if format.is_animation() {
+                self.lints.start_animation();
+            }
+            self.send(Request::StartSequence(slot, format, to), Span::default())?;
         }
-        self.send_picture(Request::Frame, span)?;
+        self.send_picture(Request::Frame(slot), span)?;
         if format.is_animation() {
             self.lints.frame(format, self.output_size, span);
         }
@@ -206,6 +223,12 @@ impl Pipeline {
             };
             (self.new_canvas, self.output_size) =
                 (None, self.settings.page_pixels(viewport.output));
+            // The first frame may be a long way off. Later ones are cut to its size.
+            if let Some(format) = self.formats.forced().filter(|_| self.sequences.is_empty())
+                && let Err(why) = format.check_size(self.output_size)
+            {
+                self.progress.fail(EncodeError::Failed(why), span);
+            }
             self.send(Request::Canvas(viewport), span)?;
         }
         if self.batch.is_empty() {

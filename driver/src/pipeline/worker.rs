@@ -1,5 +1,6 @@
 //! Hands each request of the pipeline to the renderers that it concerns.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
 
@@ -12,28 +13,30 @@ use super::RenderSettings;
 use super::encoders::EncoderPool;
 use super::progress::Progress;
 use super::renderers::raster::RasterRenderer;
-use super::renderers::{Context, Renderer};
-use crate::output::{Backend, Destination, Format, info};
+use super::renderers::{Context, Renderer, unsupported};
+use crate::output::{Backend, Destination, Format, Slot, info};
 
 pub(super) enum Request {
     Canvas(Viewport),
     Draw(Vec<Command>),
     Still(Format, Destination),
-    /// Starts a file that holds several pictures, and ends the one before.
-    StartSequence(Format, Destination),
-    Frame,
+    /// Starts a file that holds several pictures, and ends the one that had its slot.
+    StartSequence(Slot, Format, Destination),
+    Frame(Slot),
     /// Waits for the encoders.
     Drain,
-    /// Ends the sequence, and waits for the encoders.
+    /// Ends the sequences, and waits for the encoders.
     Finish,
 }
 
+/// Each with the vector format that it makes, or with `None` if it makes all the others.
+type Renderers = Vec<(Option<Format>, Box<dyn Renderer>)>;
+
 pub(super) struct RenderWorker {
-    /// Each with the vector format that it makes, or with `None` if it makes all the others.
-    renderers: Vec<(Option<Format>, Box<dyn Renderer>)>,
+    renderers: Renderers,
     context: Context,
-    /// The format of the sequence under way.
-    sequence: Option<Format>,
+    /// The format of each sequence under way.
+    sequences: BTreeMap<Slot, Format>,
 }
 
 impl RenderWorker {
@@ -46,7 +49,7 @@ impl RenderWorker {
     ) -> Self {
         let encoders = EncoderPool::new(settings.jobs, progress.clone());
         let context = Context { settings, progress: progress.clone(), encoders };
-        let mut renderers: Vec<(_, Box<dyn Renderer>)> = Vec::new();
+        let mut renderers = Renderers::new();
         if has_previews || formats.iter().any(|format| !format.is_vector()) {
             renderers.push((None, Box::new(RasterRenderer::new(has_previews, &context))));
         }
@@ -55,7 +58,7 @@ impl RenderWorker {
                 renderers.push((Some(format), new(&context.settings)));
             }
         }
-        Self { renderers, context, sequence: None }
+        Self { renderers, context, sequences: BTreeMap::new() }
     }
 
     /// Carries out a request, unless an earlier one has failed. Painted commands go to `spent`.
@@ -63,7 +66,7 @@ impl RenderWorker {
         let progress = self.context.progress.clone();
         let result = match request {
             _ if progress.is_abandoned() => Ok(()),
-            Request::Finish => return self.end_sequence(),
+            Request::Finish => return self.finish(),
             Request::Drain => return self.context.encoders.drain(),
             Request::Canvas(viewport) => self.with_all(|each, cx| each.start_canvas(viewport, cx)),
             _ if progress.result().is_err() => Ok(()),
@@ -76,23 +79,34 @@ impl RenderWorker {
             Request::Still(format, to) => {
                 self.with(format, |renderer, cx| renderer.write_still(format, to, span, cx))
             }
-            Request::StartSequence(format, to) => {
-                self.end_sequence();
-                self.sequence = Some(format);
-                self.with(format, |renderer, cx| renderer.start_sequence(format, to, cx))
+            Request::StartSequence(slot, format, to) => {
+                self.end_sequence(slot);
+                self.sequences.insert(slot, format);
+                self.with(format, |renderer, cx| renderer.start_sequence(slot, format, to, cx))
             }
-            Request::Frame => match self.sequence {
-                Some(format) => self.with(format, |renderer, cx| renderer.add_frame(span, cx)),
+            Request::Frame(slot) => match self.sequences.get(&slot) {
+                Some(&format) => {
+                    self.with(format, |renderer, cx| renderer.add_frame(slot, span, cx))
+                }
                 None => Ok(()),
             },
         };
         result.unwrap_or_else(|error| progress.fail(error, span));
     }
 
-    fn end_sequence(&mut self) {
-        self.sequence = None;
-        self.renderers.iter_mut().for_each(|(_, each)| each.end_sequence(&mut self.context));
+    fn finish(&mut self) {
+        while let Some(&slot) = self.sequences.keys().next() {
+            self.end_sequence(slot);
+        }
         self.context.encoders.restart();
+    }
+
+    fn end_sequence(&mut self, slot: Slot) {
+        if let Some(format) = self.sequences.remove(&slot)
+            && let Some(renderer) = find(&mut self.renderers, format)
+        {
+            renderer.end_sequence(slot, &mut self.context);
+        }
     }
 
     fn with_all(
@@ -108,9 +122,13 @@ impl RenderWorker {
         format: Format,
         work: impl FnOnce(&mut dyn Renderer, &mut Context) -> Result<(), EncodeError>,
     ) -> Result<(), EncodeError> {
-        let key = Some(format).filter(|format| format.is_vector());
-        let found = self.renderers.iter_mut().find(|(each, _)| *each == key);
-        let (_, renderer) = found.ok_or_else(|| super::renderers::unsupported(format))?;
-        work(renderer.as_mut(), &mut self.context)
+        let renderer = find(&mut self.renderers, format).ok_or_else(|| unsupported(format))?;
+        work(renderer, &mut self.context)
     }
+}
+
+fn find(renderers: &mut Renderers, format: Format) -> Option<&mut dyn Renderer> {
+    let key = Some(format).filter(|format| format.is_vector());
+    let (_, renderer) = renderers.iter_mut().find(|(each, _)| *each == key)?;
+    Some(renderer.as_mut())
 }

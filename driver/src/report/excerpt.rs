@@ -89,7 +89,7 @@ impl<'a> Excerpt<'a> {
         lines(self.file, &self.bytes)
     }
 
-    /// What to show: sanitize_line, with an ellipsis where a line was cut.
+    /// What to show: no control characters, and an ellipsis where a line was cut.
     pub fn text(&self) -> String {
         let body = sanitize_text(&self.file.text()[self.bytes.clone()]);
         let last_line = self.file.line_range(self.lines().end - 1);

@@ -32,7 +32,7 @@ pub(super) fn render(diagnostic: &Diagnostic, sources: &Sources, color: bool) ->
     let mut report = Report::build(ReportKind::Error, (0, 0..0))
         .with_config(Config::new().with_color(color))
         .with_labels(labels(&excerpts, accent));
-    report.with_helps(diagnostic.help.iter().map(|help| harmless_lines(help)));
+    report.with_helps(diagnostic.help.iter().map(|help| sanitize_lines(help)));
     let steps = trace::fold(&diagnostic.trace);
     if !steps.is_empty() {
         let lines: Vec<_> = steps.iter().map(|step| step.describe(sources)).collect();
@@ -89,7 +89,7 @@ fn heading(kind: &str, message: &str, color: Option<Color>) -> String {
     format!("{}: {}\n", kind.fg(color), sanitize_line(message))
 }
 
-fn harmless_lines(text: &str) -> String {
+fn sanitize_lines(text: &str) -> String {
     text.split('\n').map(sanitize_line).collect::<Vec<_>>().join("\n")
 }
 

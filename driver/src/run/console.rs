@@ -13,6 +13,9 @@ pub trait Console {
 
     /// Hears of a parameter as it is declared, so that a control needn't wait for the run's end.
     fn note_parameter(&mut self, _parameter: &Parameter) {}
+
+    /// In WebAssembly, where no other thread can watch the clock, a running program calls this often.
+    fn tick(&mut self, _control: &Control) {}
 }
 
 /// Gives a program fixed input and keeps its output, which counts against its memory limit.

@@ -25,7 +25,8 @@ pub(super) struct RunState {
     pub pipeline: Pipeline,
     seed: Option<u64>,
     is_seed_used: bool,
-    settings: BTreeMap<String, String>,
+    /// What the user set parameters to.
+    values: BTreeMap<String, String>,
     parameters: Vec<Parameter>,
     warnings: Vec<Diagnostic>,
 }
@@ -40,7 +41,7 @@ impl RunState {
             pipeline,
             seed: options.seed,
             is_seed_used: false,
-            settings: options.parameters.clone(),
+            values: options.parameters.clone(),
             parameters: Vec::new(),
             warnings: Vec::new(),
         }
@@ -134,12 +135,16 @@ impl Host for RunHost<'_, '_> {
     }
 
     fn setting(&mut self, name: &str) -> Option<String> {
-        self.state.settings.get(name).cloned()
+        self.state.values.get(name).cloned()
     }
 
     fn declare_parameter(&mut self, parameter: Parameter) {
         self.environment.console.note_parameter(&parameter);
         self.state.parameters.push(parameter);
+    }
+
+    fn tick(&mut self) {
+        self.environment.console.tick(&self.environment.control);
     }
 
     /// Keeps a warning, without the repeats that a loop would make.

@@ -3,9 +3,9 @@
 mod console;
 mod host;
 mod outcome;
+mod parameters;
 mod predictions;
 mod session;
-mod settings;
 
 use std::collections::BTreeMap;
 
@@ -47,7 +47,10 @@ impl RunOptions {
             return Err(Failure::new("`--plot` writes only SVG")
                 .with_help("leave `-f` out, and give `-o` a name that ends in `.svg`"));
         }
-        self.settings.check_page(self.format.is_some_and(Format::is_vector))
+        self.settings.check_page(self.format.is_some_and(Format::is_vector))?;
+        let page = self.settings.page_pixels((1, 1));
+        let fits = self.format.map_or(Ok(()), |format| format.check_size(page));
+        fits.map_err(|why| Failure::new(why).with_help("choose a lower `--dpi`"))
     }
 }
 
@@ -87,11 +90,11 @@ impl Program {
         let (platform, control) = (environment.platform, environment.control.clone());
         let mut host = RunHost { state: &mut state, environment: &mut environment };
         let mut timings = Timings::default();
-        // The runtime is dropped first, since the last pictures may need its memory.
         let known_names = self.executable.parameter_names.as_ref();
+        // The runtime is dropped first, since the last pictures may need its memory.
         let result = with_large_stack(|| {
             if let Some(names) = known_names.filter(|_| !options.allows_unknown_parameters) {
-                settings::check_names(&options.parameters, names.iter().map(String::as_str))
+                parameters::check_names(&options.parameters, names.iter().map(String::as_str))
                     .map_err(|failure| Halt::Failed(failure.into()))?;
             }
             let mut runtime = (self.executable.new_runtime)();
@@ -112,7 +115,7 @@ impl Program {
             && matches!(outcome.result, Ok(Ending::Finished | Ending::Exited(0)))
         {
             let declared = outcome.parameters.iter().map(|parameter| parameter.name.as_str());
-            if let Err(failure) = settings::check_names(&options.parameters, declared) {
+            if let Err(failure) = parameters::check_names(&options.parameters, declared) {
                 outcome.result = Err(RunError { diagnostic: None, failure: Some(failure.into()) });
             }
         }

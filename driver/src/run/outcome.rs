@@ -1,13 +1,14 @@
 //! How a run ended.
 
 use gfxc_frontend::Frontend;
-use gfxc_ir::codes::{OUT_OF_MEMORY, TIMEOUT};
+use gfxc_ir::codes::TIMEOUT;
 use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::failure::Failure;
 use gfxc_ir::parameter::Parameter;
 use gfxc_ir::runtime::Halt;
 use gfxc_ir::source::Sources;
 
+use crate::codes::limit_hint;
 use crate::{LayerLengths, Timings};
 
 /// What a run gave, besides its printing and its pictures.
@@ -69,16 +70,11 @@ impl Outcome {
     pub(super) fn advise(&mut self, language: &dyn Frontend, sources: &Sources) {
         let Err(RunError { diagnostic: Some(error), .. }) = &mut self.result else { return };
         crate::stack::with_large_stack(|| language.advise(error, sources));
-        error.help.extend(limit_hint(error).map(String::from));
-    }
-}
-
-fn limit_hint(error: &Diagnostic) -> Option<&'static str> {
-    match error.code {
-        OUT_OF_MEMORY => Some("`--max-memory` raises the limit"),
-        TIMEOUT => {
-            Some("`--timeout` raises the limit; if this should be quick, look for an endless loop")
-        }
-        _ => None,
+        let why = if error.code == TIMEOUT {
+            "; if this should be quick, look for an endless loop"
+        } else {
+            ""
+        };
+        error.help.extend(limit_hint(error.code).map(|hint| format!("{hint}{why}")));
     }
 }

@@ -2,19 +2,18 @@
 
 mod grid;
 
-use std::io::Read;
 use std::sync::{Arc, Mutex};
 
 use gfxc_geometry::Viewport;
 use gfxc_ir::drawing::kurbo::Affine;
 use gfxc_ir::drawing::{Command, Image};
-use gfxc_ir::failure::{Failure, FailureKind, describe};
-use gfxc_ir::runtime::{Control, Fault, Halt, Stop};
+use gfxc_ir::failure::{Failure, FailureKind};
+use gfxc_ir::runtime::{Control, Halt, Stop};
 use gfxc_ir::source::Span;
 use gfxc_ir::work::lock;
 use gfxc_raster::Canvas;
 
-use crate::output::{Destination, FormatChoice, PictureRequest};
+use crate::output::{FormatChoice, MemorySink};
 use crate::pipeline::Pipeline;
 use crate::{Format, Outcome, PictureSink, Platform, RenderSettings, RunError, RunOptions, codes};
 use grid::Cell;
@@ -81,9 +80,14 @@ impl Sheet {
             settings: RenderSettings { scale, jobs, least_side, ..RenderSettings::default() },
             ..self.options.clone()
         };
-        let mut last = LastPicture::default();
-        let mut outcome = run(&options, &mut last);
-        let picture = lock(&last.0).take().map(|png| self.reduce(&png)).transpose();
+        let last = Arc::new(Mutex::new(None));
+        let latest = last.clone();
+        let mut sink = MemorySink::streaming(&Control::default(), move |picture| {
+            *lock(&latest) = Some(picture.bytes);
+            Ok(())
+        });
+        let mut outcome = run(&options, &mut sink);
+        let picture = lock(&last).take().map(|png| self.reduce(&png)).transpose();
         let picture = picture.unwrap_or_else(|failure| {
             let error = RunError { diagnostic: None, failure: Some(Box::new(failure)) };
             outcome.result = outcome.result.clone().and(Err(error));
@@ -107,12 +111,8 @@ impl Sheet {
         let background = Some(grid::ground(settings.background));
         let settings = RenderSettings { scale: 1.0, background, ..settings };
         let formats = FormatChoice::new(format.or(Some(Format::Png)), &[]);
-        let mut pipeline = Pipeline::new(settings, formats, sink.has_previews(), platform, control);
-        let drawn =
-            commands.into_iter().try_for_each(|it| pipeline.draw(it, Span::default(), sink));
-        let halts = pipeline.finish(sink).halts.into_iter();
-        let mut halts = halts.chain(drawn.err().map(|stop| stop.at(Span::default())));
-        halts.find_map(failure).map_or(Ok(()), Err)
+        let pipeline = Pipeline::new(settings, formats, sink.has_previews(), platform, control);
+        pipeline.render(commands, sink).into_iter().find_map(failure).map_or(Ok(()), Err)
     }
 
     /// A picture, no larger than a cell.
@@ -150,21 +150,4 @@ fn stopped(stop: Stop) -> Failure {
 
 fn unmade(why: impl std::fmt::Display) -> Failure {
     Failure::new(format!("can't make the sheet: {why}"))
-}
-
-/// Keeps only the latest file.
-#[derive(Default)]
-struct LastPicture(Arc<Mutex<Option<Vec<u8>>>>);
-
-impl PictureSink for LastPicture {
-    fn open(&mut self, _: PictureRequest) -> Result<Destination, Stop> {
-        let latest = self.0.clone();
-        Ok(Box::new(move |file: &mut dyn Read| {
-            let mut bytes = Vec::new();
-            file.read_to_end(&mut bytes)
-                .map_err(|it| Fault::new(codes::ENCODING, describe(&it)))?;
-            *lock(&latest) = Some(bytes);
-            Ok(())
-        }))
-    }
 }

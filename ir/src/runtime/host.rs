@@ -64,6 +64,9 @@ pub trait Host {
 
     /// Takes a parameter, the first time that the program declares it.
     fn declare_parameter(&mut self, _parameter: Parameter) {}
+
+    /// Called at each poll that the engine takes, before it looks for a signal to stop.
+    fn tick(&mut self) {}
 }
 
 /// A host that keeps everything in memory, and has no input, no files and the seed 0.

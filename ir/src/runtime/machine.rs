@@ -148,6 +148,7 @@ impl<'a> Machine<'a> {
         runtime: &dyn Runtime,
         stack: impl Iterator<Item = Option<Handle>>,
     ) -> Result<(), Stop> {
+        self.host.tick();
         self.control.check()?;
         if self.control.take_collection_request() {
             let mut kept = Vec::new();

@@ -50,7 +50,7 @@ export class Client {
   #receive(message, bytes) {
     if (message.kind === "reply") this.#waiting.shift()?.resolve({ value: message.value, bytes });
     else if ("why" in message) this.#waiting.shift()?.reject(new Error(message.why));
-    else this.#waiting[0]?.listen?.(message, bytes);
+    else if (message.kind !== "tick") this.#waiting[0]?.listen?.(message, bytes);
   }
 
   /** @param {Error} error */

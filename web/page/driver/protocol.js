@@ -21,11 +21,11 @@
  *
  * @typedef {{ is_good: boolean, is_seed_used: boolean, is_cut_short: boolean, problems: Problem[] }} RunReport
  *
- * @typedef {{ kind: "compiled", problems: Problem[] }
+ * @typedef {{ kind: "compiled", problems: Problem[], files: string[] }
  *   | { kind: "parameter", parameter: Parameter }
  *   | { kind: "printed", text: string }
  *   | { kind: "picture" }} RunEvent
- * @typedef {{ kind: "reply", value: unknown } | { kind: "refusal" | "panic", why: string } | RunEvent} Message
+ * @typedef {{ kind: "reply", value: unknown } | { kind: "refusal" | "panic", why: string } | { kind: "tick" } | RunEvent} Message
  *
  * @typedef {object} Answers What each of the editor's questions gives.
  * @property {{ problems: Problem[], colors: { place: Place, rgba: number[] }[] }} check

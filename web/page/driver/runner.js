@@ -19,10 +19,13 @@ import { tail } from "./printing.js";
  * @property {string} printed
  * @property {Parameter[]} parameters
  * @property {Problem[]} problems
+ * @property {string[]} covered The files whose every problem is among them, once it has run its course.
  * @property {FrameStore} frames
  */
 
 const TIME_LIMIT_SECONDS = 60;
+/** The module keeps to the limit itself, and names the line. It can't in the middle of one long step. */
+const OVERTIME_SECONDS = 2;
 /** A run gets this long before a newer one ends it, so that a dragged slider shows something. */
 const GRACE_MS = 200;
 /** After this long, the page hears of a run as it goes, and its pictures are shown as they come. */
@@ -101,12 +104,13 @@ async function attempt(project) {
     printed: "",
     parameters: [],
     problems: [],
+    covered: [],
     frames: new FrameStore(project),
   };
   running = run;
   const progress = setInterval(() => {
     const milliseconds = performance.now() - run.start;
-    if (milliseconds > TIME_LIMIT_SECONDS * 1000) timeOut(run);
+    if (milliseconds > (TIME_LIMIT_SECONDS + OVERTIME_SECONDS) * 1000) timeOut(run);
     else if (milliseconds > SLOW_RUN_MS) publish(run);
   }, PROGRESS_MS);
   try {
@@ -126,14 +130,19 @@ async function attempt(project) {
 
 /** @param {Attempt} run */
 async function follow(run) {
-  const { value } = await client.ask(about("run", run.project), (event, bytes) => {
-    if (event.kind === "compiled") run.problems.push(...event.problems);
-    else if (event.kind === "parameter") run.parameters.push(event.parameter);
+  /** @type {string[]} */
+  const compiled = [];
+  const { value } = await client.ask(about("run", run.project, { seconds: TIME_LIMIT_SECONDS }), (event, bytes) => {
+    if (event.kind === "compiled") {
+      run.problems.push(...event.problems);
+      compiled.push(...event.files);
+    } else if (event.kind === "parameter") run.parameters.push(event.parameter);
     else if (event.kind === "printed") run.printed = tail(run.printed + event.text);
     else run.frames.add(bytes);
   });
   const report = /** @type {RunReport} */ (value);
   run.problems.push(...report.problems);
+  run.covered = compiled;
   run.status = report.is_good ? "good" : "failed";
   run.isSeedUsed = report.is_seed_used;
   run.frames.isCutShort = report.is_cut_short;
@@ -141,7 +150,7 @@ async function follow(run) {
 
 /** @param {Attempt} run */
 function timeOut(run) {
-  const help = "if this should be quick, look for an endless loop; the `gfxc` command has no time limit";
+  const help = "the `gfxc` command has no time limit";
   run.problems.push(failure(`the time limit of ${TIME_LIMIT_SECONDS} seconds was reached`, help));
   stop();
 }

@@ -62,8 +62,12 @@ function newState(name, doc) {
     [views.drawSelection(), views.highlightActiveLine(), EditorView.lineWrapping, history()],
     [syntaxHighlighting(highlighter), indentUnit.of("    "), keymap.of(keys)],
     EditorView.contentAttributes.of({ "aria-label": `The text of ${name}. Escape and then Tab leaves it.` }),
-    // A dropped file joins the project, rather than this text.
-    EditorView.domEventHandlers({ drop: ({ dataTransfer }) => Boolean(dataTransfer?.files.length) }),
+    EditorView.domEventHandlers({
+      // A dropped file joins the project, rather than this text.
+      drop: ({ dataTransfer }) => Boolean(dataTransfer?.files.length),
+      // The browser would go back to its own caret, though a click on a shape has selected its code since.
+      focus: (_, view) => view.focus(),
+    }),
   ];
   return EditorState.create({ doc, extensions });
 }

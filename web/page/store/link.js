@@ -9,9 +9,11 @@ import { fromStored, toStored } from "./project.js";
 const MOST_BYTES = 16 << 20;
 /** Browsers refuse an address of about twice this. */
 const LONGEST_FRAGMENT = 1_000_000;
+/** Mail and chat programs add punctuation to the end of a link, and some escape its `=`. */
+const LINK = /^#v(\d+)(?:=|%3D)([\w-]*)/i;
 
 /** @param {string} fragment */
-export const isLink = (fragment) => /^#v\d+=/.test(fragment);
+export const isLink = (fragment) => LINK.test(fragment);
 
 /**
  * Pictures and fonts are left out if they make it too long.
@@ -23,10 +25,8 @@ export async function toFragment(project) {
   const leftOut = [];
   for (;;) {
     const files = project.files.filter((file) => typeof file.contents === "string" || binary.includes(file));
-    const json = new Blob([JSON.stringify(toStored({ ...project, files }, toBase64))]);
-    const packed = await new Response(json.stream().pipeThrough(new CompressionStream("deflate"))).arrayBuffer();
-    const fragment = `#v1=${toBase64(new Uint8Array(packed))}`;
-    if (fragment.length <= LONGEST_FRAGMENT && json.size <= MOST_BYTES) return { fragment, leftOut };
+    const packed = await pack(JSON.stringify(toStored({ ...project, files }, toBase64)));
+    if (packed && packed.length <= LONGEST_FRAGMENT) return { fragment: `#v1=${packed}`, leftOut };
     const largest = binary.pop();
     if (!largest) throw new Error("it is too long for a link");
     leftOut.push(largest.name);
@@ -35,14 +35,26 @@ export async function toFragment(project) {
 
 /** @type {(fragment: string) => Promise<Project>} */
 export async function fromFragment(fragment) {
-  // Mail and chat programs add punctuation to the end of a link.
-  const [, version, packed = ""] = /^#v(\d+)=([\w-]*)/.exec(fragment) ?? [];
+  const [, version, packed = ""] = LINK.exec(fragment) ?? [];
   if (version !== "1") throw new Error("a newer playground than this one made it");
   const damaged = () => Promise.reject(new Error("it is damaged, or only a part of it was copied"));
   const json = await unpack(packed).catch(damaged);
   if (json === undefined) throw new Error(`it holds more than ${MOST_BYTES >> 20} MiB`);
   const stored = await new Response(json).json().catch(damaged);
   return fromStored(stored, (data) => Promise.resolve(data).then(fromBase64).catch(damaged));
+}
+
+/**
+ * Gives nothing for a text that `unpack` would refuse.
+ * @type {(json: string) => Promise<string | undefined>}
+ */
+async function pack(json) {
+  const bytes = new Blob([json]);
+  if (bytes.size > MOST_BYTES) return undefined;
+  const deflated = await new Response(bytes.stream().pipeThrough(new CompressionStream("deflate"))).arrayBuffer();
+  const packed = toBase64(new Uint8Array(deflated));
+  // Chat programs take a last `-` or `_` for punctuation. A space in the JSON gives another checksum.
+  return /[-_]$/.test(packed) ? pack(`${json} `) : packed;
 }
 
 /**

@@ -52,11 +52,14 @@ export const isSeed = (text) => /^\d{1,20}$/.test(text) && BigInt(text) <= LARGE
  * The form that links and saved sketches share. They differ in what stands for a file's bytes.
  * @type {(project: Project, dataOf: (bytes: Bytes) => string) => Stored}
  */
-export const toStored = ({ files, ...settings }, dataOf) => ({
+export const toStored = ({ files, seed, parameters, arguments: words, input }, dataOf) => ({
   files: files.map(({ name, contents }) =>
     typeof contents === "string" ? { name, text: contents } : { name, data: dataOf(contents) },
   ),
-  ...settings,
+  seed,
+  parameters,
+  arguments: words,
+  input,
 });
 
 /**

@@ -114,7 +114,7 @@ async function deleteUnused(candidates) {
 /** @type {<T>(mode: IDBTransactionMode, use: (files: IDBObjectStore) => IDBRequest<T>) => Promise<T>} */
 const withFiles = (mode, use) =>
   new Promise((resolve, reject) => {
-    const opening = indexedDB.open("gfxc", VERSION);
+    const opening = indexedDB.open("gfxc");
     opening.onupgradeneeded = () => opening.result.createObjectStore("files");
     opening.onerror = () => reject(opening.error);
     opening.onsuccess = () => {

@@ -31,9 +31,10 @@ pub fn new<C: AnimationCodec>(
     settings: &RenderSettings,
     to: Destination,
 ) -> Box<dyn Animation> {
-    let output = Arc::new(Mutex::new(Output { codec: None::<C>, frames: 0 }));
+    let writer = Arc::new(Mutex::new(Writer { codec: None::<C>, frames: 0 }));
     let fps = settings.fps.min(info(format).most_fps);
     Box::new(Encoding {
+        format,
         fps,
         // A reveal makes its frames at whatever rate they play.
         given_fps: if settings.reveal.is_some() { fps } else { settings.fps },
@@ -41,7 +42,7 @@ pub fn new<C: AnimationCodec>(
         background: settings.background_for(format),
         to,
         size: None,
-        output,
+        writer,
         previous: None,
         newest: None,
         droppable: None,
@@ -49,6 +50,7 @@ pub fn new<C: AnimationCodec>(
 }
 
 struct Encoding<C> {
+    format: Format,
     fps: f64,
     /// The rate of the frames that come in. Above `fps`, some are dropped to keep the duration.
     given_fps: f64,
@@ -58,7 +60,7 @@ struct Encoding<C> {
     to: Destination,
     /// That of the first frame.
     size: Option<(u32, u32)>,
-    output: Arc<Mutex<Output<C>>>,
+    writer: Arc<Mutex<Writer<C>>>,
     // Compressing a frame takes both of its neighbours, so the newest waits for the next.
     previous: Option<Arc<Snapshot>>,
     newest: Option<(Arc<Snapshot>, Span)>,
@@ -67,7 +69,7 @@ struct Encoding<C> {
 }
 
 /// The codec, which is gone once it has failed, and how many frames it has taken.
-struct Output<C> {
+struct Writer<C> {
     codec: Option<C>,
     frames: usize,
 }
@@ -99,9 +101,9 @@ impl<C: AnimationCodec> Animation for Encoding<C> {
         self.keep_frame(cx);
         let span = self.submit_newest(None, cx);
         cx.encoders.drain();
-        let Self { output, to, .. } = *self;
-        let output = &mut *lock(&output);
-        let Some(codec) = output.codec.take().filter(|_| output.frames > 0) else { return };
+        let Self { writer, to, .. } = *self;
+        let writer = &mut *lock(&writer);
+        let Some(codec) = writer.codec.take().filter(|_| writer.frames > 0) else { return };
         let deliver = || Ok(to(&mut codec.finish()?)?);
         cx.progress.time_encoding(deliver).unwrap_or_else(|error| cx.progress.fail(error, span));
     }
@@ -109,8 +111,9 @@ impl<C: AnimationCodec> Animation for Encoding<C> {
 
 impl<C: AnimationCodec> Encoding<C> {
     fn start(&mut self, first: (u32, u32), cx: &Context) -> Result<(u32, u32), EncodeError> {
+        self.format.check_size(first).map_err(EncodeError::Failed)?;
         let size = (first.0.next_multiple_of(C::SIZE_STEP), first.1.next_multiple_of(C::SIZE_STEP));
-        lock(&self.output).codec = Some(C::start(size, self.fps, cx)?);
+        lock(&self.writer).codec = Some(C::start(size, self.fps, cx)?);
         Ok(*self.size.insert(size))
     }
 
@@ -125,7 +128,7 @@ impl<C: AnimationCodec> Encoding<C> {
     fn submit_newest(&mut self, next: Option<Arc<Snapshot>>, cx: &mut Context) -> Span {
         let Some((frame, span)) = self.newest.take() else { return Span::default() };
         let previous = self.previous.replace(frame.clone());
-        let output = self.output.clone();
+        let writer = self.writer.clone();
         cx.encoders.submit(
             span,
             move |jobs, check| {
@@ -133,10 +136,10 @@ impl<C: AnimationCodec> Encoding<C> {
                 C::compress(Neighbors { previous, frame: &frame, next }, jobs, check)
             },
             move |frame| {
-                let output = &mut *lock(&output);
-                let written = output.codec.as_mut().map_or(Ok(()), |codec| codec.write(frame));
-                output.frames += 1;
-                written.inspect_err(|_| output.codec = None)
+                let writer = &mut *lock(&writer);
+                let written = writer.codec.as_mut().map_or(Ok(()), |codec| codec.write(frame));
+                writer.frames += 1;
+                written.inspect_err(|_| writer.codec = None)
             },
         );
         span

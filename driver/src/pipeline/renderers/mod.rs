@@ -21,11 +21,11 @@ use super::RenderSettings;
 use super::encoders::EncoderPool;
 use super::progress::Progress;
 use crate::codes;
-use crate::output::{Destination, Format};
+use crate::output::{Destination, Format, Slot};
 pub use animation::NewAnimation;
 pub use still::StillEncoder;
 
-pub type NewRenderer = fn(&RenderSettings) -> Box<dyn Renderer>;
+pub(crate) type NewRenderer = fn(&RenderSettings) -> Box<dyn Renderer>;
 
 /// What the renderers of a run share.
 pub struct Context {
@@ -46,7 +46,7 @@ impl Context {
 ///
 /// It calls [`Progress::picture_done`] for each still and each frame, unless it submits that to
 /// the encoder pool, which does so itself. Its warnings go to [`Progress::warn`].
-pub trait Renderer: Send {
+pub(crate) trait Renderer: Send {
     /// Starts a new, transparent canvas.
     fn start_canvas(&mut self, viewport: Viewport, cx: &mut Context) -> Result<(), EncodeError>;
 
@@ -62,9 +62,10 @@ pub trait Renderer: Send {
         cx: &mut Context,
     ) -> Result<(), EncodeError>;
 
-    /// Starts a file that holds several pictures.
+    /// Starts a file that holds several pictures. An animation always has the shared slot.
     fn start_sequence(
         &mut self,
+        _slot: Slot,
         format: Format,
         _to: Destination,
         _cx: &mut Context,
@@ -73,13 +74,18 @@ pub trait Renderer: Send {
     }
 
     /// Adds the canvas as it is to the sequence.
-    fn add_frame(&mut self, _span: Span, _cx: &mut Context) -> Result<(), EncodeError> {
+    fn add_frame(
+        &mut self,
+        _slot: Slot,
+        _span: Span,
+        _cx: &mut Context,
+    ) -> Result<(), EncodeError> {
         Ok(())
     }
 
     /// Delivers the sequence, if there is one with a frame. It does so after an error too, since
     /// those frames are finished pictures; its own errors go to [`Progress::fail`].
-    fn end_sequence(&mut self, _cx: &mut Context) {}
+    fn end_sequence(&mut self, _slot: Slot, _cx: &mut Context) {}
 }
 
 pub fn unsupported(format: Format) -> EncodeError {

@@ -1,5 +1,6 @@
 //! The renderer for PDF.
 
+use std::collections::BTreeMap;
 use std::io::Seek;
 
 use gfxc_codecs::EncodeError;
@@ -9,14 +10,14 @@ use gfxc_ir::source::Span;
 use gfxc_pdf::{Canvas, Document, Fonts};
 
 use super::{Context, Renderer, lacks_add, no_canvas};
-use crate::output::{Destination, Format};
+use crate::output::{Destination, Format, Slot};
 use crate::{RenderSettings, Spool};
 
 #[derive(Default)]
 struct PdfRenderer {
     canvas: Option<Canvas<Box<dyn Spool>>>,
     fonts: Fonts,
-    file: Option<OpenFile>,
+    files: BTreeMap<Slot, OpenFile>,
 }
 
 struct OpenFile {
@@ -98,24 +99,27 @@ impl Renderer for PdfRenderer {
 
     fn start_sequence(
         &mut self,
+        slot: Slot,
         _: Format,
         to: Destination,
         cx: &mut Context,
     ) -> Result<(), EncodeError> {
-        self.file = Some(OpenFile::new(to, cx)?);
+        self.files.insert(slot, OpenFile::new(to, cx)?);
         Ok(())
     }
 
-    fn add_frame(&mut self, span: Span, cx: &mut Context) -> Result<(), EncodeError> {
-        let Some(mut file) = self.file.take() else { return Ok(()) };
+    fn add_frame(&mut self, slot: Slot, span: Span, cx: &mut Context) -> Result<(), EncodeError> {
+        let Some(mut file) = self.files.remove(&slot) else { return Ok(()) };
         let added = self.add_page(&mut file, span, cx);
         // A stop leaves whole objects and the earlier pages; a failed write may not.
-        self.file = matches!(added, Ok(()) | Err(EncodeError::Stopped(_))).then_some(file);
+        if matches!(added, Ok(()) | Err(EncodeError::Stopped(_))) {
+            self.files.insert(slot, file);
+        }
         added
     }
 
-    fn end_sequence(&mut self, cx: &mut Context) {
-        if let Some(file) = self.file.take().filter(|file| !file.document.is_empty()) {
+    fn end_sequence(&mut self, slot: Slot, cx: &mut Context) {
+        if let Some(file) = self.files.remove(&slot).filter(|file| !file.document.is_empty()) {
             cx.encoders.drain();
             let span = file.span;
             self.deliver(file, cx).unwrap_or_else(|error| cx.progress.fail(error, span));

@@ -12,7 +12,7 @@ use super::animation::Animation;
 use super::still::StillOptions;
 use super::{Context, Renderer, no_canvas, unsupported};
 use crate::codes;
-use crate::output::{Backend, Destination, Format, info};
+use crate::output::{Backend, Destination, Format, Slot, info};
 use crate::pipeline::reveal::Recording;
 
 /// More still pictures than this are the frames of a film, and their time matters most.
@@ -150,6 +150,7 @@ impl Renderer for RasterRenderer {
 
     fn start_sequence(
         &mut self,
+        _: Slot,
         format: Format,
         to: Destination,
         cx: &mut Context,
@@ -159,7 +160,7 @@ impl Renderer for RasterRenderer {
         Ok(())
     }
 
-    fn add_frame(&mut self, span: Span, cx: &mut Context) -> Result<(), EncodeError> {
+    fn add_frame(&mut self, _: Slot, span: Span, cx: &mut Context) -> Result<(), EncodeError> {
         if let Some(recording) = &mut self.recording {
             recording.mark(span);
             cx.progress.picture_done();
@@ -169,7 +170,7 @@ impl Renderer for RasterRenderer {
         self.animation.as_mut().map_or(Ok(()), |animation| animation.add(canvas, span, cx))
     }
 
-    fn end_sequence(&mut self, cx: &mut Context) {
+    fn end_sequence(&mut self, _: Slot, cx: &mut Context) {
         let Some(mut animation) = self.animation.take() else { return };
         if let Some((picture, span)) = self.recording.as_mut().and_then(Recording::take_picture) {
             let (progress, jobs, fps) = (cx.progress.clone(), cx.settings.jobs, animation.fps());

@@ -7,13 +7,13 @@ use gfxc_ir::failure::Failure;
 
 const MOST_NAMES_LISTED: usize = 12;
 
-/// Fails if a setting is for none of the `parameters`.
+/// Fails if one of the `values` is for none of the `parameters`.
 pub(super) fn check_names<'a>(
-    settings: &BTreeMap<String, String>,
+    values: &BTreeMap<String, String>,
     parameters: impl Iterator<Item = &'a str>,
 ) -> Result<(), Failure> {
     let mut parameters: Vec<_> = parameters.collect();
-    let Some(unknown) = settings.keys().find(|name| !parameters.contains(&name.as_str())) else {
+    let Some(unknown) = values.keys().find(|name| !parameters.contains(&name.as_str())) else {
         return Ok(());
     };
     parameters.sort_unstable();
