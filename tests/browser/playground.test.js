@@ -78,6 +78,8 @@ test("a shared program stops at the limits", async (t) => {
   await until(page, "#problems", "the memory limit of 512 MiB");
   await replaceText(page, "f := fn(n) { return 1 + f(n + 1) } f(0)");
   await until(page, "#problems", /100,?000/);
+  await replaceText(page, `${"if (true) { ".repeat(256)}print("deep")${" }".repeat(256)}`);
+  await until(page, "#printed", "deep");
   await replaceText(page, `print(${"(".repeat(5000)}1${")".repeat(5000)})`);
   await until(page, "#problems", /nest/);
   await replaceText(page, 'print("going") while (true) { }');

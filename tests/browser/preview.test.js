@@ -168,14 +168,9 @@ test("frames play by themselves, and can be chosen and downloaded", async (t) =>
   for (const frame of [4, 1]) await until(page, "#frame-number", `${frame} / 4`);
 });
 
-test("frames that are slow to decode don't hold up the news of a save", async (t) => {
+test("frames that are slow to load don't hold up the news of a save", async (t) => {
   const { page, save } = await open(t, "size(9) for i in range(999) { fillColor(i % 256, 0, 0) clear() snapshot() }", "-o", devNull);
-  await page.evaluate(() => {
-    const { decode } = HTMLImageElement.prototype;
-    HTMLImageElement.prototype.decode = function () {
-      return decode.call(this).then(() => new Promise((resume) => setTimeout(resume, 200)));
-    };
-  });
+  await page.route(/picture\.png/, (route) => void setTimeout(() => route.continue().catch(() => {}), 200));
   await page.locator("#frame-number", { hasNotText: await page.innerText("#frame-number") }).waitFor();
   for (const name of ["first", "second"]) {
     save(`${name}()`);

@@ -84,6 +84,16 @@ test("a shared link has the program, its files, its seed and its parameters", as
   await page.waitForURL(SITE);
 });
 
+test("the address of a shared sketch still opens once the sketch is gone", async (t) => {
+  const page = await open(t);
+  await replaceText(page, "print(6 * 7)");
+  await page.click("#share");
+  await until(page, "#link", "#v1=");
+  await page.evaluate(() => localStorage.clear());
+  await page.reload();
+  await until(page, "#printed", "42");
+});
+
 test("work outlasts a reload, and opening a link or an example never overwrites it", async (t) => {
   const page = await open(t);
   await replaceText(page, "print(1)");

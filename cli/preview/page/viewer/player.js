@@ -53,10 +53,16 @@ export function reset() {
 function imageOf(pictures, frame) {
   const image =
     images.get(frame) ??
-    Object.assign(new Image(), { src: pictures.url(frame), alt: "The program's picture" });
+    Object.assign(new Image(), { decoding: "sync", src: pictures.url(frame), alt: "The program's picture" });
   if (images.size < MOST_IMAGES) images.set(frame, image);
   return image;
 }
+
+/**
+ * Waiting for `decode` as well would cost a frame or two of the screen.
+ * @type {(image: HTMLImageElement) => Promise<unknown>}
+ */
+const loaded = (image) => new Promise((resume) => (image.complete ? resume(image) : (image.onload = image.onerror = resume)));
 
 /** @param {Shown | undefined} candidate */
 const isWanted = (candidate) =>
@@ -70,7 +76,7 @@ const refresh = oneAtATime(async () => {
     const image = shown && isWanted(shown) ? shown.image : imageOf(pictures, frame);
     next = { frame, image, pictures };
     // The old picture stays until the new one can be painted, so that nothing flickers.
-    await image.decode().catch(() => {});
+    await loaded(image);
     if (image.naturalWidth === 0) return void images.delete(frame);
     // It was paused meanwhile.
     if (isWanted(shown) && !isWanted(next)) return;
