@@ -30,7 +30,7 @@ pub(super) struct Job<'a> {
     pub source: Source,
     /// Whether the user didn't name it, so that it may be a module, which needn't be able to run.
     may_be_module: bool,
-    resources: &'a FileResources,
+    pub resources: &'a FileResources,
     start: Instant,
     timings: Timings,
     sources: Arc<Sources>,

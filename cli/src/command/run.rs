@@ -29,7 +29,8 @@ pub(super) struct RunCommand<'a> {
     pub args: &'a RunArgs,
     arguments: Vec<String>,
     template: Option<Template>,
-    options: RunOptions,
+    /// Those of every run, but for the seed.
+    pub options: RunOptions,
     is_alone: bool,
 }
 
@@ -57,10 +58,7 @@ pub(super) fn run(
 
     let batch = Batch::default();
     let (seeds, progress) = (args.execution.seeds(), SeedProgress::default());
-    let one = |input: &Input, console: &mut JobConsole| match seeds {
-        Some(seeds) => run.for_seeds(input, seeds, &claims, &progress, console),
-        None => run.one(input, &claims, console),
-    };
+    let one = |input: &Input, console: &mut JobConsole| run.one(input, &claims, &progress, console);
     // Several seeds take all the threads, so their programs go one at a time.
     let threads = if seeds.is_some() { 1 } else { args.input.threads() };
     let work = || batch.run(&inputs, threads, messages, one);
@@ -183,91 +181,59 @@ impl<'a> RunCommand<'a> {
         self.template.as_ref().is_some_and(Template::is_stdout)
     }
 
+    /// Compiles one program, and runs it for each seed.
     fn one(
         &self,
         input: &Input,
         claims: &OutputClaims,
-        console: &mut JobConsole,
-    ) -> Result<ExitStatus, Failure> {
-        let sandbox = self.args.input.is_sandboxed(input);
-        let mut limits = Limits::start(&self.args.execution, sandbox)?;
-        if self.is_alone {
-            limits.exit_if_stuck(console.reporter())?;
-        }
-        let resources = self.args.input.resources(input);
-        let mut job = Job::read(input, &resources, limits.timeout)?;
-        job.source.options = self.program_options(input)?;
-        let running = interrupt::cancel_on_interrupt(&limits.control);
-        let Some(program) = job.compile(&limits.control, console)? else {
-            return interrupt::unless_interrupted(job.finish(console)?, &input.name);
-        };
-
-        // A file's name may hold the seed, so it is settled before the program asks for it.
-        let seed = self.options.seed.unwrap_or_else(|| System.fresh_seed());
-        let naming = self.naming(input, &program, seed)?;
-        let mut sink = FileSink::new(naming, &resources, claims.clone());
-        self.direct_printing(input, console);
-        let environment = job.environment(console, Output::Pictures(&mut sink), &limits.control);
-        let outcome = program.run(&self.run_options(seed), environment);
-        job.report_run(outcome, self.options.seed, console);
-        drop((running, limits));
-
-        if !console.is_closed() {
-            report_files(sink.take_written(), console);
-        }
-        let status = job.finish(console)?;
-        let status = interrupt::unless_interrupted(status, &input.name)?;
-        let is_picture_expected =
-            self.options.format.is_some() && self.is_alone && !console.is_closed();
-        if status == SUCCESS && is_picture_expected && sink.is_empty() {
-            console.note(&format!("note: {} made no picture", input.name));
-        }
-        Ok(status)
-    }
-
-    fn for_seeds(
-        &self,
-        input: &Input,
-        seeds: &[u64],
-        claims: &OutputClaims,
         progress: &SeedProgress,
         console: &mut JobConsole,
     ) -> Result<ExitStatus, Failure> {
-        let limits = Limits::start(&self.args.execution, self.args.input.is_sandboxed(input))?;
+        let (seeds, sandbox) = (self.args.execution.seeds(), self.args.input.is_sandboxed(input));
+        let mut limits = Limits::start(&self.args.execution, sandbox)?;
+        if self.is_alone && seeds.is_none() {
+            limits.exit_if_stuck(console.reporter())?;
+        }
         let resources = &self.args.input.resources(input);
         let mut job = Job::read(input, resources, limits.timeout)?;
         job.source.options = self.program_options(input)?;
-        let compiling = interrupt::cancel_on_interrupt(&limits.control);
+        let running = interrupt::cancel_on_interrupt(&limits.control);
         let Some(program) = &job.compile(&limits.control, console)? else {
             return interrupt::unless_interrupted(job.finish(console)?, &input.name);
         };
-        drop((compiling, limits));
 
-        let diagnostics = Default::default();
-        let runs = SeedRuns {
-            command: self,
-            options: &self.options,
-            input,
-            job: &job,
-            program,
-            resources,
-            claims,
-            progress,
-            diagnostics,
-            last_error: Default::default(),
-            observer: &|_| {},
-        };
-        let status = if self.args.output.print.sheet {
-            let mut sink = runs.sheet_sink()?;
-            let status = runs.write_sheet(seeds, &mut sink, console)?;
-            report_files(sink.take_written(), console);
-            if status == SUCCESS && sink.is_empty() {
-                console.note(&format!("note: {} made no picture", input.name));
+        let (status, lacks_picture) = if let Some(seeds) = seeds {
+            // Each seed has limits of its own.
+            drop((running, limits));
+            let runs = SeedRuns::new(self, input, &job, program, claims, progress);
+            if self.args.output.print.sheet {
+                let mut sink = runs.sheet_sink()?;
+                let status = runs.write_sheet(seeds, &mut sink, console)?;
+                report_files(sink.take_written(), console);
+                (status, sink.is_empty())
+            } else {
+                (runs.write_files(seeds, console), false)
             }
-            status
         } else {
-            runs.write_files(seeds, console)
+            // A file's name may hold the seed, so it is settled before the program asks for it.
+            let seed = self.options.seed.unwrap_or_else(|| System.fresh_seed());
+            let naming = self.naming(input, program, seed)?;
+            let mut sink = FileSink::new(naming, resources, claims.clone());
+            self.direct_printing(input, console);
+            let environment =
+                job.environment(console, Output::Pictures(&mut sink), &limits.control);
+            let outcome = program.run(&self.run_options(seed), environment);
+            job.report_run(outcome, self.options.seed, console);
+            drop((running, limits));
+            if !console.is_closed() {
+                report_files(sink.take_written(), console);
+            }
+            (SUCCESS, sink.is_empty() && self.options.format.is_some() && self.is_alone)
         };
-        interrupt::unless_interrupted(status.max(job.finish(console)?), &input.name)
+        let status = interrupt::unless_interrupted(status.max(job.finish(console)?), &input.name)?;
+        if status == SUCCESS && lacks_picture && !console.is_closed() {
+            console.note(&format!("note: {} made no picture", input.name));
+        }
+        Ok(status)
     }
 }

@@ -10,6 +10,7 @@ use gfxc_ir::diagnostic::Diagnostic;
 use gfxc_ir::failure::Failure;
 use gfxc_ir::runtime::Control;
 use gfxc_ir::work::lock;
+use gfxc_preview::PreviewState;
 
 use super::batch::Batch;
 use super::console::JobConsole;
@@ -21,7 +22,6 @@ use super::status::{self, ExitStatus, SUCCESS};
 use super::summary::report_files;
 use crate::input::Input;
 use crate::output::{FileSink, OutputClaims};
-use crate::resources::FileResources;
 use crate::system::System;
 
 const MOST_FAILURES_LISTED: usize = 20;
@@ -65,30 +65,63 @@ impl SeedProgress {
 
 /// What the runs of one program share.
 pub(super) struct SeedRuns<'a> {
-    pub command: &'a RunCommand<'a>,
+    command: &'a RunCommand<'a>,
     /// Those of every run, but for the seed.
-    pub options: &'a RunOptions,
-    pub input: &'a Input,
-    pub job: &'a Job<'a>,
-    pub program: &'a Program,
-    pub resources: &'a FileResources,
-    pub claims: &'a OutputClaims,
-    pub progress: &'a SeedProgress,
-    /// The errors and warnings that the runs have given, once for each place.
-    pub diagnostics: Mutex<Vec<Diagnostic>>,
-    /// Hears how each run ended.
-    pub observer: &'a (dyn Fn(&Outcome) + Sync),
+    options: &'a RunOptions,
+    input: &'a Input,
+    job: &'a Job<'a>,
+    program: &'a Program,
+    claims: &'a OutputClaims,
+    progress: &'a SeedProgress,
+    /// The errors and warnings that the program has given, once for each place.
+    diagnostics: Mutex<Vec<Diagnostic>>,
     /// The error that was reported last, its seed, and the exit status that it calls for.
-    pub last_error: Mutex<Option<(RunError, u64, ExitStatus)>>,
+    last_error: Mutex<Option<(RunError, u64, ExitStatus)>>,
+    /// The page that shows the runs' parameters.
+    page: Option<&'a PreviewState>,
 }
 
-impl SeedRuns<'_> {
+impl<'a> SeedRuns<'a> {
+    pub fn new(
+        command: &'a RunCommand<'a>,
+        input: &'a Input,
+        job: &'a Job<'a>,
+        program: &'a Program,
+        claims: &'a OutputClaims,
+        progress: &'a SeedProgress,
+    ) -> Self {
+        let (options, diagnostics) = (&command.options, job.diagnostics().to_vec().into());
+        let (last_error, page) = Default::default();
+        Self {
+            command,
+            options,
+            input,
+            job,
+            program,
+            claims,
+            progress,
+            diagnostics,
+            last_error,
+            page,
+        }
+    }
+
+    /// Under `watch`, where the page chooses the options.
+    pub fn for_page(self, page: &'a PreviewState, options: &'a RunOptions) -> Self {
+        Self { page: Some(page), options, ..self }
+    }
+
+    /// The errors and warnings that the job didn't have already.
+    pub fn new_diagnostics(&self) -> Vec<Diagnostic> {
+        lock(&self.diagnostics)[self.job.diagnostics().len()..].into()
+    }
+
     /// Writes each seed's pictures.
     pub fn write_files(&self, seeds: &[u64], console: &mut JobConsole) -> ExitStatus {
         self.for_each(seeds, console, |place, control, console| {
             let seed = seeds[place];
             let naming = self.command.naming(self.input, self.program, seed)?;
-            let mut sink = FileSink::new(naming, self.resources, self.claims.clone());
+            let mut sink = FileSink::new(naming, self.job.resources, self.claims.clone());
             let options = RunOptions { seed: Some(seed), ..self.options.clone() };
             let outcome = self.run(&options, &mut sink, control, console);
             let status = self.report(outcome, seed, console);
@@ -102,7 +135,7 @@ impl SeedRuns<'_> {
     /// The sink for [`Self::write_sheet`].
     pub fn sheet_sink(&self) -> Result<FileSink<'_>, Failure> {
         let naming = self.command.naming(self.input, self.program, 0)?;
-        Ok(FileSink::new(naming, self.resources, self.claims.clone()))
+        Ok(FileSink::new(naming, self.job.resources, self.claims.clone()))
     }
 
     /// Gives `sink` one picture of them all. After Ctrl-C it holds the runs that had a picture.
@@ -175,7 +208,9 @@ impl SeedRuns<'_> {
         seed: u64,
         console: &mut JobConsole,
     ) -> Result<ExitStatus, Failure> {
-        (self.observer)(&outcome);
+        if let Some(page) = self.page {
+            outcome.parameters.iter().for_each(|parameter| page.add_parameter(parameter));
+        }
         let is_known = |known: &[Diagnostic], new: &Diagnostic| {
             known.iter().any(|old| (old.code, old.span) == (new.code, new.span))
         };

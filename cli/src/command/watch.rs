@@ -7,7 +7,6 @@ use std::time::{Duration, Instant};
 use gfxc_driver::{Output, PictureSink, Platform, Program, RunOptions};
 use gfxc_frontend::Options;
 use gfxc_ir::failure::{Failure, describe};
-use gfxc_ir::work::lock;
 use gfxc_preview::{
     FileWatcher, InputLog, PreviewState, RecordedRun, Routes, RunReport, Server, TeeConsole,
     TeeSink,
@@ -215,26 +214,13 @@ impl<'a> Watch<'a> {
         &self,
         program: &Program,
         job: &Job,
-        Attempt { options, resources, claims, others, .. }: &Attempt,
+        Attempt { options, claims, others, .. }: &Attempt,
         report: &mut RunReport,
         console: &mut JobConsole,
     ) -> Result<(), Failure> {
         let Some(seeds) = self.args.run.execution.seeds() else { return Ok(()) };
-        let (command, input, progress, state) = (&self.run, &self.input, &**others, &self.state);
-        let diagnostics = job.diagnostics().to_vec().into();
-        let runs = SeedRuns {
-            command,
-            options,
-            input,
-            job,
-            program,
-            resources,
-            claims,
-            progress,
-            diagnostics,
-            last_error: Default::default(),
-            observer: &|outcome| outcome.parameters.iter().for_each(|it| state.add_parameter(it)),
-        };
+        let runs = SeedRuns::new(&self.run, &self.input, job, program, claims, others)
+            .for_page(&self.state, options);
         if self.args.run.output.print.sheet {
             let mut files = runs.sheet_sink()?;
             self.with_page(&mut files, program, job, options, |sink| {
@@ -248,7 +234,7 @@ impl<'a> Watch<'a> {
                 console,
             );
         }
-        report.add_diagnostics(&lock(&runs.diagnostics)[job.diagnostics().len()..], job.sources());
+        report.add_diagnostics(&runs.new_diagnostics(), job.sources());
         Ok(())
     }
 
