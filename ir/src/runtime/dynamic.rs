@@ -60,7 +60,7 @@ fn binary_on_others(
             Value::Bool(is_equal != (op == BinaryOp::Ne))
         }
         (Some(Method::Strings), Value::Str(x), Value::Str(y)) => match op {
-            BinaryOp::Add => heap.concatenate(x, y)?,
+            BinaryOp::Add => Value::Str(heap.concatenate(x, y)?),
             _ => Value::Bool(compare(op, heap.text(x), heap.text(y))),
         },
         _ => return Err(mismatch(op, left, right).into()),

@@ -148,8 +148,12 @@ pub fn float_binary(op: BinaryOp, x: f64, y: f64) -> f64 {
     }
 }
 
-/// Whole numbers are the common case, and dividing them as ints is several times faster.
+/// The common cases are a coordinate that needn't wrap, and whole numbers, which divide several
+/// times faster as ints.
 fn float_remainder(x: f64, y: f64) -> f64 {
+    if x.abs() < y.abs() {
+        return x;
+    }
     let (whole_x, whole_y) = (x as i64, y as i64);
     // Beyond this the conversion may have saturated.
     let fits = x.abs() < 9e18 && y < 9e18;

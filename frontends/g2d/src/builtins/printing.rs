@@ -18,8 +18,11 @@ pub(super) fn print(call: &mut Call) -> Outcome {
 }
 
 pub(super) fn to_str(call: &mut Call) -> Outcome {
-    if let string @ Value::Str(_) = call.value(0) {
-        return Ok(string);
+    match call.value(0) {
+        string @ Value::Str(_) => return Ok(string),
+        // Keys such as "3,4" are made in inner loops.
+        Value::Int(int) => return Ok(call.heap().new_str(int.to_string())?),
+        _ => {}
     }
     let mut text = Text::new(&call.machine.control);
     text.push_value(call.value(0), call.heap())?;

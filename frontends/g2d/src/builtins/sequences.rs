@@ -30,10 +30,7 @@ pub(super) fn slice(call: &mut Call) -> Outcome {
         return Ok(call.heap().substring(string, from..to)?);
     }
     let Value::Array(array) = call.value(0) else { return DONE };
-    let _charge = call.reserve::<Value>(to - from)?;
-    let elements = (from..to).map(|position| call.element(array, position));
-    let elements = elements.collect::<Result<Vec<_>, _>>()?;
-    Ok(call.heap().new_array(&elements)?)
+    Ok(call.heap().subarray(array, from..to)?)
 }
 
 pub(super) fn split(call: &mut Call) -> Outcome {

@@ -15,6 +15,8 @@ const PERMANENT_PAGES: usize = 3;
 const GROWTH: usize = 8;
 /// Small enough that short-lived objects stay in the processor's cache.
 const LEAST_ALLOWANCE: usize = 512 << 10;
+/// Memory up to this is spent freely to make collections rarer.
+const CHEAP_ALLOWANCE: usize = 16 << 20;
 const PAGE_BYTES: usize = 8 * PAGE_WORDS + size_of::<Page>();
 
 /// A bit for each two words of a page.
@@ -286,7 +288,8 @@ impl Allocator {
 /// How much may be allocated before the next collection, after one that looked at `work` bytes.
 /// It shrinks near the memory limit, so that garbage isn't what reaches it.
 fn allowance(work: usize, room: usize) -> usize {
-    work.max(LEAST_ALLOWANCE).min((room / 4).max(work / 16))
+    let wanted = work.saturating_mul(4).clamp(LEAST_ALLOWANCE, CHEAP_ALLOWANCE);
+    wanted.max(work + work / 2).min((room / 4).max(work / 16))
 }
 
 /// The part of a page that whole cells of a class can fill.

@@ -5,9 +5,11 @@
 //! used again it gets its own copy back, which costs what copying at once would have. In
 //! `a = append(a, x)` it never is. This is Baker's persistent array.
 
+use std::ops::Range;
+
 use super::layout::{
     ARRAY_HEADER, BODY, CAPACITY, CellKind, Field, LENGTH, LOG, LOG_LENGTH, NEXT, PREVIOUS,
-    READABLE, WRITABLE_FROM,
+    READABLE, WRITABLE_FROM, grown_capacity,
 };
 use super::{Elements, Fault, Handle, Heap, Value};
 
@@ -58,20 +60,33 @@ impl Heap {
         // a literal never outlives its cell.
         let longer = match length < self.words.get(array.cell(), CAPACITY) {
             true => self.supersede(array)?,
-            false => self.copy_array(body, length, 2 * length + 2)?,
+            false => self.copy_array(body, 0..length, grown_capacity(length))?,
         };
         self.push(longer, element);
         Ok(Value::Array(longer))
     }
 
-    /// An array with a body of its own, which starts as a copy of another body.
+    /// A new array of some of another's elements. `positions` must be within it.
+    pub fn subarray(&mut self, array: Handle, positions: Range<usize>) -> Result<Value, Fault> {
+        // An empty array can't be superseded, so it must have no room.
+        if positions.is_empty() {
+            return self.new_array(&[]);
+        }
+        let (from, length) = (self.storage(array)?, positions.len());
+        // A stack or a queue that has lost an element will soon gain some.
+        let is_nearly_all = self.words.get(array.cell(), LENGTH) - length == 1;
+        let capacity = length + if is_nearly_all { 8 } else { 0 };
+        self.copy_array(from, positions, capacity).map(Value::Array)
+    }
+
+    /// An array with a body of its own, which starts as a copy of part of another body.
     pub(super) fn copy_array(
         &mut self,
         from: usize,
-        length: usize,
+        positions: Range<usize>,
         capacity: usize,
     ) -> Result<Handle, Fault> {
-        let body = self.copy_body(from, length, capacity)?;
+        let (length, body) = (positions.len(), self.copy_body(from, positions, capacity)?);
         let cell = self.allocate(CellKind::Array, ARRAY_HEADER)?;
         self.start_array(cell, body, length, capacity);
         Ok(Handle::new(cell))
@@ -93,8 +108,8 @@ impl Heap {
     pub(super) fn make_room(&mut self, array: Handle) -> Result<(), Fault> {
         let (body, length) = (self.storage(array)?, self.words.get(array.cell(), LENGTH));
         if length == self.words.get(array.cell(), CAPACITY) {
-            let body = self.copy_body(body, length, 2 * length + 2)?;
-            self.words.set_all(array.cell(), [(BODY, body), (CAPACITY, 2 * length + 2)]);
+            let body = self.copy_body(body, 0..length, grown_capacity(length))?;
+            self.words.set_all(array.cell(), [(BODY, body), (CAPACITY, grown_capacity(length))]);
         }
         Ok(())
     }
@@ -151,7 +166,7 @@ impl Heap {
         let next = |&cell: &usize| self.is_superseded(cell).then(|| self.words.get(cell, NEXT));
         let chain: Vec<_> = std::iter::successors(Some(array), next).collect();
         let [superseded @ .., owner] = &chain[..] else { return Ok(()) };
-        let body = self.copy_body(self.words.get(*owner, BODY), length, length)?;
+        let body = self.copy_body(self.words.get(*owner, BODY), 0..length, length)?;
         for &member in superseded.iter().rev() {
             for entry in self.log_entries(member) {
                 let position = self.words.get(entry, INDEX);

@@ -1,5 +1,6 @@
 //! The collector: mark and sweep, with no recursion, so depth and cycles don't matter.
 
+use super::allocator::PAGE_WORDS;
 use super::array::ENTRY_BODY;
 use super::layout::{
     self, BODY, CAPTURES, CellKind, LENGTH, NEXT, PREVIOUS, SHAPE, TABLE, TABLE_SIZE,
@@ -9,6 +10,18 @@ use super::{Fault, Handle, Heap, Value};
 use crate::program::Kinds;
 
 const FIRST_OBJECT_TAG: u8 = Kinds::OBJECT.bits().trailing_zeros() as u8;
+/// How many cells are fetched from memory at once.
+const BATCH: usize = 64;
+
+#[derive(Default)]
+struct Marking {
+    /// A word of each cell that has been reached, but may not be marked yet.
+    pending: Vec<usize>,
+    /// The marked arrays that have superseded another.
+    successors: Vec<usize>,
+    /// The shape that was reached last. Most hashes share it with their neighbours.
+    shape: usize,
+}
 
 impl Heap {
     /// Frees what `roots` don't reach. A `None` among them counts only as work.
@@ -17,17 +30,11 @@ impl Heap {
         roots: impl Iterator<Item = Option<Handle>>,
     ) -> Result<(), Fault> {
         self.allocator.end_runs(&mut self.words);
-        let (mut pending, mut root_count) = (self.shapes.pinned.clone(), 0);
-        pending.extend(roots.inspect(|_| root_count += 1).flatten().map(Handle::cell));
-        let mut successors = Vec::new();
-        while let Some(word) = pending.pop() {
-            if let Some((cell, kind)) = self.allocator.mark(word) {
-                self.trace(cell, kind, &mut pending);
-                let has_previous = kind == CellKind::Array && self.words.get(cell, PREVIOUS) != 0;
-                successors.extend(has_previous.then_some(cell));
-            }
-        }
-        for array in successors {
+        let mut marking = Marking { pending: self.shapes.pinned.clone(), ..Marking::default() };
+        let mut root_count = 0;
+        marking.pending.extend(roots.inspect(|_| root_count += 1).flatten().map(Handle::cell));
+        self.mark_pending(&mut marking);
+        for array in marking.successors {
             if !self.allocator.is_marked(self.words.get(array, PREVIOUS)) {
                 self.forget_previous(array);
             }
@@ -36,25 +43,55 @@ impl Heap {
         self.allocator.sweep(&mut self.words, external, root_count * size_of::<Value>())
     }
 
-    /// Adds a word of each cell that this one needs.
-    #[inline(always)]
-    fn trace(&mut self, cell: usize, kind: CellKind, pending: &mut Vec<usize>) {
-        let field = |field| self.words.get(cell, field);
-        match kind {
-            CellKind::Raw => {}
-            CellKind::Str => _ = self.allocator.mark(field(BODY) - 1),
-            CellKind::Array if self.is_superseded(cell) => {
-                pending.push(field(NEXT));
-                for entry in self.log_entries(cell) {
-                    self.trace_body(entry + ENTRY_BODY, 1, pending);
+    /// One cell at a time, marking would mostly wait for memory. So a batch is first read in a loop
+    /// that does nothing else, in which the processor overlaps the waits.
+    #[inline(never)]
+    fn mark_pending(&mut self, marking: &mut Marking) {
+        let mut batch = [(0, CellKind::Raw); BATCH];
+        while !marking.pending.is_empty() {
+            let mut count = 0;
+            while count < BATCH
+                && let Some(word) = marking.pending.pop()
+            {
+                if let Some(marked) = self.allocator.mark(word) {
+                    batch[count] = marked;
+                    count += 1;
                 }
             }
-            CellKind::Array => self.trace_body(field(BODY), field(LENGTH), pending),
+            let words = &self.words.0;
+            let ends = batch[..count].iter().map(|&(cell, _)| {
+                // Most cells are short, but may lie across two lines of the cache.
+                words[cell] ^ words.get(cell + 5).unwrap_or(&0)
+            });
+            std::hint::black_box(ends.fold(0, u64::wrapping_add));
+            batch[..count].iter().rev().for_each(|&(cell, kind)| self.trace(cell, kind, marking));
+        }
+    }
+
+    /// Adds what a cell needs to the pending ones.
+    #[inline(always)]
+    fn trace(&mut self, cell: usize, kind: CellKind, marking: &mut Marking) {
+        let (field, pending) = (|field| self.words.get(cell, field), &mut marking.pending);
+        match kind {
+            CellKind::Raw => {}
+            CellKind::Str => self.mark_body(cell, field(BODY)),
+            CellKind::Array => {
+                marking.successors.extend((field(PREVIOUS) != 0).then_some(cell));
+                if !self.is_superseded(cell) {
+                    return self.trace_body(cell, field(BODY), field(LENGTH), pending);
+                }
+                pending.push(field(NEXT));
+                for entry in self.log_entries(cell) {
+                    self.trace_body(cell, entry + ENTRY_BODY, 1, pending);
+                }
+            }
             CellKind::Hash => {
                 let shape = field(SHAPE);
-                pending.push(shape);
+                if std::mem::replace(&mut marking.shape, shape) != shape {
+                    pending.push(shape);
+                }
                 if self.words.get(shape, VALUES) == 0 {
-                    self.trace_body(field(BODY), self.words.get(shape, POSITIONS), pending);
+                    self.trace_body(cell, field(BODY), self.words.get(shape, POSITIONS), pending);
                 }
             }
             CellKind::Shape => {
@@ -64,15 +101,23 @@ impl Heap {
             }
             CellKind::Closure => {
                 for index in 0..field(CAPTURES) {
-                    self.trace_body(cell + layout::capture(index), 1, pending);
+                    self.trace_body(cell, cell + layout::capture(index), 1, pending);
                 }
             }
         }
     }
 
+    /// A body of its own is in a page of raw cells, so one in its owner's page is part of its owner.
     #[inline(always)]
-    fn trace_body(&mut self, body: usize, count: usize, pending: &mut Vec<usize>) {
-        self.allocator.mark(body - 1);
+    fn mark_body(&mut self, owner: usize, body: usize) {
+        if (body - 1) / PAGE_WORDS != owner / PAGE_WORDS {
+            self.allocator.mark(body - 1);
+        }
+    }
+
+    #[inline(always)]
+    fn trace_body(&mut self, owner: usize, body: usize, count: usize, pending: &mut Vec<usize>) {
+        self.mark_body(owner, body);
         let tags = &self.words.bytes()[8 * body - count..8 * body];
         // This test is quick on a long array of numbers.
         if count < 16 || tags.iter().fold(0, |most, &tag| tag.max(most)) >= FIRST_OBJECT_TAG {

@@ -164,7 +164,7 @@ impl Heap {
             self.rebuild(hash)?;
             return self.add_to_dictionary(hash, key, value);
         };
-        let body = self.copy_body(self.words.get(hash.cell(), BODY), count, count + 1)?;
+        let body = self.copy_body(self.words.get(hash.cell(), BODY), 0..count, count + 1)?;
         self.words.store(body, count, value);
         self.words.set_all(hash.cell(), [(BODY, body), (SHAPE, shape)]);
         Ok(())
@@ -227,7 +227,7 @@ impl Heap {
     /// From valid keys that are all different.
     fn new_dictionary(&mut self, entries: &[[Value; 2]]) -> Result<Handle, Fault> {
         let mut column = |side: usize| {
-            let array = self.copy_array(0, 0, entries.len() + 4)?;
+            let array = self.copy_array(0, 0..0, entries.len() + 4)?;
             entries.iter().for_each(|entry| self.push(array, entry[side]));
             Ok::<_, Fault>(array.cell())
         };

@@ -33,6 +33,11 @@ pub const NEXT: Field = CAPACITY;
 /// The words of an array's fields. The body of a literal follows them in the same cell.
 pub const ARRAY_HEADER: usize = 3;
 
+/// The capacity of the copy that appending makes of a full body. Five values fill a size class.
+pub const fn grown_capacity(length: usize) -> usize {
+    2 * length + 5
+}
+
 /// Of a hash: its shape, which maps keys to positions in the body.
 pub const SHAPE: Field = Field(1);
 /// The words of a hash's fields. The body of a literal follows them in the same cell.

@@ -15,6 +15,7 @@ mod string;
 mod tests;
 mod words;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -154,10 +155,15 @@ impl Heap {
         Ok([cell, cell + start])
     }
 
-    /// A body of its own with room for at least one value, and the first `count` of another's.
-    fn copy_body(&mut self, from: usize, count: usize, capacity: usize) -> Result<usize, Fault> {
+    /// A body of its own with room for at least one value, and some of another's.
+    fn copy_body(
+        &mut self,
+        from: usize,
+        positions: Range<usize>,
+        capacity: usize,
+    ) -> Result<usize, Fault> {
         let [_, body] = self.allocate_with_body(CellKind::Raw, 0, capacity)?;
-        self.words.copy_values(from, body, count);
+        self.words.copy_values(from, positions, body);
         Ok(body)
     }
 }

@@ -1,7 +1,7 @@
 //! Strings. A short one is interned, so that its handle alone says what it equals. A long one that
 //! extends another shares its text, so `s = s + x` in a loop is linear.
 
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hasher};
 use std::ops::Range;
 
 use hashbrown::HashTable;
@@ -11,8 +11,11 @@ use super::layout::{BODY, BYTES, CHARACTER_WORDS, CellKind, FIRST_CHARACTER, Fie
 use super::words::Words;
 use super::{Fault, Handle, Heap, Value};
 
-/// In bytes. The text of such a string follows its fields in its cell.
+/// In bytes. The text of such a string follows its fields in its cell, padded with zeros to whole
+/// words, so that it is joined, hashed and compared a word at a time.
 const LONGEST_INTERNED: usize = 32;
+/// Room for such a text, and for the zeros that shifting it carries out.
+type ShortText = [u64; LONGEST_INTERNED / 8 + 1];
 const STRING_HEADER: usize = 2;
 const EMPTY: usize = FIRST_CHARACTER - CHARACTER_WORDS;
 /// Of the word before a long text: how many of its bytes some string has, and how many fit.
@@ -31,8 +34,10 @@ pub(super) struct Tables {
 
 impl Tables {
     pub fn new(words: &mut Words) -> Self {
-        write_short(words, EMPTY, &[], 0);
-        (0..128).for_each(|code| write_short(words, character_cell(code), &[code], 1));
+        write_short(words, EMPTY, &[], [0, 0]);
+        for code in 0..128 {
+            write_short(words, character_cell(code), &[u64::from(code).to_le()], [1, 1]);
+        }
         Self::default()
     }
 
@@ -46,10 +51,23 @@ fn character_cell(code: u8) -> usize {
     FIRST_CHARACTER + CHARACTER_WORDS * usize::from(code)
 }
 
-fn write_short(words: &mut Words, cell: usize, text: &[u8], characters: usize) {
+fn write_short(words: &mut Words, cell: usize, text: &[u64], [bytes, characters]: [usize; 2]) {
     let body = cell + STRING_HEADER;
-    words.set_all(cell, [(BODY, body), (LENGTH, characters), (BYTES, text.len())]);
-    words.bytes_mut()[8 * body..][..text.len()].copy_from_slice(text);
+    words.set_all(cell, [(BODY, body), (LENGTH, characters), (BYTES, bytes)]);
+    words.0[body..][..text.len()].copy_from_slice(text);
+}
+
+/// The padded text of an interned string.
+#[inline]
+fn short_text_of(words: &Words, cell: usize) -> &[u64] {
+    &words.0[cell + STRING_HEADER..][..words.get(cell, BYTES).div_ceil(8)]
+}
+
+#[inline]
+fn digest(text: &[u64]) -> u64 {
+    let mut hasher = FxBuildHasher.build_hasher();
+    text.iter().for_each(|&word| hasher.write_u64(word));
+    hasher.finish()
 }
 
 #[inline]
@@ -67,11 +85,11 @@ impl Heap {
     pub fn new_str(&mut self, text: String) -> Result<Value, Fault> {
         let characters = text.chars().count();
         if text.len() <= LONGEST_INTERNED {
-            return self.intern(text.as_bytes(), characters);
+            return self.intern_bytes(text.as_bytes(), characters);
         }
         let body = self.new_text(text.len(), text.len())?;
         self.words.bytes_mut()[8 * body..][..text.len()].copy_from_slice(text.as_bytes());
-        self.long_string(body, characters, text.len())
+        self.long_string(body, characters, text.len()).map(Value::Str)
     }
 
     /// A string's text. This takes time in proportion to it.
@@ -92,20 +110,22 @@ impl Heap {
             || !left.is_interned() && !right.is_interned() && self.text(left) == self.text(right)
     }
 
-    pub(in crate::runtime) fn concatenate(
-        &mut self,
-        left: Handle,
-        right: Handle,
-    ) -> Result<Value, Fault> {
+    /// The string of one's text and then another's.
+    pub fn concatenate(&mut self, left: Handle, right: Handle) -> Result<Handle, Fault> {
         let [(left_body, left_bytes), (right_body, right_bytes)] = [left, right]
             .map(|it| (self.words.get(it.cell(), BODY), self.words.get(it.cell(), BYTES)));
         let characters = self.words.get(left.cell(), LENGTH) + self.words.get(right.cell(), LENGTH);
         let bytes = left_bytes + right_bytes;
         if bytes <= LONGEST_INTERNED {
-            let mut text = [0; LONGEST_INTERNED];
-            text[..left_bytes].copy_from_slice(self.text(left));
-            text[left_bytes..bytes].copy_from_slice(self.text(right));
-            return self.intern(&text[..bytes], characters);
+            let mut text = ShortText::default();
+            for (string, offset) in [(left, 0), (right, left_bytes)] {
+                for (at, &word) in (offset / 8..).zip(short_text_of(&self.words, string.cell())) {
+                    let shifted = u128::from(u64::from_le(word)) << (offset % 8 * 8);
+                    text[at] |= (shifted as u64).to_le();
+                    text[at + 1] |= ((shifted >> 64) as u64).to_le();
+                }
+            }
+            return self.intern(&text, [bytes, characters]);
         }
         let ends_its_text =
             !left.is_interned() && self.words.get(left_body - 1, USED) == left_bytes;
@@ -131,7 +151,7 @@ impl Heap {
     ) -> Result<Value, Fault> {
         let characters = self.words.get(string.cell(), LENGTH);
         if position >= characters {
-            return self.intern(&[], 0);
+            return Ok(Value::Str(Handle::new(EMPTY)));
         }
         if self.text(string).len() == characters {
             return Ok(Value::Str(Handle::new(character_cell(self.text(string)[position]))));
@@ -140,7 +160,7 @@ impl Heap {
         let rest = &self.text(string)[offset..];
         let (mut character, bytes) = ([0; 4], character_starts(rest).nth(1).unwrap_or(rest.len()));
         character[..bytes].copy_from_slice(&rest[..bytes]);
-        self.intern(&character[..bytes], 1)
+        self.intern_bytes(&character[..bytes], 1)
     }
 
     /// A new string of some of another's characters, in time that doesn't depend on the rest.
@@ -174,27 +194,38 @@ impl Heap {
         Ok(skip(index[position / STRIDE] as usize, position % STRIDE))
     }
 
-    fn intern(&mut self, text: &[u8], characters: usize) -> Result<Value, Fault> {
-        let (digest, words) = (FxBuildHasher.hash_one(text), &self.words);
-        let known = match *text {
-            [] => Some(EMPTY),
-            [code] => Some(character_cell(code)),
-            _ => {
-                (self.strings.interned.find(digest, |&cell| text_of(words, cell as usize) == text))
-                    .map(|&cell| cell as usize)
-            }
+    fn intern_bytes(&mut self, bytes: &[u8], characters: usize) -> Result<Value, Fault> {
+        let mut text = ShortText::default();
+        bytemuck::cast_slice_mut(&mut text)[..bytes.len()].copy_from_slice(bytes);
+        self.intern(&text, [bytes.len(), characters]).map(Value::Str)
+    }
+
+    fn intern(
+        &mut self,
+        text: &ShortText,
+        lengths @ [bytes, _]: [usize; 2],
+    ) -> Result<Handle, Fault> {
+        let (text, words) = (&text[..bytes.div_ceil(8)], &self.words);
+        let is_equal = |&cell: &u32| {
+            words.get(cell as usize, BYTES) == bytes
+                && short_text_of(words, cell as usize).iter().eq(text)
+        };
+        let known = match bytes {
+            0 => Some(EMPTY),
+            1 => Some(character_cell(u64::from_le(text[0]) as u8)),
+            _ => self.strings.interned.find(digest(text), is_equal).map(|&cell| cell as usize),
         };
         if let Some(cell) = known {
-            return Ok(Value::Str(Handle::new(cell)));
+            return Ok(Handle::new(cell));
         }
         if self.strings.interned.len() == self.strings.interned.capacity() {
             self.allocator.add_external(self.strings.interned.allocation_size())?;
         }
-        let cell = self.allocate(CellKind::Str, STRING_HEADER + text.len().div_ceil(8))?;
-        write_short(&mut self.words, cell, text, characters);
-        let digest_of = |&cell: &u32| FxBuildHasher.hash_one(text_of(&self.words, cell as usize));
-        self.strings.interned.insert_unique(digest, cell as u32, digest_of);
-        Ok(Value::Str(Handle::new(cell)))
+        let cell = self.allocate(CellKind::Str, STRING_HEADER + text.len())?;
+        write_short(&mut self.words, cell, text, lengths);
+        let digest_of = |&cell: &u32| digest(short_text_of(&self.words, cell as usize));
+        self.strings.interned.insert_unique(digest(text), cell as u32, digest_of);
+        Ok(Handle::new(cell))
     }
 
     /// The first word of a long text that has yet to be written.
@@ -211,9 +242,9 @@ impl Heap {
         body: usize,
         characters: usize,
         bytes: usize,
-    ) -> Result<Value, Fault> {
+    ) -> Result<Handle, Fault> {
         let cell = self.allocate(CellKind::Str, STRING_HEADER)?;
         self.words.set_all(cell, [(BODY, body), (LENGTH, characters), (BYTES, bytes)]);
-        Ok(Value::Str(Handle::of_long_string(cell)))
+        Ok(Handle::of_long_string(cell))
     }
 }

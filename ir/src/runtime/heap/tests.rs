@@ -31,12 +31,31 @@ fn appended_arrays_behave_as_copies() {
                 heap.array_set(*array, position, Value::Int(step)).unwrap();
                 model[position] = Value::Int(step);
             }
+            80 => {
+                let [start, end] = [(); 2].map(|()| random.between(0, 1) as usize);
+                let end = model.len().saturating_sub(end);
+                let positions = start.min(end)..end;
+                let part = heap.subarray(*array, positions.clone()).unwrap().handle().unwrap();
+                let part_model = model[positions].to_vec();
+                arrays.push((part, part_model));
+            }
             99 => {
                 arrays.drain(..arrays.len() / 2);
                 heap.collect(arrays.iter().map(|(array, _)| Some(*array))).unwrap();
             }
             _ => assert_eq!(heap.array(*array).unwrap().to_vec(), *model),
         }
+    }
+}
+
+#[test]
+fn an_empty_subarray_can_be_appended_to_twice() {
+    let mut heap = heap();
+    let one = heap.new_array(&[Value::Null]).unwrap().handle().unwrap();
+    let empty = heap.subarray(one, 0..0).unwrap().handle().unwrap();
+    let longer = [1, 2].map(|n| (n, heap.append(empty, Value::Int(n)).unwrap().handle().unwrap()));
+    for (n, array) in longer {
+        assert_eq!(heap.array(array).unwrap().to_vec(), [Value::Int(n)]);
     }
 }
 
@@ -69,14 +88,28 @@ fn strings_that_share_text_keep_their_own_ends() {
     let mut string = |text: &str| heap.new_str(text.into()).unwrap().handle().unwrap();
     let stem = "é".repeat(40);
     let (base, x, y) = (string(&stem), string("x"), string("y"));
-    let with_x = heap.concatenate(base, x).unwrap().handle().unwrap();
-    let with_y = heap.concatenate(base, y).unwrap().handle().unwrap();
+    let with_x = heap.concatenate(base, x).unwrap();
+    let with_y = heap.concatenate(base, y).unwrap();
     assert_eq!(heap.str(base), stem);
     heap.collect([Some(with_x), Some(with_y)].into_iter()).unwrap();
     assert_eq!([heap.str(with_x), heap.str(with_y)], [stem.clone() + "x", stem + "y"]);
     for (position, expected) in [(40, "x"), (3, "é"), (40, "x"), (41, "")] {
         let character = heap.character(with_x, position).unwrap().handle().unwrap();
         assert_eq!(heap.str(character), expected);
+    }
+}
+
+#[test]
+fn a_short_text_has_one_handle_however_it_is_made() {
+    let mut heap = heap();
+    let letters = "ab\0\0defghijklmnopqrstuvwxyz0123\0";
+    for end in 0..=letters.len() {
+        for cut in 0..=end {
+            let [left, right, whole] = [0..cut, cut..end, 0..end]
+                .map(|part| heap.new_str(letters[part].into()).unwrap().handle().unwrap());
+            assert_eq!(heap.concatenate(left, right), Ok(whole));
+            assert_eq!(heap.str(whole), &letters[..end]);
+        }
     }
 }
 
@@ -191,7 +224,7 @@ fn the_memory_limit_stops_a_growing_string() {
     let mut heap = Heap::new(Control::new(1 << 20));
     let mut string = heap.new_str("ab".into());
     while let Ok(Value::Str(handle)) = string {
-        string = heap.concatenate(handle, handle);
+        string = heap.concatenate(handle, handle).map(Value::Str);
     }
     assert_eq!(string.unwrap_err().code(), crate::codes::OUT_OF_MEMORY);
 }

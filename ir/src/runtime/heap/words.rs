@@ -1,5 +1,7 @@
 //! The heap's memory, and the ways to read and write it.
 
+use std::ops::Range;
+
 use super::layout::Field;
 use crate::runtime::Value;
 
@@ -43,10 +45,10 @@ impl Words {
         (self.bytes_mut()[8 * body - 1 - position], self.0[body + position]) = value.to_parts();
     }
 
-    /// Copies the first values of one body to another.
-    pub fn copy_values(&mut self, from: usize, to: usize, count: usize) {
-        self.0.copy_within(from..from + count, to);
-        self.bytes_mut().copy_within(8 * from - count..8 * from, 8 * to - count);
+    /// Copies some values of one body to the start of another.
+    pub fn copy_values(&mut self, from: usize, Range { start, end }: Range<usize>, to: usize) {
+        self.0.copy_within(from + start..from + end, to);
+        self.bytes_mut().copy_within(8 * from - end..8 * from - start, 8 * to - (end - start));
     }
 
     pub fn elements(&self, body: usize, length: usize) -> Elements<'_> {
