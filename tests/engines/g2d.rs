@@ -83,9 +83,10 @@ pub const GRAMMAR: Grammar = &[
     ("int", &[
         "4×«int name»", "2×«int literal»", "3×(«int» «ring» «int»)", "(«int» / «divisor»)", "(«int» % «divisor»)",
         "(«int» % (j * j + 1))", "int(«number»)", "abs(«int»)", "len(a)", "len(h.list)", "len(s)", "randi(9)",
+        "int(«extreme»(«int», «int»))", "round(min(max(«int», «number literal»), «int literal»))",
     ]),
     ("test", &[
-        "4×«number» «order» «number»", "«int» «order» «int»", "(«any») == («any»)", "v != null", "s < «string»",
+        "4×«number» «order» «number»", "«int» «order» «int»", "«number name» «order» «int literal»", "(«any») == («any»)", "v != null", "s < «string»",
         "(«test» && «test»)", "(«test» || «test»)", "!(«any»)", "v", "true",
     ]),
     ("string", &["\"ab\"", "s[«int»]", "str(«number»)", "(s + \"a long piece of text, é\")"]),
@@ -104,5 +105,6 @@ pub const GRAMMAR: Grammar = &[
     ("ring", &["+", "-", "*"]),
     ("order", &["<", "<=", ">", ">=", "==", "!="]),
     ("maths", &["abs", "float", "int", "sqrt", "sin", "cos", "atan"]),
+    ("extreme", &["min", "max"]),
     ("maths2", &["pow", "atan2", "hypot", "min"]),
 ];

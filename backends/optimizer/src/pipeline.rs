@@ -4,7 +4,7 @@ use gfxc_ir::program::{FunctionId, HostFunction};
 use gfxc_ir::runtime::{Control, Stop};
 
 use crate::Optimized;
-use crate::budget::Spent;
+use crate::budget::{Budget, Spent};
 use crate::inference::{self, Facts};
 use crate::passes::{self, Change};
 use crate::specialize::{self, Guards};
@@ -12,6 +12,10 @@ use crate::ssa::{Body, Module};
 
 /// Inlining can make more calls direct, and so ready to inline.
 const INLINING_ROUNDS: usize = 2;
+/// Cloning one function can tell apart the arguments of the next.
+const CLONING_ROUNDS: usize = 3;
+/// The instructions that cloning may add, which native code has to compile.
+const MOST_CLONED: usize = 3_000;
 /// Debug builds verify a program of up to this size after every pass.
 const LARGEST_VERIFIED: usize = 2_000;
 
@@ -34,9 +38,12 @@ impl<'a> Pipeline<'a> {
         self.each("store merging", |_, body, _| Ok(passes::merge_stores(body)))?;
         // Knowing kinds makes calls direct, so that they can be inlined; inlining gives each copy of
         // a function the kinds of its own arguments.
-        for _ in 0..INLINING_ROUNDS {
+        let mut growth = Budget::new(MOST_CLONED);
+        for round in 0..=CLONING_ROUNDS {
             self.specialize(Guards::Without)?;
-            if !self.inline()? {
+            let inlined = self.inline()?;
+            let cloned = round < CLONING_ROUNDS && self.clone_functions(&mut growth)?;
+            if !(cloned || inlined && round + 1 < INLINING_ROUNDS) {
                 break;
             }
         }
@@ -113,6 +120,18 @@ impl<'a> Pipeline<'a> {
         self.verify("inlining");
         self.each("store merging", |_, body, _| Ok(passes::merge_stores(body)))?;
         Ok(change == Change::Made)
+    }
+
+    fn clone_functions(&mut self, growth: &mut Budget) -> Result<bool, Stop> {
+        if !passes::has_shared_functions(&self.module) {
+            return Ok(false);
+        }
+        let Some(facts) = self.infer()? else { return Ok(false) };
+        let count = self.module.bodies.len();
+        let outcome = passes::clone_functions(&mut self.module, &facts, growth);
+        self.note("cloning", outcome);
+        self.verify("cloning");
+        Ok(self.module.bodies.len() > count)
     }
 
     fn replace_aggregates(&mut self) -> Result<bool, Stop> {

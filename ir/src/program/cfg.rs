@@ -46,11 +46,6 @@ impl Cfg {
         self.positions[block.index()]
     }
 
-    /// Whether a path leads from the entry to the block.
-    pub fn is_reachable(&self, block: BlockId) -> bool {
-        self.position(block) != usize::MAX
-    }
-
     /// The reachable source of each edge into a block, in reverse postorder.
     pub fn predecessors(&self, block: BlockId) -> &[BlockId] {
         self.predecessors.get(block.index())

@@ -352,6 +352,13 @@ pub struct Instruction {
     pub origin: Origin,
 }
 
+impl Instruction {
+    /// An instruction that can't fail, and so needs no place in the source.
+    pub fn unplaced(result: impl Into<Option<Reg>>, op: Op) -> Self {
+        Self { result: result.into(), op, origin: Origin::default() }
+    }
+}
+
 /// How a block ends.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[allow(missing_docs)]

@@ -61,6 +61,11 @@ impl LoopTree {
         Self { loops, innermost, children, own_blocks }
     }
 
+    /// [`Self::new`], for a caller that has no other use for the dominators.
+    pub fn of(cfg: &Cfg) -> Self {
+        Self::new(cfg, &Dominators::new(cfg))
+    }
+
     /// Every loop, in the reverse postorder of the headers: an outer one before those inside it.
     pub fn ids(&self) -> impl DoubleEndedIterator<Item = LoopId> + ExactSizeIterator + use<> {
         (0..self.loops.len()).map(LoopId::new)

@@ -62,6 +62,11 @@ impl Fact {
         Self { kinds, sites, literal: self.literal.filter(|_| !Kinds::UNSET.contains(kinds)) }
     }
 
+    /// A key that is the same for facts which differ in no more than their constants.
+    pub fn class(self) -> impl Ord + use<> {
+        (self.kinds.bits(), self.sites)
+    }
+
     /// What the value certainly is.
     pub fn constant(self) -> Option<Constant> {
         match self.kinds {

@@ -88,6 +88,13 @@ impl Facts {
         self.sites.of_kind(value, value.kinds).any(|(_, site)| site.nests)
     }
 
+    /// Whether a function gives an array or a hash of its own making, whose callers may put
+    /// different things in it or in what it holds.
+    pub fn gives_own_container(&self, function: FunctionId) -> bool {
+        let mut sites = self.sites.of_kind(self.result(function), Kinds::all());
+        sites.any(|(_, site)| site.maker == Some(function) && (site.is_stored_to || site.nests))
+    }
+
     fn agreed<'a, T: PartialEq>(
         &'a self,
         value: Fact,

@@ -57,6 +57,7 @@ pub fn kind_made_by(intrinsic: Intrinsic) -> Option<Kinds> {
 
 /// Gives each allocation in a body its site. All the closures of a function share one.
 pub fn add_sites(
+    function: FunctionId,
     body: &Body,
     hosts: &[HostFunction],
     sites: &mut Sites,
@@ -92,7 +93,8 @@ pub fn add_sites(
         for ((kinds, layout), results) in alike {
             let share = if results.len() > MOST_SITES_ALIKE { results.len() } else { 1 };
             for sharers in results.chunks(share) {
-                let fact = sites.add(Site { kinds, layout: layout.clone(), ..Site::default() });
+                let (layout, maker) = (layout.clone(), Some(function));
+                let fact = sites.add(Site { kinds, layout, maker, ..Site::default() });
                 made.extend(sharers.iter().map(|&result| (result, fact)));
             }
         }

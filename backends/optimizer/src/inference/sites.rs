@@ -66,6 +66,8 @@ impl SiteId {
 pub struct Site {
     pub kinds: Kinds,
     pub layout: Option<Layout>,
+    /// For arrays and hashes, the function that makes them.
+    pub maker: Option<FunctionId>,
     /// For closures.
     pub function: Option<FunctionId>,
     /// Whether its objects go where they aren't followed.
@@ -76,7 +78,7 @@ pub struct Site {
 }
 
 /// An interned set of sites.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SiteSet(u32);
 
 impl SiteSet {

@@ -94,7 +94,13 @@ impl<'a> Solver<'a> {
             frames.push(Frame {
                 facts: vec![Fact::default(); body.registers.len()],
                 found: vec![Kinds::empty(); body.registers.len()],
-                made: objects::add_sites(body, &module.program.hosts, &mut sites, &mut closures),
+                made: objects::add_sites(
+                    function,
+                    body,
+                    &module.program.hosts,
+                    &mut sites,
+                    &mut closures,
+                ),
                 readers: Groups::new(body.registers.len(), &reads),
                 starts,
                 is_reached: vec![false; body.blocks.len()],

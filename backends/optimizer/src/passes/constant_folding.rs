@@ -7,7 +7,7 @@ use gfxc_ir::program::{
 use gfxc_ir::runtime::scalar;
 
 use super::Change;
-use crate::ssa::{self, Body, define};
+use crate::ssa::{self, Body};
 
 /// Reports a change only if another walk may find more: if an edge or a parameter has gone.
 pub fn fold_constants(body: &mut Body) -> Change {
@@ -32,9 +32,7 @@ pub fn fold_constants(body: &mut Body) -> Change {
             if let Some(only) = folder.only_value(arguments.filter(|&reg| reg != parameter)) {
                 // Equal constants from several edges have no definition that dominates this block.
                 folder.names[parameter.index()] = folder.constant(only).map_or(only, |constant| {
-                    let copy = folder.add(folder.type_of(only), Op::Const(constant));
-                    code.push(define(copy, Op::Const(constant)));
-                    copy
+                    folder.emit(folder.type_of(only), Op::Const(constant), &mut code)
                 });
                 has_lost_parameter |= cfg.predecessors(id).len() > 1;
             }
@@ -82,19 +80,22 @@ impl Folder {
             *op = Op::Const(scalar::to_constant(ty, bits));
         } else if let Some(simpler) = self.reduce(op, ty) {
             *op = simpler;
+        } else if let Some(extreme) = self.extreme_of_ints(op, code) {
+            *op = Op::Convert(extreme);
         } else if let Op::Binary(BinaryOp::Div, left, right) = *op
             && let Some(reciprocal) = self.exact_reciprocal(right)
         {
-            let factor = self.add(ty, Op::Const(reciprocal));
-            code.push(define(factor, Op::Const(reciprocal)));
-            *op = Op::Binary(BinaryOp::Mul, left, factor);
+            *op = Op::Binary(BinaryOp::Mul, left, self.emit(ty, Op::Const(reciprocal), code));
         }
         match *op {
             Op::Convert(from) if is_copy(self.type_of(from), ty) => {
                 self.names[result.index()] = from;
                 return false;
             }
-            Op::Const(_) | Op::Convert(_) | Op::NewClosure(..) => {
+            Op::Const(_)
+            | Op::Convert(_)
+            | Op::NewClosure(..)
+            | Op::Binary(BinaryOp::Lt | BinaryOp::Gt, ..) => {
                 self.definitions[result.index()] = Some(op.clone());
             }
             _ => {}
@@ -131,6 +132,9 @@ impl Folder {
                 let fits = (result == Type::Bool) == (self.type_of(value) == Type::Bool);
                 (is_exact && fits).then_some(Op::Convert(value))?
             }
+            Op::Unary(UnaryOp::Round | UnaryOp::Floor | UnaryOp::Ceil, float) => {
+                self.int_source(float).map(|_| Op::Convert(float))?
+            }
             Op::LoadCapture { function, closure, index } => {
                 match &self.definitions[closure.index()] {
                     Some(Op::NewClosure(made, captures)) if *made == function => {
@@ -156,6 +160,37 @@ impl Folder {
         })
     }
 
+    /// g2D's `min` and `max` give floats. Converting keeps the order of ints, so the lesser or the
+    /// greater of two can be chosen before it, and a rounding that follows can go.
+    fn extreme_of_ints(&mut self, op: &Op, code: &mut Vec<Instruction>) -> Option<Reg> {
+        let &Op::Select { condition, then, otherwise } = op else { return None };
+        let &Op::Binary(test, left, right) = self.definitions[condition.index()].as_ref()? else {
+            return None;
+        };
+        let extreme = match (test, left == then && right == otherwise) {
+            (BinaryOp::Lt, true) => BinaryOp::Min,
+            (BinaryOp::Gt, true) => BinaryOp::Max,
+            _ => return None,
+        };
+        let ints = [self.int_source(otherwise)?, self.int_source(then)?];
+        let [left, right] = ints.map(|int| self.emit(Type::I64, int, code));
+        Some(self.emit(Type::I64, Op::Binary(extreme, left, right), code))
+    }
+
+    /// What gives an `I64` that converts to this `F64`.
+    fn int_source(&self, float: Reg) -> Option<Op> {
+        let is_int = |value: f64| (value as i64 as f64).to_bits() == value.to_bits();
+        match (self.definitions[float.index()].as_ref()?, self.type_of(float)) {
+            (&Op::Convert(int), Type::F64) if self.type_of(int) == Type::I64 => {
+                Some(Op::Convert(int))
+            }
+            (&Op::Const(Constant::F64(value)), _) if is_int(value) => {
+                Some(Op::Const(Constant::I64(value as i64)))
+            }
+            _ => None,
+        }
+    }
+
     /// Dividing by a power of two is multiplying by its reciprocal.
     fn exact_reciprocal(&self, divisor: Reg) -> Option<Constant> {
         let (ty, value) = (self.type_of(divisor), f64::from_bits(self.bits(divisor)?));
@@ -170,11 +205,12 @@ impl Folder {
         regs.all(|reg| reg == first || is_equal(reg)).then_some(first)
     }
 
-    fn add(&mut self, ty: Type, op: Op) -> Reg {
+    fn emit(&mut self, ty: Type, op: Op, code: &mut Vec<Instruction>) -> Reg {
         let reg = Reg::new(self.types.len());
         self.types.push(ty);
         self.names.push(reg);
-        self.definitions.push(Some(op));
+        self.definitions.push(Some(op.clone()));
+        code.push(Instruction::unplaced(reg, op));
         reg
     }
 

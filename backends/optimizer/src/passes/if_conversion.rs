@@ -4,7 +4,7 @@
 use gfxc_ir::program::{BinaryOp, Constant, Instruction, Op, Reg, Terminator};
 
 use super::Change;
-use crate::ssa::{Body, define};
+use crate::ssa::Body;
 
 /// For both sides together, constants apart.
 const MOST_OPERATIONS: usize = 5;
@@ -42,7 +42,7 @@ pub fn convert_ifs(body: &mut Body) -> Change {
                 chosen = body.add_register(body.type_of(then));
                 body[head]
                     .instructions
-                    .push(define(chosen, Op::Select { condition, then, otherwise }));
+                    .push(Instruction::unplaced(chosen, Op::Select { condition, then, otherwise }));
             }
             body[head].arguments.push(chosen);
         }

@@ -1,5 +1,6 @@
 //! The passes over SSA form, but for [specialisation](crate::specialize).
 
+mod cloning;
 mod constant_folding;
 mod dead_code;
 mod if_conversion;
@@ -15,6 +16,7 @@ mod value_numbering;
 
 use gfxc_ir::program::HostFunction;
 
+pub use cloning::{clone_functions, has_shared_functions};
 pub use constant_folding::fold_constants;
 pub use dead_code::remove_dead_code;
 pub use if_conversion::convert_ifs;

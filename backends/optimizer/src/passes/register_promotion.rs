@@ -4,11 +4,11 @@
 //! its stores off until it ends.
 
 use gfxc_ir::program::{
-    BlockId, Global, GlobalId, HostFunction, Instruction, LoopId, Memory, Op, Origin, Reg,
+    BlockId, Global, GlobalId, HostFunction, Instruction, LoopId, Memory, Op, Reg,
 };
 
 use super::Change;
-use crate::ssa::{Body, Structure, define};
+use crate::ssa::{Body, Structure};
 
 /// More would only be spilled.
 const MOST_PROMOTED: usize = 24;
@@ -87,7 +87,9 @@ fn promote(
                 && copy_of(global, &copies).is_none()
             {
                 let copy = body.add_register(globals[global.index()].ty);
-                body[preheader].instructions.push(define(copy, Op::LoadGlobal(global)));
+                body[preheader]
+                    .instructions
+                    .push(Instruction::unplaced(copy, Op::LoadGlobal(global)));
                 copies.push((global, copy));
             }
         }
@@ -108,7 +110,10 @@ fn use_copies(body: &mut Body, block: BlockId, copies: &[(GlobalId, Reg)]) {
                 instruction.op = copy_of(global, copies).map_or(instruction.op, Op::Convert);
             }
             Op::StoreGlobal(global, value) => {
-                code.extend(copy_of(global, copies).map(|copy| define(copy, Op::Convert(value))));
+                code.extend(
+                    copy_of(global, copies)
+                        .map(|copy| Instruction::unplaced(copy, Op::Convert(value))),
+                );
             }
             _ => {}
         }
@@ -132,11 +137,9 @@ fn sink_stores(body: &mut Body, id: LoopId, structure: &Structure, copies: &[(Gl
     stored.sort_unstable();
     stored.dedup();
     for (_, target) in exits {
-        let stores = stored.iter().map(|&(global, copy)| Instruction {
-            result: None,
-            op: Op::StoreGlobal(global, copy),
-            origin: Origin::default(),
-        });
+        let stores = stored
+            .iter()
+            .map(|&(global, copy)| Instruction::unplaced(None, Op::StoreGlobal(global, copy)));
         body[target].instructions.splice(..0, stores);
     }
 }

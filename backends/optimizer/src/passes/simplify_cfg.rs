@@ -1,11 +1,11 @@
 //! Control-flow simplification: jump threading and block merging.
 
-use gfxc_ir::program::{BlockId, Cfg, Op, Reg, Terminator};
+use gfxc_ir::program::{BlockId, Cfg, Instruction, Op, Reg, Terminator};
 
 use rustc_hash::FxHashMap;
 
 use super::Change;
-use crate::ssa::{Body, define};
+use crate::ssa::Body;
 
 pub fn simplify_cfg(body: &mut Body) -> Change {
     let threaded = thread_jumps(body);
@@ -87,7 +87,9 @@ fn merge_blocks(body: &mut Body) -> bool {
         {
             let (next, block) = (body[target].take(), &mut body[id]);
             let passed = next.parameters.into_iter().zip(&block.arguments);
-            block.instructions.extend(passed.map(|(to, &from)| define(to, Op::Convert(from))));
+            block
+                .instructions
+                .extend(passed.map(|(to, &from)| Instruction::unplaced(to, Op::Convert(from))));
             block.instructions.extend(next.instructions);
             (block.terminator, block.arguments) = (next.terminator, next.arguments);
             changed = true;

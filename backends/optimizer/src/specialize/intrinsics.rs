@@ -1,5 +1,7 @@
 //! Calls of host functions, which are done inline for the arguments that an [`Intrinsic`] covers.
 
+use std::f64::consts::PI;
+
 use gfxc_ir::program::{
     BinaryOp, BlockId, Constant, HostId, Instruction, Intrinsic, Kinds, Op, Reg, Terminator, Type,
     UnaryOp,
@@ -15,7 +17,7 @@ fn cases(intrinsic: Intrinsic) -> &'static [&'static [Kinds]] {
     const FLOAT: Kinds = Kinds::FLOAT;
     const NUMBER: Kinds = Kinds::NUMBER;
     match intrinsic {
-        Intrinsic::Unary(_) => &[&[NUMBER]],
+        Intrinsic::Unary(_) | Intrinsic::Radians | Intrinsic::Degrees => &[&[NUMBER]],
         Intrinsic::Binary(_) | Intrinsic::Choose(_) => &[&[NUMBER; 2]],
         Intrinsic::Abs | Intrinsic::Rounded(_) => &[&[FLOAT], &[INT]],
         Intrinsic::ToInt => &[&[FLOAT], &[INT], &[Kinds::NULL]],
@@ -26,7 +28,9 @@ fn cases(intrinsic: Intrinsic) -> &'static [&'static [Kinds]] {
             &[NUMBER, FLOAT, NUMBER],
             &[NUMBER, NUMBER, FLOAT],
         ],
+        Intrinsic::Lerp => &[&[NUMBER; 3]],
         Intrinsic::Distance => &[&[NUMBER; 4]],
+        Intrinsic::Remap => &[&[NUMBER; 5]],
         Intrinsic::Length | Intrinsic::Sequence => &[&[const { Kinds::ARRAY.union(Kinds::STR) }]],
         Intrinsic::Append => &[const { &[Kinds::ARRAY, Kinds::all()] }],
         Intrinsic::Selection
@@ -172,6 +176,15 @@ impl Rewriter<'_> {
                 let sum = self.typed_binary(BinaryOp::Add, across, down);
                 self.value(ty, Op::Unary(UnaryOp::Sqrt, sum))
             }
+            Intrinsic::Lerp => self.lerp(first, values[1], values[2]),
+            Intrinsic::Remap => {
+                let [part, whole] =
+                    [first, values[2]].map(|x| self.typed_binary(BinaryOp::Sub, x, values[1]));
+                let amount = self.typed_binary(BinaryOp::Div, part, whole);
+                self.lerp(values[3], values[4], amount)
+            }
+            Intrinsic::Radians => self.scale(first, [PI, 180.0]),
+            Intrinsic::Degrees => self.scale(first, [180.0, PI]),
             Intrinsic::Length => self.value(Type::I64, Op::ArrayLength(first)),
             Intrinsic::Append => {
                 self.value(result, Op::Append { array: first, element: values[1] })
@@ -179,6 +192,18 @@ impl Rewriter<'_> {
             // The argument is what it should become already.
             _ => first,
         }
+    }
+
+    fn lerp(&mut self, start: Reg, stop: Reg, amount: Reg) -> Reg {
+        let whole = self.typed_binary(BinaryOp::Sub, stop, start);
+        let part = self.typed_binary(BinaryOp::Mul, whole, amount);
+        self.typed_binary(BinaryOp::Add, start, part)
+    }
+
+    fn scale(&mut self, float: Reg, ratio: [f64; 2]) -> Reg {
+        let [factor, divisor] = ratio.map(|term| self.constant(Constant::F64(term)));
+        let product = self.typed_binary(BinaryOp::Mul, float, factor);
+        self.typed_binary(BinaryOp::Div, product, divisor)
     }
 
     fn round(&mut self, op: UnaryOp, float: Reg) -> Reg {

@@ -2,11 +2,11 @@
 //! one fact for each name, can use what the test has shown. These are the π-nodes of extended SSA.
 
 use gfxc_ir::program::{
-    BinaryOp, BlockId, Constant, Dominators, Kinds, Op, Reg, Terminator, Type, UnaryOp,
+    BinaryOp, BlockId, Constant, Dominators, Instruction, Kinds, Op, Reg, Terminator, Type, UnaryOp,
 };
 use rustc_hash::FxHashMap;
 
-use crate::ssa::{self, Body, define};
+use crate::ssa::{self, Body};
 
 pub fn narrow_after_tests(body: &mut Body) {
     let tests = kind_tests(body);
@@ -32,7 +32,7 @@ pub fn narrow_after_tests(body: &mut Body) {
             let kinds = body.type_of(wide).kinds() & if id == then { passing } else { failing };
             if kinds != body.type_of(wide).kinds() {
                 names[subject.index()] = body.add_register(Type::Dyn(kinds));
-                narrowing = Some(define(names[subject.index()], Op::Convert(wide)));
+                narrowing = Some(Instruction::unplaced(names[subject.index()], Op::Convert(wide)));
                 shadowed.push((id, subject, wide));
             }
         }

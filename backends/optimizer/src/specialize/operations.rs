@@ -86,7 +86,17 @@ impl Rewriter<'_> {
         self.guard(instruction, &[(left, lefts), (right, rights)]);
         let (x, y) = (self.kinds(left), self.kinds(right));
         let has_safe_divisor = self.fact(right).is_nonzero_int();
-        let ty = match arithmetic::only_method(op, x, y)? {
+        // Converting an int to a float changes nothing of how it compares with a small one.
+        let is_small = |old| {
+            matches!(self.fact(old).constant(), Some(Constant::I64(-0xffff_ffff..=0xffff_ffff)))
+        };
+        let compares_numbers = op.is_comparison() && op != BinaryOp::Same;
+        let method = arithmetic::only_method(op, x, y).or_else(|| {
+            let is_exact =
+                compares_numbers && x | y == Kinds::NUMBER && (is_small(left) || is_small(right));
+            is_exact.then_some(Method::Floats)
+        });
+        let ty = match method? {
             Method::Equality if x | y == Kinds::BOOL => Type::Bool,
             Method::Equality if y == Kinds::NULL => {
                 let kinds = if op == BinaryOp::Ne { !Kinds::NULL } else { Kinds::NULL };

@@ -1,14 +1,14 @@
 //! Copy coalescing, after Chaitin: the two sides of a copy become one register unless they
 //! interfere, that is, unless one is written while the other is live.
 
-use gfxc_ir::program::{Cfg, Dominators, Function, Instruction, Liveness, LoopTree, Op, Reg};
+use gfxc_ir::program::{Cfg, Function, Instruction, Liveness, LoopTree, Op, Reg};
 use rustc_hash::FxHashMap;
 
 use crate::budget::{Budget, Spent};
 
 pub fn coalesce_copies(function: &mut Function) -> Result<(), Spent> {
     let cfg = Cfg::new(function);
-    let loops = LoopTree::new(&cfg, &Dominators::new(&cfg));
+    let loops = LoopTree::of(&cfg);
     let mut copies = Vec::new();
     for &id in cfg.order() {
         let instructions = function.blocks[id.index()].instructions.iter();

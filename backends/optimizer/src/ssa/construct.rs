@@ -1,9 +1,9 @@
 //! SSA construction, after Cytron et al.: block parameters at iterated dominance frontiers, and
 //! then renaming down the dominator tree. Dead code elimination drops the needless parameters.
 
-use gfxc_ir::program::{BlockId, Cfg, Constant, Dominators, Groups, Op, Reg};
+use gfxc_ir::program::{BlockId, Cfg, Constant, Dominators, Groups, Instruction, Op, Reg};
 
-use super::{Body, define};
+use super::Body;
 use crate::budget::{Budget, Spent};
 
 /// Gives each definition of a register a name of its own. The body may be partly in SSA form.
@@ -137,7 +137,7 @@ fn rename(body: &mut Body, is_variable: &[bool], dominators: &Dominators) {
                     // No path that runs reads this value, so any will do.
                     let zero = Constant::zero(body.type_of(reg));
                     let name = body.add_register(zero.ty());
-                    undefined.push(define(name, Op::Const(zero)));
+                    undefined.push(Instruction::unplaced(name, Op::Const(zero)));
                     (BlockId(0), name)
                 }
             };

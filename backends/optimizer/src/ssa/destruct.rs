@@ -5,7 +5,7 @@ use gfxc_ir::program::{
 };
 use rustc_hash::FxHashMap;
 
-use super::{Body, define};
+use super::Body;
 
 /// Gives `function` the body's code, with copies where a jump passes arguments.
 pub fn insert_copies(mut body: Body, function: &mut Function) {
@@ -20,7 +20,7 @@ pub fn insert_copies(mut body: Body, function: &mut Function) {
         let (mut copies, mut literals) = (Vec::new(), Vec::new());
         for (&to, &from) in body[target].parameters.iter().zip(&body[id].arguments) {
             match constants[from.index()] {
-                Some(constant) => literals.push(define(to, Op::Const(constant))),
+                Some(constant) => literals.push(Instruction::unplaced(to, Op::Const(constant))),
                 None => copies.extend((to != from).then_some((to, from))),
             }
         }
@@ -48,7 +48,7 @@ fn sequentialize(copies: &[(Reg, Reg)], registers: &mut Vec<Type>) -> Vec<Instru
         while readers.get(&to).is_none_or(|&count| count == 0)
             && let Some(from) = sources.remove(&to)
         {
-            code.push(define(to, Op::Convert(from)));
+            code.push(Instruction::unplaced(to, Op::Convert(from)));
             readers.entry(from).and_modify(|count| *count -= 1);
             to = from;
         }
@@ -60,10 +60,13 @@ fn sequentialize(copies: &[(Reg, Reg)], registers: &mut Vec<Type>) -> Vec<Instru
         }
         let saved = Reg::new(registers.len());
         registers.push(registers[first.index()]);
-        code.push(define(saved, Op::Convert(first)));
+        code.push(Instruction::unplaced(saved, Op::Convert(first)));
         let mut to = first;
         while let Some(from) = sources.remove(&to) {
-            code.push(define(to, Op::Convert(if from == first { saved } else { from })));
+            code.push(Instruction::unplaced(
+                to,
+                Op::Convert(if from == first { saved } else { from }),
+            ));
             to = from;
         }
     }

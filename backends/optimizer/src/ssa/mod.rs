@@ -10,13 +10,12 @@
 mod coalesce;
 mod construct;
 mod destruct;
+mod print;
 mod verify;
 
-use std::fmt;
-
 use gfxc_ir::program::{
-    BlockId, Cfg, Constant, Dominators, Function, Instruction, LoopId, LoopTree, Op, Origin,
-    Program, Reg, StringId, Terminator, Type,
+    BlockId, Cfg, Constant, Dominators, Function, Instruction, LoopId, LoopTree, Op, Program, Reg,
+    StringId, Terminator, Type,
 };
 use rustc_hash::FxHashMap;
 
@@ -253,36 +252,7 @@ impl Structure {
     }
 }
 
-/// An instruction that can't fail, and so needs no place in the source.
-pub fn define(result: Reg, op: Op) -> Instruction {
-    Instruction { result: Some(result), op, origin: Origin::default() }
-}
-
 /// Each register itself, as the start of a table of replacements.
 pub fn identity(body: &Body) -> Vec<Reg> {
     (0..body.registers.len()).map(Reg::new).collect()
-}
-
-impl fmt::Display for Module {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        for (function, body) in self.program.functions.iter().zip(&self.bodies) {
-            let typed = |&reg: &Reg| format!("{reg}: {}", body.type_of(reg));
-            let list = |items: Vec<String>| match items[..] {
-                [] => String::new(),
-                _ => format!("({})", items.join(", ")),
-            };
-            let result = function.result.map(|ty| format!(" -> {ty}")).unwrap_or_default();
-            writeln!(f, "fn {}{result}", function.name)?;
-            for (id, block) in body.block_ids().zip(&body.blocks) {
-                writeln!(f, "{id}{}:", list(block.parameters.iter().map(typed).collect()))?;
-                for Instruction { result, op, .. } in &block.instructions {
-                    let result = result.map(|reg| typed(&reg) + " = ").unwrap_or_default();
-                    writeln!(f, "    {result}{}", self.program.op_text(op))?;
-                }
-                let arguments = list(block.arguments.iter().map(Reg::to_string).collect());
-                writeln!(f, "    {}{arguments}", block.terminator)?;
-            }
-        }
-        Ok(())
-    }
 }

@@ -6,6 +6,7 @@ mod parser;
 use gfxc_ir::program::{FunctionId, HostFunction, Program, verify};
 use gfxc_ir::runtime::{Control, Stop};
 
+use crate::budget::Budget;
 use crate::inference::{Facts, infer};
 use crate::specialize::{Guards, narrow_after_tests, specialize};
 use crate::ssa::{Body, Module};
@@ -38,9 +39,17 @@ cases! {
     invariant_motion => |module| alone(module, passes::hoist_invariants);
     if_conversion => |module| simplified(module, |body, _| passes::convert_ifs(body));
     strength_reduction => |module| simplified(module, |body, _| passes::reduce_strength(body));
+    extremes_of_ints => |module| {
+        alone(module, passes::simplify);
+        simplified(module, |body, _| passes::reduce_strength(body));
+    };
     store_merging => |module| alone(module, |body, _| passes::merge_stores(body));
     loop_peeling => |module| simplified(module, |body, _| passes::peel_loops(body));
     inlining => |module| _ = passes::inline(module, &Control::default()).unwrap();
+    cloning => |module| {
+        let facts = facts(module);
+        passes::clone_functions(module, &facts, &mut Budget::new(100)).unwrap();
+    };
     register_promotion => |module| {
         let globals = module.program.globals.clone();
         simplified(module, |body, hosts| passes::promote_globals(body, &globals, hosts));

@@ -2,7 +2,7 @@
 
 use gfxc_ir::program::{
     BinaryOp, BlockId, CellId, Constant, Function, FunctionId, GlobalId, HostFunction, HostId,
-    Instruction, Intrinsic, Kinds, Op, Origin, Program, Reg, StringId, Terminator, Type, UnaryOp,
+    Instruction, Intrinsic, Kinds, Op, Program, Reg, StringId, Terminator, Type, UnaryOp,
 };
 
 use crate::ssa::{Block, Body, Module};
@@ -77,7 +77,7 @@ fn parse_code(words: &[&str], is_label: bool, module: &mut Module) {
         }
         _ => {
             let op = parse_op(words, ty, &mut module.program);
-            block.instructions.push(Instruction { result, op, origin: Origin::default() });
+            block.instructions.push(Instruction::unplaced(result, op));
         }
     }
 }
@@ -101,6 +101,10 @@ fn parse_op(words: &[&str], ty: Option<Type>, program: &mut Program) -> Op {
         ["convert", value] => Op::Convert(reg(value)),
         ["truthy", value] => Op::Unary(UnaryOp::Truthy, reg(value)),
         ["neg", value] => Op::Unary(UnaryOp::Neg, reg(value)),
+        ["round", value] => Op::Unary(UnaryOp::Round, reg(value)),
+        ["select", condition, then, otherwise] => {
+            Op::Select { condition: reg(condition), then: reg(then), otherwise: reg(otherwise) }
+        }
         ["load", global] => Op::LoadGlobal(GlobalId(number(global))),
         ["store", global, value] => Op::StoreGlobal(GlobalId(number(global)), reg(value)),
         ["call", function, ref rest @ ..] => Op::Call(FunctionId(number(function)), regs(rest)),
@@ -124,7 +128,7 @@ fn parse_op(words: &[&str], ty: Option<Type>, program: &mut Program) -> Op {
             Op::SetIndex { target: reg(target), index: reg(index), value: reg(value) }
         }
         [name, left, right] => {
-            let mut ops = [Add, Sub, Mul, Div, Rem, Min, Lt, Eq, Same].into_iter();
+            let mut ops = [Add, Sub, Mul, Div, Rem, Min, Lt, Gt, Eq, Same].into_iter();
             let op = ops.find(|op| format!("{op:?}").eq_ignore_ascii_case(name)).expect(name);
             Op::Binary(op, reg(left), reg(right))
         }

@@ -234,10 +234,10 @@ pub(super) static FUNCTIONS: &[Function] = functions! {
         atan2 (Intrinsic::Binary(BinaryOp::Atan2)) {
             /// The direction of a point from the origin, from `-PI` to `PI`. `y` comes first.
             (y, x) -> FLOAT => |call| maths::binary(call, BinaryOp::Atan2); }
-        radians {
+        radians (Intrinsic::Radians) {
             /// An angle in degrees, converted to radians.
             (degrees) -> FLOAT => maths::radians; }
-        degrees {
+        degrees (Intrinsic::Degrees) {
             /// An angle in radians, converted to degrees.
             (radians) -> FLOAT => maths::degrees; }
         min (Intrinsic::Choose(BinaryOp::Lt)) {
@@ -250,10 +250,10 @@ pub(super) static FUNCTIONS: &[Function] = functions! {
             (x ..others) -> FLOAT => maths::max;
             /// The greatest number in an array, as a float.
             (numbers: ARRAY) -> FLOAT => maths::max; }
-        lerp {
+        lerp (Intrinsic::Lerp) {
             /// The number that is `start` at amount 0 and `stop` at amount 1.
             (start, stop, amount) -> FLOAT => maths::lerp; }
-        map {
+        map (Intrinsic::Remap) {
             /// The number that lies in the second range as `value` lies in the first.
             (value, start1, stop1, start2, stop2) -> FLOAT => maths::map; }
     }

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{MOST_FIELDS, initial_values};
 use crate::inference::{Facts, Layout};
 use crate::passes::Change;
-use crate::ssa::{Body, define};
+use crate::ssa::Body;
 
 /// An object whose fields are in registers.
 struct Object<'a> {
@@ -232,7 +232,7 @@ impl Writer<'_> {
 
     fn value(&mut self, ty: Type, op: Op) -> Reg {
         let result = self.body.add_register(ty);
-        self.code.push(define(result, op));
+        self.code.push(Instruction::unplaced(result, op));
         result
     }
 }

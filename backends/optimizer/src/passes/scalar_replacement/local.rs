@@ -1,13 +1,13 @@
 //! An object that is only ever indexed by constants that it has, and a cell that is only loaded and
 //! stored, becomes one variable for each of its values.
 
-use gfxc_ir::program::{Constant, Op, Reg, Type};
+use gfxc_ir::program::{Constant, Instruction, Op, Reg, Type};
 use rustc_hash::FxHashMap;
 
 use super::{MOST_FIELDS, initial_values};
 use crate::inference::Layout;
 use crate::passes::Change;
-use crate::ssa::{Body, define};
+use crate::ssa::Body;
 
 pub fn replace_local(body: &mut Body) -> Change {
     let constants = body.constants();
@@ -55,9 +55,9 @@ pub fn replace_local(body: &mut Body) -> Change {
                     continue;
                 }
             };
-            body[id]
-                .instructions
-                .extend(copies.into_iter().map(|(to, from)| define(to, Op::Convert(from))));
+            body[id].instructions.extend(
+                copies.into_iter().map(|(to, from)| Instruction::unplaced(to, Op::Convert(from))),
+            );
         }
     }
     body.repair();

@@ -4,9 +4,10 @@ mod range;
 
 use gfxc_ir::drawing::MAX_SIDE;
 use gfxc_ir::program::{BinaryOp, BlockId, Constant, Instruction, Op, Reg, Terminator, Type};
+use rustc_hash::FxHashMap;
 
 use super::Change;
-use crate::ssa::{Body, Structure, define};
+use crate::ssa::{Body, Structure};
 use range::{Range, Shortcut};
 
 /// How the one instruction that reads a remainder treats a negative one.
@@ -29,6 +30,7 @@ pub fn reduce_strength(body: &mut Body) -> Change {
             operations[result.index()] = body.type_of(left).is_int().then_some((op, left, right));
         }
     }
+    let round_trips = round_trips(body);
     let types = std::mem::take(&mut body.registers);
     let ranges = types.iter().map(|&ty| Range::of_type(ty)).collect();
     let mut reducer = Reducer { types, ranges, operations, code: Vec::new() };
@@ -60,6 +62,10 @@ pub fn reduce_strength(body: &mut Body) -> Change {
             {
                 if let Op::Binary(op, left, right) = instruction.op {
                     instruction.op = reducer.cheapest(op, left, right, negatives[result.index()]);
+                } else if let Some(&int) = round_trips.get(&result)
+                    && reducer.ranges[int.index()].is_exact_as_f64()
+                {
+                    instruction.op = Op::Convert(int);
                 }
                 reducer.ranges[result.index()] = reducer.range_of(&instruction.op, ty);
             }
@@ -161,7 +167,7 @@ impl Reducer {
         let result = Reg::new(self.types.len());
         self.ranges.push(if ty.is_int() { self.range_of(&op, ty) } else { Range::of_type(ty) });
         self.types.push(ty);
-        self.code.push(define(result, op));
+        self.code.push(Instruction::unplaced(result, op));
         result
     }
 
@@ -179,6 +185,22 @@ impl Reducer {
             _ => Range::of_type(ty),
         }
     }
+}
+
+/// For each `I64` that comes from another by way of an `F64`, that other.
+fn round_trips(body: &Body) -> FxHashMap<Reg, Reg> {
+    let mut ints = FxHashMap::default();
+    for instruction in body.instructions() {
+        if let (Some(result), &Op::Convert(from)) = (instruction.result, &instruction.op) {
+            let int = match (body.type_of(from), body.type_of(result)) {
+                (Type::I64, Type::F64) => Some(from),
+                (Type::F64, Type::I64) => ints.get(&from).copied(),
+                _ => None,
+            };
+            ints.extend(int.map(|int| (result, int)));
+        }
+    }
+    ints
 }
 
 /// For each register. It is `Matter` for all but remainders.

@@ -90,6 +90,11 @@ impl Range {
         }
     }
 
+    /// Whether an `f64` holds each of its values.
+    pub fn is_exact_as_f64(self) -> bool {
+        self.0.abs().max(self.1.abs()) <= 1 << f64::MANTISSA_DIGITS
+    }
+
     /// The value, if it is certain and a power of two.
     pub fn power_of_two(self) -> Option<i64> {
         (self.0 == self.1 && self.0 > 0 && self.0.count_ones() == 1).then_some(self.0 as i64)
