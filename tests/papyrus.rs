@@ -217,6 +217,8 @@ for (i in range(160000)) {
 put(i % 400, i / 400, wave(int(random() * 9))); }
 n: int; for (i in range(160000)) { put(n % 400, 0, wave(i));
 n += red(sample(0, i)); }
+for (i in range(160000)) { put(n, 1, wave(i));
+if (red(sample(0, i)) > 9) { n = 2; } }
 save_canvas(); }";
     let folder = Folder::with("a.pprs", source);
     let stderr = folder.gfxc("run a.pprs --seed 1 --timings -j 2").success().stderr;
@@ -228,6 +230,7 @@ save_canvas(); }";
             "  a.pprs:5:11  serial: a.pprs:6:32 reads a pixel that the loop has written",
             "  a.pprs:7:11  serial: a.pprs:8:32 calls `random`",
             "  a.pprs:9:19  serial: a.pprs:10:3 computes a value that the next iteration needs",
+            "  a.pprs:11:11  serial: a.pprs:12:23 computes a value that the next iteration needs",
         ]
     );
     folder.gfxc("run a.pprs --seed 1 --engine interpret -o b.png").success();

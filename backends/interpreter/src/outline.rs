@@ -3,7 +3,7 @@
 
 use gfxc_ir::program::{
     Block, BlockId, Cfg, Constant, Function, FunctionId, GlobalId, Instruction, Liveness, Op,
-    Origin, Program, Reg, Terminator, Type, Usage,
+    Program, Reg, Terminator, Type, Usage,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -55,7 +55,7 @@ pub fn outline(program: &Program, id: FunctionId, blocks: &[BlockId]) -> Option<
             inputs.push(outliner.exchange(reg));
             Op::LoadGlobal(outliner.exchange(reg).1)
         });
-        entry.push(instruction(Some(reg), op));
+        entry.push(Instruction::unplaced(Some(reg), op));
     }
     let places: FxHashMap<_, _> = blocks.iter().copied().zip((1..).map(BlockId)).collect();
     let mut code = vec![Block { instructions: entry, terminator: Terminator::Jump(BlockId(1)) }];
@@ -120,11 +120,14 @@ impl Outliner {
         let outputs: Vec<_> = outputs.into_iter().map(|reg| self.exchange(reg)).collect();
         let number = Reg::new(self.registers.len());
         self.registers.push(Type::I32);
-        let mut instructions =
-            vec![instruction(Some(number), Op::Const(Constant::I32(self.exits.len() as i32)))];
+        let mut instructions = vec![Instruction::unplaced(
+            Some(number),
+            Op::Const(Constant::I32(self.exits.len() as i32)),
+        )];
         let stores = outputs.iter().copied().chain([(number, self.exit)]);
-        instructions
-            .extend(stores.map(|(reg, global)| instruction(None, Op::StoreGlobal(global, reg))));
+        instructions.extend(
+            stores.map(|(reg, global)| Instruction::unplaced(None, Op::StoreGlobal(global, reg))),
+        );
         self.exits.push((continuation, outputs));
         self.exit_blocks.push(Block { instructions, terminator: Terminator::Return(None) });
         BlockId::new(self.first_exit_block + self.exit_blocks.len() - 1)
@@ -159,8 +162,4 @@ fn without_code(function: &Function) -> Function {
         blocks: vec![Block { instructions: Vec::new(), terminator: Terminator::Unreachable }],
         ..*function
     }
-}
-
-fn instruction(result: Option<Reg>, op: Op) -> Instruction {
-    Instruction { result, op, origin: Origin::default() }
 }

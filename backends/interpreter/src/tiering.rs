@@ -6,8 +6,8 @@
 use std::cell::{Cell, OnceCell, RefCell};
 
 use gfxc_ir::program::{
-    BlockId, Cfg, Constant, Dominators, Function, FunctionId, GlobalId, LoopId, LoopTree, Program,
-    Reg, Terminator,
+    BlockId, Cfg, Constant, Function, FunctionId, GlobalId, LoopId, LoopTree, Program, Reg,
+    Terminator,
 };
 use gfxc_ir::runtime::{Halt, Machine, Runtime, Value};
 
@@ -18,8 +18,9 @@ use crate::step::Executor;
 
 /// Instructions between two samples.
 pub const SAMPLE: u64 = 2_000;
-/// What it costs to compile nothing, as instructions to compile.
-const FIXED_COST: usize = 40;
+/// What it costs to compile nothing, and each further function, as instructions to compile.
+const FIXED_COST: usize = 150;
+const FUNCTION_COST: usize = 10;
 /// Copying this many instructions of the rest of the program costs as much as compiling one.
 const COPIES_FOR_ONE: usize = 50;
 /// What it costs to go to native code and back, as instructions to interpret.
@@ -123,7 +124,7 @@ pub fn visit<'code>(
 fn blocks_of(function: &Function, spot: &HotSpot) -> Vec<BlockId> {
     let cfg = Cfg::new(function);
     match spot.looped {
-        Some(id) => LoopTree::new(&cfg, &Dominators::new(&cfg)).blocks(id),
+        Some(id) => LoopTree::of(&cfg).blocks(id),
         None => cfg.order().into(),
     }
 }
@@ -136,7 +137,7 @@ fn whole_cost(program: &Program, id: FunctionId, spot: &HotSpot) -> usize {
         .reachable_from(code)
         .0
         .into_iter()
-        .map(|id| program.function(id).size() + FIXED_COST / 4);
+        .map(|id| program.function(id).size() + FUNCTION_COST);
     let tables = program.functions.len()
         + program.globals.len()
         + program.strings.len()

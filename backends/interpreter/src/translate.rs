@@ -1,8 +1,8 @@
 //! From the program IR to bytecode.
 
 use gfxc_ir::program::{
-    BinaryOp, Block, Cfg, Constant, Dominators, Function, Instruction, Kinds, LoopTree, Op, Origin,
-    Reg, Terminator, Type, UnaryOp, Usage,
+    BinaryOp, Block, Cfg, Constant, Function, Instruction, Kinds, LoopTree, Op, Origin, Reg,
+    Terminator, Type, UnaryOp, Usage,
 };
 use gfxc_ir::runtime::{Machine, scalar};
 
@@ -13,7 +13,7 @@ use crate::tiering;
 /// If it `is_profiled`, the code counts its instructions and offers its hot spots.
 pub fn translate(function: &Function, machine: &Machine, is_profiled: bool) -> Code {
     let (cfg, usage) = (Cfg::new(function), Usage::new(function));
-    let loops = LoopTree::new(&cfg, &Dominators::new(&cfg));
+    let loops = LoopTree::of(&cfg);
     let hot_spots = if is_profiled { tiering::hot_spots(function, &loops) } else { Vec::new() };
     let mut slots = Slots::new(function, &usage);
     let parameters = (0..function.parameters).map(|index| slots.pin(Reg::new(index))).collect();

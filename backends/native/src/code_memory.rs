@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 use cranelift_jit::{BranchProtection, JITMemoryKind, JITMemoryProvider, SystemMemoryProvider};
 use cranelift_module::ModuleResult;
 
-/// One block for all of a program's functions, so that a relative call always reaches its target.
+/// One block for all of a linker's functions, so that a relative call always reaches its target.
 /// Cranelift's own arena panics where the system refuses executable memory; this gives an error.
 pub struct Arena {
     system: SystemMemoryProvider,

@@ -2,22 +2,17 @@
 
 use std::cell::Cell;
 use std::sync::atomic::AtomicU32;
-use std::sync::{Arc, OnceLock};
 
-use cranelift_codegen::ir::{self, Signature};
-use cranelift_codegen::isa::OwnedTargetIsa;
-use cranelift_codegen::settings::{self, Configurable};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
-use cranelift_jit::{JITBuilder, JITModule};
-use cranelift_module::{FuncId, Module, ModuleReloc, default_libcall_names};
-use gfxc_ir::program::{Constant, Instruction, Op, Program, Usage};
+use cranelift_module::{FuncId, Module};
+use gfxc_ir::program::{Constant, FunctionId, Instruction, Op, Program, Usage};
 use gfxc_ir::runtime::{Charge, Control, MAX_CALL_DEPTH, Machine, Value};
 use rustc_hash::FxHashMap;
 
 use crate::Refusal;
-use crate::code_memory::Arena;
 use crate::context::Mailbox;
 use crate::lanes::PixelLoops;
+use crate::linker::{Effort, Linker};
 use crate::translate::{self, Emitter, abi};
 
 /// Compiling more instructions than this, ours or Cranelift's, takes seconds.
@@ -29,10 +24,10 @@ const LARGEST_TUNED_FUNCTION: usize = 50_000;
 /// Upper estimates of the memory that compiling takes for an instruction of ours, and of Cranelift's.
 const BYTES_TO_TRANSLATE: usize = 2_000;
 const BYTES_TO_COMPILE: usize = 1_500;
-/// The room that the linker may need to extend a call's reach.
-const VENEER_SIZE: usize = 32;
 /// A return address, a frame pointer and alignment.
 const FRAME_OVERHEAD: usize = 32;
+/// Frames up to this size can all be given room to recurse, without asking whether they do.
+const SMALL_FRAME: usize = 512;
 
 /// How a closure's function is called when the caller doesn't know which it is.
 #[derive(Default)]
@@ -60,24 +55,14 @@ pub struct Links<'a> {
 
 /// Machine code, and the tables whose addresses are in it.
 pub struct Code {
-    pub entry: *const u8,
+    pub entry: usize,
     /// The most that its frames can take.
     pub stack_size: usize,
     pub pixel_loops: PixelLoops,
-    module: Option<JITModule>,
-    closure_entries: Vec<ClosureEntry>,
+    _linker: Linker,
+    _closure_entries: Vec<ClosureEntry>,
     /// For the machine code.
-    charge: Charge,
-}
-
-impl Drop for Code {
-    #[allow(unsafe_code)]
-    fn drop(&mut self) {
-        if let Some(module) = self.module.take() {
-            // SAFETY: the code runs only while `self` is borrowed, and no pointer to it is kept.
-            unsafe { module.free_memory() }
-        }
-    }
+    _charge: Charge,
 }
 
 pub fn compile(
@@ -94,85 +79,69 @@ pub fn compile(
         return Err(Refusal::TooLarge);
     }
     let shapes = pin_shapes(program, machine)?;
-    let (code_size, machine) = (Arc::new(OnceLock::new()), &*machine);
-    let mut builder =
-        JITBuilder::with_isa(isa(true).ok_or(Refusal::Unsupported)?, default_libcall_names());
-    builder.memory_provider(Box::new(Arena::new(code_size.clone())));
-    let entry_for = |parameters| ClosureEntry { parameters, ..ClosureEntry::default() };
-    let mut code = Code {
-        entry: std::ptr::null(),
-        stack_size: 0,
-        pixel_loops: PixelLoops::find(program, machine),
-        module: None,
-        closure_entries: program
-            .functions
-            .iter()
-            .map(|function| entry_for(function.parameters))
-            .collect(),
-        charge: machine.control.charge(),
-    };
-    let module = code.module.insert(JITModule::new(builder));
-    let mut declare = |signature| module.declare_anonymous_function(&signature).map_err(failed);
+    let (mut linker, machine) = (Linker::new()?, &*machine);
+    let pixel_loops = PixelLoops::find(program, machine);
+    let closure_entries: Vec<_> = (program.functions.iter())
+        .map(|function| ClosureEntry { parameters: function.parameters, address: Cell::new(0) })
+        .collect();
     let links = Links {
         program,
         constants: &|constant| machine.constant(constant),
         signals: machine.control.signals(),
         mailbox,
-        functions: program
-            .functions
-            .iter()
-            .map(abi::signature)
-            .map(&mut declare)
+        functions: (program.functions.iter())
+            .map(|function| linker.declare(&abi::signature(function)))
             .collect::<Result<_, _>>()?,
-        preserve_all_call: declare(abi::preserve_all_call_signature())?,
-        closure_entries: &code.closure_entries,
-        pixel_loops: &code.pixel_loops,
+        preserve_all_call: linker.declare(&abi::preserve_all_call_signature())?,
+        closure_entries: &closure_entries,
+        pixel_loops: &pixel_loops,
         shapes,
     };
-    let mut compiler = Compiler::new(module, &links, &machine.control);
-    let mut closures = Vec::new();
+    let mut compiler = Compiler::new(&mut linker, &links, &machine.control);
+    let (mut closures, mut frames) = (Vec::new(), Vec::new());
     let is_entry_called =
         program.ops().any(|op| matches!(op, Op::Call(id, _) if *id == program.entry));
-    let (mut all_frames, mut largest_repeated_frame) = (0, 0);
     for id in reachable {
-        let function = program.function(id);
-        let runs_once = id == program.entry && !is_entry_called;
-        // What runs once and has no loop takes less time to run than to tune.
-        let repeats = !runs_once || function.instructions().any(|each| each.op == Op::Poll);
-        compiler
-            .scratch
-            .set(function.size() * BYTES_TO_TRANSLATE)
-            .map_err(|_| Refusal::NoMemory)?;
-        let build = |emitter: &mut Emitter| translate::function(emitter, function, !runs_once);
-        let mut frame = compiler.define(links.functions[id.index()], repeats, build)?;
-        if calls_values && function.takes_closure {
-            let entry = compiler.declare(&abi::closure_entry_signature())?;
-            frame += compiler.define(entry, false, |emitter| abi::closure_entry(emitter, id))?;
+        let mut frame = compiler.function(id, id != program.entry || is_entry_called)?;
+        if calls_values && program.function(id).takes_closure {
+            let entry = compiler.linker.declare(&abi::closure_entry_signature())?;
+            frame += compiler.define(entry, true, |emitter| abi::closure_entry(emitter, id))?;
             closures.push((id, entry));
         }
-        all_frames += frame;
-        if !runs_once && function.instructions().any(|each| each.op.is_call()) {
-            largest_repeated_frame = largest_repeated_frame.max(frame);
-        }
+        frames.push((frame, id));
     }
-    all_frames += compiler.define(links.preserve_all_call, false, abi::preserve_all_call)?;
-    let entry = compiler.declare(&compiler.module.make_signature())?;
-    all_frames += compiler.define(entry, false, abi::program_entry)?;
+    let signature = compiler.linker.module().make_signature();
+    let entry = compiler.linker.declare(&signature)?;
+    let stack_size = compiler.define(entry, false, abi::program_entry)?
+        + compiler.define(links.preserve_all_call, false, abi::preserve_all_call)?
+        + deepest_stack(program, frames);
 
-    let size = *code_size.get_or_init(|| compiler.compiled.iter().map(Compiled::size).sum());
-    code.charge.set(size).map_err(|_| Refusal::NoMemory)?;
-    compiler.link()?;
+    let mut charge = machine.control.charge();
+    charge.set(linker.size()).map_err(|_| Refusal::NoMemory)?;
+    linker.link()?;
     for (id, entry) in closures {
-        let address = module.get_finalized_function(entry).expose_provenance();
-        code.closure_entries[id.index()].address.set(address);
+        closure_entries[id.index()].address.set(linker.address(entry));
     }
-    code.entry = module.get_finalized_function(entry);
-    code.stack_size = all_frames + largest_repeated_frame * MAX_CALL_DEPTH as usize;
-    Ok(code)
+    Ok(Code {
+        entry: linker.address(entry),
+        stack_size,
+        pixel_loops,
+        _linker: linker,
+        _closure_entries: closure_entries,
+        _charge: charge,
+    })
 }
 
-fn failed(error: impl ToString) -> Refusal {
-    Refusal::Failed(error.to_string())
+/// Room for every function's frame once, and for the largest that can recur up to the limit.
+fn deepest_stack(program: &Program, mut frames: Vec<(usize, FunctionId)>) -> usize {
+    frames.sort_unstable();
+    let may_recur = |&&(frame, id): &&(usize, FunctionId)| {
+        let code = || program.function(id).instructions();
+        code().any(|each| each.op.is_call())
+            && (frame <= SMALL_FRAME || program.reachable_from(code()).0.contains(&id))
+    };
+    let recurring = frames.iter().rfind(may_recur).map_or(0, |&(frame, _)| frame);
+    frames.iter().map(|&(frame, _)| frame).sum::<usize>() + recurring * MAX_CALL_DEPTH as usize
 }
 
 fn pin_shapes(
@@ -196,47 +165,12 @@ fn pin_shapes(
     Ok(shapes)
 }
 
-/// This processor, if Cranelift has it and it lays values out as the generated code expects.
-pub fn isa(is_tuned: bool) -> Option<OwnedTargetIsa> {
-    if !cfg!(all(target_pointer_width = "64", target_endian = "little")) {
-        return None;
-    }
-    let mut flags = settings::builder();
-    for (name, value) in [
-        ("opt_level", if is_tuned { "speed" } else { "none" }),
-        ("regalloc_algorithm", if is_tuned { "backtracking" } else { "single_pass" }),
-        ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
-        ("enable_probestack", "true"),
-        ("probestack_strategy", "inline"),
-        ("enable_multi_ret_implicit_sret", "true"),
-        ("unwind_info", "false"),
-    ] {
-        flags.set(name, value).ok()?;
-    }
-    cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()
-}
-
-/// A function's machine code, before it has an address.
-struct Compiled {
-    id: FuncId,
-    alignment: u32,
-    bytes: Vec<u8>,
-    relocations: Vec<ModuleReloc>,
-}
-
-impl Compiled {
-    fn size(&self) -> usize {
-        self.alignment.max(16) as usize + self.bytes.len() + self.relocations.len() * VENEER_SIZE
-    }
-}
-
 struct Compiler<'a> {
-    module: &'a mut JITModule,
+    linker: &'a mut Linker,
     links: &'a Links<'a>,
     control: &'a Control,
     context: cranelift_codegen::Context,
     builder_context: FunctionBuilderContext,
-    compiled: Vec<Compiled>,
     /// What is left of [`LARGEST_TRANSLATION`].
     room: usize,
     /// For the function that is being compiled.
@@ -244,21 +178,26 @@ struct Compiler<'a> {
 }
 
 impl<'a> Compiler<'a> {
-    fn new(module: &'a mut JITModule, links: &'a Links<'a>, control: &'a Control) -> Self {
+    fn new(linker: &'a mut Linker, links: &'a Links<'a>, control: &'a Control) -> Self {
         Self {
-            context: module.make_context(),
-            module,
+            linker,
             links,
             control,
+            context: cranelift_codegen::Context::new(),
             builder_context: FunctionBuilderContext::new(),
-            compiled: Vec::new(),
             room: LARGEST_TRANSLATION,
             scratch: control.charge(),
         }
     }
 
-    fn declare(&mut self, signature: &Signature) -> Result<FuncId, Refusal> {
-        self.module.declare_anonymous_function(signature).map_err(failed)
+    /// [`Self::define`] for one of the program's functions, which `repeats` unless it runs once.
+    fn function(&mut self, id: FunctionId, repeats: bool) -> Result<usize, Refusal> {
+        let function = self.links.program.function(id);
+        self.scratch.set(function.size() * BYTES_TO_TRANSLATE).map_err(|_| Refusal::NoMemory)?;
+        // What runs once and has no loop takes less time to run than to tune.
+        let is_worth_tuning = repeats || function.instructions().any(|each| each.op == Op::Poll);
+        let build = |emitter: &mut Emitter| translate::function(emitter, function, repeats);
+        self.define(self.links.functions[id.index()], is_worth_tuning, build)
     }
 
     /// Compiles what `build` emits, and gives the stack that one call of it takes.
@@ -268,12 +207,10 @@ impl<'a> Compiler<'a> {
         is_worth_tuning: bool,
         build: impl FnOnce(&mut Emitter),
     ) -> Result<usize, Refusal> {
-        let signature = self.module.declarations().get_function_decl(id).signature.clone();
-        let arguments = signature.params.len() * size_of::<u64>();
-        self.context.clear();
-        self.context.func = ir::Function::with_name_signature(Default::default(), signature);
+        self.linker.start(id, &mut self.context);
+        let arguments = self.context.func.signature.params.len() * size_of::<u64>();
         let builder = FunctionBuilder::new(&mut self.context.func, &mut self.builder_context);
-        let mut emitter = Emitter::new(builder, self.module, self.links);
+        let mut emitter = Emitter::new(builder, self.linker.module(), self.links);
         build(&mut emitter);
         emitter.finish();
 
@@ -281,32 +218,8 @@ impl<'a> Compiler<'a> {
         self.control.check().map_err(|_| Refusal::Stopped)?;
         self.room = self.room.checked_sub(size).ok_or(Refusal::TooLarge)?;
         self.scratch.set(size * BYTES_TO_COMPILE).map_err(|_| Refusal::NoMemory)?;
-        let isa =
-            isa(is_worth_tuning && size <= LARGEST_TUNED_FUNCTION).ok_or(Refusal::Unsupported)?;
-        self.context
-            .compile(&*isa, &mut Default::default())
-            .map_err(|error| failed(format!("{:?}", error.inner)))?;
-        let buffer =
-            &self.context.compiled_code().ok_or_else(|| failed("there is no code"))?.buffer;
-        let relocation = |reloc| ModuleReloc::from_mach_reloc(reloc, &self.context.func, id);
-        let relocations = buffer.relocs().iter().map(relocation).collect();
-        self.compiled.push(Compiled {
-            id,
-            alignment: buffer.alignment,
-            bytes: buffer.data().into(),
-            relocations,
-        });
-        let frame = buffer.frame_layout().ok_or_else(|| failed("a frame has no layout"))?;
-        Ok(frame.frame_to_fp_offset as usize + arguments + FRAME_OVERHEAD)
-    }
-
-    /// Puts all the functions in executable memory.
-    fn link(self) -> Result<(), Refusal> {
-        for Compiled { id, alignment, bytes, relocations } in self.compiled {
-            self.module
-                .define_function_bytes(id, alignment.into(), &bytes, &relocations)
-                .map_err(failed)?;
-        }
-        self.module.finalize_definitions().map_err(failed)
+        let is_tuned = is_worth_tuning && size <= LARGEST_TUNED_FUNCTION;
+        let effort = if is_tuned { Effort::Full } else { Effort::Least };
+        Ok(self.linker.define(id, &mut self.context, effort)? + arguments + FRAME_OVERHEAD)
     }
 }

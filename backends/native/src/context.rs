@@ -6,7 +6,7 @@ use std::cell::Cell;
 use std::ptr;
 
 use gfxc_ir::drawing::Image;
-use gfxc_ir::program::{FunctionId, Instruction, Op, Program};
+use gfxc_ir::program::{BinaryOp, FunctionId, Instruction, Op, Program};
 use gfxc_ir::runtime::layout::SizeClass;
 use gfxc_ir::runtime::{Halt, Handle, Machine, Runtime, Stop, Unwinding, Value, dynamic, scalar};
 
@@ -96,7 +96,7 @@ impl<'a, 'host> Context<'a, 'host> {
     }
 
     /// Runs the code that was compiled for this context's program and mailbox.
-    pub fn enter(&mut self, entry: *const u8) {
+    pub fn enter(&mut self, entry: usize) {
         self.publish_heap();
         self.publish_surface();
         let slot = self.mailbox.fields.context.as_ptr();
@@ -105,7 +105,8 @@ impl<'a, 'host> Context<'a, 'host> {
         // `publish` methods keep current. Until it returns, `self` is used only through `slot`.
         unsafe {
             slot.write(ptr::from_mut(self).expose_provenance());
-            std::mem::transmute::<*const u8, extern "C" fn()>(entry)();
+            let code = ptr::with_exposed_provenance::<u8>(entry);
+            std::mem::transmute::<*const u8, extern "C" fn()>(code)();
         }
     }
 
@@ -156,6 +157,10 @@ pub extern "C" fn perform(context: &mut Context, instruction: &Instruction, coun
     let operands = &context.mailbox.operands[..count as usize];
     let heap = &mut context.machine.heap;
     let outcome = match (&instruction.op, operands) {
+        (Op::Binary(BinaryOp::Add, ..), &[Value::Str(left), Value::Str(right)]) => {
+            let outcome = heap.concatenate(left, right);
+            return context.answer(outcome.map(Value::Str), instruction);
+        }
         (&Op::Binary(op, ..), &[left, right]) => {
             let outcome = dynamic::binary(op, left, right, heap);
             return context.answer(outcome, instruction);

@@ -11,6 +11,8 @@ mod code_memory;
 mod compile;
 mod context;
 mod lanes;
+mod linker;
+mod operators;
 mod translate;
 
 use std::borrow::Cow;

@@ -100,3 +100,43 @@ fn is_small(program: &Program) -> bool {
         false => size <= LARGEST_COMPILED_AT_ONCE,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use gfxc_ir::program::{Constant, FunctionBuilder, HostId};
+    use gfxc_ir::runtime::{Control, Recorder, Stop, Value};
+
+    use super::*;
+    use crate::Headless;
+
+    struct NoHosts;
+
+    impl Runtime for NoHosts {
+        fn call(&mut self, _: HostId, _: &[Value], _: &mut Machine) -> Result<Value, Stop> {
+            Err(Stop::Cancelled)
+        }
+
+        fn finish(&mut self, _: &mut Machine) -> Result<(), Stop> {
+            Ok(())
+        }
+    }
+
+    #[test]
+    fn falling_back_to_the_interpreter_gives_a_warning() {
+        // A loop that doesn't poll is invalid, but this one never repeats.
+        let mut code = FunctionBuilder::new("main", &[], None);
+        let (header, done) = (code.new_block(), code.new_block());
+        code.continue_in(header);
+        let repeats = code.constant(Constant::Bool(false));
+        code.branch(repeats, header, done);
+        code.switch_to(done);
+        code.ret(None);
+        let program = Program { functions: vec![code.finish()], ..Program::default() };
+
+        let (mut recorder, mut log) = (Recorder::default(), Log::default());
+        let mut machine = Machine::new(&mut recorder, Control::default());
+        run(&program, &mut NoHosts, &mut machine, Engine::Native, &Headless, &mut log).unwrap();
+        let warnings: Vec<_> = recorder.warnings.iter().map(|warning| warning.code).collect();
+        assert_eq!((warnings, log.phase), (vec![codes::NO_NATIVE_CODE], None));
+    }
+}

@@ -11,6 +11,7 @@
 //! that is unusual, errors included, happens in serial code.
 
 mod emit;
+mod frame;
 mod kernel;
 mod log;
 mod maths;

@@ -46,26 +46,21 @@ pub fn outline(source: &Function, usage: &Usage, blocks: &[BlockId], live: &[Reg
         registers: order.iter().map(|&reg| source.type_of(reg)).collect(),
         ..Function::default()
     };
-    let constants = (order.iter().filter(|reg| !mentioned[reg]))
-        .filter_map(|reg| Some(assign(new_reg[reg], Op::Const(usage.constant(*reg)?))));
+    let constants = (order.iter().filter(|reg| !mentioned[reg])).filter_map(|reg| {
+        Some(Instruction::unplaced(new_reg[reg], Op::Const(usage.constant(*reg)?)))
+    });
     let entry =
         Block { instructions: constants.collect(), terminator: Terminator::Jump(BlockId(1)) };
     function.blocks.push(entry);
     for id in blocks {
         let mut block = source.blocks[id.index()].clone();
-        for instruction in &mut block.instructions {
-            instruction.result = instruction.result.map(|reg| new_reg[&reg]);
-            instruction.op.map_operands(|reg| new_reg[&reg]);
-        }
+        block.map_registers(|reg| new_reg[&reg]);
         block.terminator.map_successors(|to| new_block.get(&to).copied().unwrap_or(exit));
-        if let Some(reg) = block.terminator.operand_mut() {
-            *reg = new_reg[reg];
-        }
         function.blocks.push(block);
     }
     for goes_on in [true, false] {
         let result = function.add_register(Type::Bool);
-        let instructions = vec![assign(result, Op::Const(Constant::Bool(goes_on)))];
+        let instructions = vec![Instruction::unplaced(result, Op::Const(Constant::Bool(goes_on)))];
         function.blocks.push(Block { instructions, terminator: Terminator::Return(Some(result)) });
     }
     let carried = inputs.iter().filter(|reg| mentioned[reg]).count();
@@ -78,7 +73,9 @@ pub fn with_one_return(mut function: Function) -> Function {
     let result = result.map(|ty| function.add_register(ty));
     for block in &mut function.blocks {
         if let Terminator::Return(value) = block.terminator {
-            let copy = result.zip(value).map(|(result, value)| assign(result, Op::Convert(value)));
+            let copy = result
+                .zip(value)
+                .map(|(result, value)| Instruction::unplaced(result, Op::Convert(value)));
             block.instructions.extend(copy);
             block.terminator = Terminator::Jump(last);
         }
@@ -87,8 +84,4 @@ pub fn with_one_return(mut function: Function) -> Function {
         .blocks
         .push(Block { instructions: Vec::new(), terminator: Terminator::Return(result) });
     function
-}
-
-fn assign(result: Reg, op: Op) -> Instruction {
-    Instruction { result: Some(result), op, origin: Default::default() }
 }

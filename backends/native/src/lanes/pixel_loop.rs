@@ -9,10 +9,12 @@ use gfxc_ir::runtime::{LoopMode, LoopReport, Machine, Parallelism, scalar};
 use gfxc_ir::source::Span;
 
 use super::Obstacle;
-use super::kernel::{Abort, Environment, Kernel, from_lane, to_lane};
+use super::frame::{Abort, from_lane, to_lane};
+use super::kernel::{Environment, Kernel};
 use super::plan::{Found, Plan, find_loops};
 use super::policy::{Pause, Policy, Shares};
 use super::workers::{CHUNKS_PER_THREAD, Cause, Chunk, Job};
+use crate::Refusal;
 use crate::context::Context;
 
 const MOST_LOG_BYTES: usize = 16 << 20;
@@ -36,7 +38,7 @@ pub struct PixelLoop {
 
 #[derive(Default)]
 struct History {
-    kernel: Option<Kernel>,
+    kernel: Option<Result<Kernel, Refusal>>,
     policy: Policy,
     /// The iterations that were committed, and those that serial code was told to run.
     parallel: u64,
@@ -137,13 +139,16 @@ impl PixelLoop {
             Ok(shares) => shares,
             Err(pause) => return pause,
         };
-        history.kernel = history.kernel.take().or_else(|| Kernel::compile(plan, program));
-        let Some(kernel) = &history.kernel else {
-            let reason = "can't be compiled for lanes on this system";
-            history.obstacle = Some(Obstacle::new(self.found.span, reason));
-            return Pause::MAX;
+        let compiled = history.kernel.get_or_insert_with(|| Kernel::compile(plan, program));
+        let kernel = match compiled {
+            Ok(kernel) => kernel,
+            Err(refusal) => {
+                debug_assert!(!matches!(refusal, Refusal::Failed(_)), "{refusal}");
+                let reason = format!("can't be compiled for lanes: {refusal}");
+                history.obstacle = Some(Obstacle::new(self.found.span, reason));
+                return Pause::MAX;
+            }
         };
-
         // The logs aren't charged, so that running out of memory doesn't depend on the threads.
         let log_room = machine.control.memory_left() / (2 * threads * CHUNKS_PER_THREAD);
         let most_log_bytes = log_room.min(MOST_LOG_BYTES);

@@ -1,7 +1,7 @@
 //! Finds the loops that put pixels, and decides which of them can gain from lanes.
 
 use gfxc_ir::program::{
-    BlockId, Cfg, Dominators, Function, FunctionId, Liveness, LoopTree, Op, Program, Reg, Usage,
+    BlockId, Cfg, Function, FunctionId, Liveness, LoopTree, Op, Program, Reg, Usage,
 };
 use gfxc_ir::source::Span;
 
@@ -49,7 +49,7 @@ pub fn find_loops(program: &Program, ignores_cost: bool) -> Vec<Found> {
             continue;
         }
         let cfg = Cfg::new(function);
-        let loops = LoopTree::new(&cfg, &Dominators::new(&cfg));
+        let loops = LoopTree::of(&cfg);
         let stores = summaries.pixel_loops(function, &cfg, &loops);
         let liveness = stores.contains(&true).then(|| Liveness::new(function, &cfg, |_| true));
         let Some(liveness) = liveness.flatten() else { continue };
@@ -84,14 +84,14 @@ fn plan(
     ignores_cost: bool,
 ) -> Result<Plan, Obstacle> {
     let callees = summaries.callees(&kernel.function)?;
-    let recurrence = Recurrence::new(&kernel)?;
+    let recurrence = Recurrence::new(&kernel, span)?;
     let cost = summaries.cost(&kernel.function);
     if !ignores_cost && cost.work < WORK_PER_ACCESS * cost.accesses {
         return Err(Obstacle::new(span, "computes too little for each pixel that it touches"));
     }
     if !ignores_cost && cost.work < WORK_PER_SERIAL_STEP * recurrence.serial_steps() as f64 {
         // The last to be declared is the least likely to be the counter.
-        return Err(carried_value(&kernel, Reg::new(kernel.carried.saturating_sub(1))));
+        return Err(carried_value(&kernel, Reg::new(kernel.carried.saturating_sub(1)), span));
     }
     let functions = || callees.iter().map(|&id| program.function(id)).chain([&kernel.function]);
     let size = functions().map(Function::size).sum();

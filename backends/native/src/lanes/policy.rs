@@ -1,7 +1,7 @@
 //! When lanes and threads pay, judged by estimates and by a loop's earlier jobs. No result depends
 //! on any of this. Work is counted in simple instructions of serial code, as in `summary`.
 
-use super::kernel::Abort;
+use super::frame::Abort;
 use super::plan::Plan;
 use super::workers::{Cause, Ending};
 

@@ -7,8 +7,9 @@ use gfxc_ir::program::{
     Usage,
 };
 use gfxc_ir::runtime::{Machine, scalar};
+use gfxc_ir::source::Span;
 
-use super::kernel::to_lane;
+use super::frame::to_lane;
 use super::outline::Outlined;
 use super::{Lanes, Obstacle};
 
@@ -42,7 +43,7 @@ pub struct State {
 
 impl Recurrence {
     /// Fails if a carried value depends on a branch, an inner loop, a call or a pixel.
-    pub fn new(kernel: &Outlined) -> Result<Self, Obstacle> {
+    pub fn new(kernel: &Outlined, head: Span) -> Result<Self, Obstacle> {
         let function = &kernel.function;
         let cfg = Cfg::new(function);
         let dominators = Dominators::new(&cfg);
@@ -52,7 +53,7 @@ impl Recurrence {
         let mut slice = Slice::new(function, &cfg, runs_once);
         for reg in (0..kernel.carried).map(Reg::new) {
             if function.type_of(reg) == Type::F64 || !slice.add(reg) {
-                return Err(carried_value(kernel, reg));
+                return Err(carried_value(kernel, reg, head));
             }
         }
         let exit_test = |id: BlockId| match function.blocks[id.index()].terminator {
@@ -195,11 +196,21 @@ impl Recurrence {
     }
 }
 
-/// The obstacle that a carried register is.
-pub fn carried_value(kernel: &Outlined, reg: Reg) -> Obstacle {
-    let write = kernel.function.instructions().find(|each| each.result == Some(reg));
-    let cause = write.map(|each| each.origin.span).unwrap_or_default();
-    Obstacle::new(cause, "computes a value that the next iteration needs")
+/// The obstacle that a carried register is. The optimiser's copies and selects have no place in the
+/// source, so they are traced back to what has one, or else the loop's `head` is blamed.
+pub fn carried_value(kernel: &Outlined, reg: Reg, head: Span) -> Obstacle {
+    let (mut sources, mut next) = (vec![reg], 0);
+    let mut cause = None;
+    while let (None, Some(&source)) = (cause, sources.get(next)) {
+        for write in kernel.function.instructions().filter(|each| each.result == Some(source)) {
+            cause = cause.or(Some(write.origin.span).filter(|&span| span != Span::default()));
+            write
+                .op
+                .for_each_operand(|reg| sources.extend((!sources.contains(&reg)).then_some(reg)));
+        }
+        next += 1;
+    }
+    Obstacle::new(cause.unwrap_or(head), "computes a value that the next iteration needs")
 }
 
 fn widen(int: u32) -> u64 {

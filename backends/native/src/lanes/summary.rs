@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use gfxc_ir::program::{
-    BinaryOp, Cfg, Dominators, Function, FunctionId, Instruction, LoopTree, Op, Program, Usage,
+    BinaryOp, Cfg, Function, FunctionId, Instruction, LoopTree, Op, Program, Usage,
 };
 
 use super::{Obstacle, emit, maths};
@@ -111,7 +111,7 @@ impl<'a> Summaries<'a> {
     /// Only for a function that [`Self::callees`] accepts, which bounds the recursion here.
     pub fn cost(&mut self, function: &Function) -> Cost {
         let cfg = Cfg::new(function);
-        let loops = LoopTree::new(&cfg, &Dominators::new(&cfg));
+        let loops = LoopTree::of(&cfg);
         let stores = self.pixel_loops(function, &cfg, &loops);
         let mut total = Cost { has_pixel_loop: stores.contains(&true), ..Cost::default() };
         for &block in cfg.order() {

@@ -3,10 +3,13 @@
 use std::collections::BTreeMap;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Condvar, Mutex, PoisonError};
 use std::thread;
 
-use super::kernel::{Abort, Entry, Environment, GroupOutcome, STACK_BYTES};
+use gfxc_ir::work::lock;
+
+use super::frame::Abort;
+use super::kernel::{Entry, Environment, GroupOutcome, STACK_BYTES};
 use super::log::{self, Record};
 use super::plan::Plan;
 use super::recurrence::State;
@@ -135,10 +138,6 @@ impl<'a> Workers<'a> {
         }
     }
 
-    fn lock(&self) -> MutexGuard<'_, Queue<'a>> {
-        self.queue.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
     fn take(&self) -> Option<(u64, Chunk)> {
         let Job { plan, threads, groups_per_chunk, .. } = *self.job;
         let is_far_ahead = |queue: &mut Queue| {
@@ -147,7 +146,7 @@ impl<'a> Workers<'a> {
         };
         let mut queue = self
             .progress
-            .wait_while(self.lock(), is_far_ahead)
+            .wait_while(lock(&self.queue), is_far_ahead)
             .unwrap_or_else(PoisonError::into_inner);
         if queue.is_closed {
             return None;
@@ -185,7 +184,7 @@ impl<'a> Workers<'a> {
 
     /// Hands a chunk in, and commits every chunk whose turn has come.
     fn finish(&self, number: u64, chunk: Chunk) {
-        let mut queue = self.lock();
+        let mut queue = lock(&self.queue);
         queue.is_closed |= chunk.cause.is_some();
         queue.finished.insert(number, chunk);
         // A chunk that is being committed is in no list, so only one thread commits at a time.
@@ -197,7 +196,7 @@ impl<'a> Workers<'a> {
             drop(queue);
             let ending = self.commit(number, &mut chunk, &mut fuel);
             self.has_ended.store(ending.is_some(), Relaxed);
-            queue = self.lock();
+            queue = lock(&self.queue);
             queue.is_closed |= ending.is_some();
             (queue.ending, queue.committed, queue.fuel) = (ending, number + 1, fuel);
             queue.spare.push(chunk);

@@ -29,17 +29,21 @@ impl Emitter<'_> {
 
     fn new_array(&mut self, site: Site) -> Option<Operand> {
         let cell = self.cell_with_body(CellKind::Array, ARRAY_HEADER, site.operands, site)?;
-        let length = site.operands.len();
+        self.start_array(cell, site.operands.len(), site.operands.len());
+        Some(self.handle(Kinds::ARRAY, cell))
+    }
+
+    /// Sets all but the body of an array that supersedes none.
+    fn start_array(&mut self, cell: Value, length: usize, capacity: usize) {
         for (field, value) in [
             (LENGTH, length),
             (READABLE, length),
             (WRITABLE_FROM, 0),
-            (CAPACITY, length),
+            (CAPACITY, capacity),
             (PREVIOUS, 0),
         ] {
             self.set_constant(cell, field, value);
         }
-        Some(self.handle(Kinds::ARRAY, cell))
     }
 
     fn new_record(&mut self, site: Site) -> Option<Operand> {
@@ -80,14 +84,18 @@ impl Emitter<'_> {
 
     /// Where the body has room, the new array supersedes the old one.
     fn append(&mut self, site: Site) -> Option<Operand> {
+        const FIRST_CAPACITY: usize = layout::grown_capacity(0);
+        const TAGS: usize = layout::tag_words(FIRST_CAPACITY);
         let class = SizeClass::new(CellKind::Array, ARRAY_HEADER)?;
+        let first_body_class = SizeClass::new(CellKind::Raw, TAGS + FIRST_CAPACITY)?;
         let (join, slow) = (self.join(Type::Dyn(Kinds::ARRAY)), self.cold_block());
         let old = self.cell(site.operands[0]);
         let [body, length, readable, capacity] =
             [BODY, LENGTH, READABLE, CAPACITY].map(|it| self.get(old, it));
         let is_superseded = self.code.ins().icmp(IntCC::NotEqual, readable, length);
         self.reject(is_superseded, slow);
-        self.require_below(length, capacity, slow);
+        let full = self.cold_block();
+        self.require_below(length, capacity, full);
 
         let (new, longer) =
             (self.allocate_cell(class, site), self.code.ins().iadd_imm_u(length, 1));
@@ -102,6 +110,18 @@ impl Emitter<'_> {
             .into_iter()
             .for_each(|it| self.set_constant(old, it, 0));
         self.set(old, layout::NEXT, new);
+        let made = self.handle(Kinds::ARRAY, new);
+        self.arrive(join, made);
+
+        // Most arrays are short and start as `[]`, so a first element is worth a path of its own.
+        self.enter(full);
+        self.reject(length, slow);
+        let storage = self.allocate_cell(first_body_class, site);
+        let new = self.allocate_cell(class, site);
+        let body = self.code.ins().iadd_imm_u(storage, TAGS as i64);
+        self.store_slot(site.operands[1], Slot::inside(storage, TAGS, 0));
+        self.set(new, BODY, body);
+        self.start_array(new, 1, FIRST_CAPACITY);
         let made = self.handle(Kinds::ARRAY, new);
         self.arrive(join, made);
         Some(self.finish_slowly(slow, true, join, site))

@@ -1,12 +1,13 @@
 //! Operations on typed values. [`gfxc_ir::runtime::scalar`] defines what they must give.
 
-use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
+use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Value, types};
 use gfxc_ir::program::{BinaryOp, Constant, Op, Type, UnaryOp};
 
 use super::emitter::Emitter;
 use super::values::{Operand, parts};
 use crate::context;
+use crate::operators::{native_binary, native_unary};
 
 impl Emitter<'_> {
     /// `source` is the operation in the program, which outlives the code.
@@ -14,13 +15,9 @@ impl Emitter<'_> {
         let (x, is_float) = (operand.bits, operand.ty.is_float());
         let bits = match op {
             UnaryOp::Not => self.code.ins().icmp_imm_u(IntCC::Equal, x, 0),
-            UnaryOp::Neg if is_float => self.code.ins().fneg(x),
-            UnaryOp::Neg => self.code.ins().ineg(x),
-            UnaryOp::Abs if is_float => self.code.ins().fabs(x),
-            UnaryOp::Abs => self.code.ins().iabs(x),
-            UnaryOp::Sqrt => self.code.ins().sqrt(x),
-            UnaryOp::Floor => self.code.ins().floor(x),
-            UnaryOp::Ceil => self.code.ins().ceil(x),
+            UnaryOp::Neg | UnaryOp::Abs | UnaryOp::Sqrt | UnaryOp::Floor | UnaryOp::Ceil => {
+                native_unary(&mut self.code, op, x, is_float)
+            }
             UnaryOp::Round if operand.ty == Type::F64 => {
                 // With a whole half, the float just below one half would round up.
                 let almost_half = self.code.ins().f64const(0.5_f64.next_down());
@@ -37,25 +34,17 @@ impl Emitter<'_> {
     pub fn binary(&mut self, op: BinaryOp, left: Operand, right: Operand, source: &Op) -> Operand {
         let (x, y, is_float) = (left.bits, right.bits, left.ty.is_float());
         let bits = match op {
-            _ if op.is_comparison() => return Operand::bool(self.compare(op, x, y, is_float)),
-            BinaryOp::Add if is_float => self.code.ins().fadd(x, y),
-            BinaryOp::Sub if is_float => self.code.ins().fsub(x, y),
-            BinaryOp::Mul if is_float => self.code.ins().fmul(x, y),
-            BinaryOp::Div if is_float => self.code.ins().fdiv(x, y),
-            _ if is_float => return self.float_operation(source, left, right),
-            BinaryOp::Add => self.code.ins().iadd(x, y),
-            BinaryOp::Sub => self.code.ins().isub(x, y),
-            BinaryOp::Mul => self.code.ins().imul(x, y),
-            BinaryOp::Min => self.code.ins().smin(x, y),
-            BinaryOp::Max => self.code.ins().smax(x, y),
-            BinaryOp::And => self.code.ins().band(x, y),
-            BinaryOp::Or => self.code.ins().bor(x, y),
-            BinaryOp::Xor => self.code.ins().bxor(x, y),
+            BinaryOp::Div | BinaryOp::Rem if !is_float => {
+                return self.total_division(op, left, right);
+            }
+            BinaryOp::Rem | BinaryOp::Pow | BinaryOp::Atan2 | BinaryOp::Hypot => {
+                return self.float_operation(source, left, right);
+            }
             BinaryOp::ShiftLeft => self.code.ins().ishl(x, y),
             BinaryOp::ShiftRight => self.code.ins().ushr(x, y),
-            _ => return self.total_division(op, left, right),
+            _ => native_binary(&mut self.code, op, x, y, is_float),
         };
-        Operand::typed(left.ty, bits)
+        Operand::typed(if op.is_comparison() { Type::Bool } else { left.ty }, bits)
     }
 
     /// Whether a divisor is 0 or -1, by which the processor's division can fault.
@@ -96,18 +85,6 @@ impl Emitter<'_> {
         };
         self.arrive(join, Operand::typed(left.ty, bits));
         self.meet(join)
-    }
-
-    fn compare(&mut self, op: BinaryOp, x: Value, y: Value, is_float: bool) -> Value {
-        let (int, float) = match op {
-            BinaryOp::Lt => (IntCC::SignedLessThan, FloatCC::LessThan),
-            BinaryOp::Le => (IntCC::SignedLessThanOrEqual, FloatCC::LessThanOrEqual),
-            BinaryOp::Gt => (IntCC::SignedGreaterThan, FloatCC::GreaterThan),
-            BinaryOp::Ge => (IntCC::SignedGreaterThanOrEqual, FloatCC::GreaterThanOrEqual),
-            BinaryOp::Ne => (IntCC::NotEqual, FloatCC::NotEqual),
-            _ => (IntCC::Equal, FloatCC::Equal),
-        };
-        if is_float { self.code.ins().fcmp(float, x, y) } else { self.code.ins().icmp(int, x, y) }
     }
 
     fn float_operation(&mut self, source: &Op, left: Operand, right: Operand) -> Operand {

@@ -78,9 +78,8 @@ impl Emitter<'_> {
 
     /// A field, as an `I64`.
     pub(super) fn get(&mut self, cell: Value, field: Field) -> Value {
-        let address = self.word_address(cell);
-        let value = self.load(types::I32, Region::Headers, address, field.0 * size_of::<u32>());
-        self.code.ins().uextend(types::I64, value)
+        let (address, flags) = (self.word_address(cell), self.flags(Region::Headers));
+        self.code.ins().uload32(flags, address, (field.0 * size_of::<u32>()) as i32)
     }
 
     pub(super) fn set(&mut self, cell: Value, field: Field, value: Value) {

@@ -1,7 +1,7 @@
 //! Reading and writing objects. Elements, ASCII characters and the keys that a hash has are reached
 //! inline.
 
-use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{Block, InstBuilder, Value, types};
 use gfxc_ir::program::{Constant, Kinds, Type};
 use gfxc_ir::runtime::Handle;
@@ -52,7 +52,7 @@ impl Emitter<'_> {
         let keys = if is_unknown { Kinds::STR } else { Kinds::STR | Kinds::INT };
         let reads_text = site.result.is_some() && !is_unknown;
         let paths: [(Kinds, bool, Path); 3] = [
-            (Kinds::ARRAY, index.may_be(Kinds::INT), Self::index_array),
+            (Kinds::ARRAY, index.may_be(Kinds::NUMBER), Self::index_array),
             (Kinds::STR, index.may_be(Kinds::INT) && reads_text, Self::index_string),
             (Kinds::HASH, index.may_be(keys), Self::index_hash),
         ];
@@ -74,7 +74,7 @@ impl Emitter<'_> {
     }
 
     fn index_array(&mut self, array: Value, site: Site, exits: Exits) {
-        let index = self.require_kind(site.operands[1], Kinds::INT, exits.slow).bits;
+        let index = self.require_whole(site.operands[1], exits.slow);
         let readable = self.get(array, READABLE);
         self.require_below(index, readable, exits.slow);
         if site.result.is_none() {
@@ -83,6 +83,19 @@ impl Emitter<'_> {
             self.reject(is_shared, exits.slow);
         }
         self.access_body(array, index, site, exits.done);
+    }
+
+    /// Goes on for an int, or if it can't be one, for a float with a whole value. Gives it as an int.
+    fn require_whole(&mut self, index: Operand, otherwise: Block) -> Value {
+        if index.may_be(Kinds::INT) {
+            return self.require_kind(index, Kinds::INT, otherwise).bits;
+        }
+        let float = self.require_kind(index, Kinds::FLOAT, otherwise);
+        let int = self.convert(float, Type::I64);
+        let whole = self.convert(int, Type::F64);
+        let is_whole = self.code.ins().fcmp(FloatCC::Equal, whole.bits, float.bits);
+        self.require(is_whole, otherwise);
+        int.bits
     }
 
     fn index_string(&mut self, string: Value, site: Site, exits: Exits) {

@@ -2,7 +2,7 @@
 
 use std::mem::offset_of;
 
-use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
+use cranelift_codegen::ir::condcodes::FloatCC;
 use cranelift_codegen::ir::types::{F32X4, F64X2, I32X4, I64, I64X2};
 use cranelift_codegen::ir::{AbiParam, InstBuilder, Value};
 use cranelift_frontend::FunctionBuilder;
@@ -11,8 +11,9 @@ use gfxc_ir::program::{BinaryOp, Constant, Function, Instruction, Op, Type, Unar
 
 use super::Emitter;
 use super::vectors::{Vectors, shuffle, splat_bits};
-use crate::lanes::kernel::Frame;
+use crate::lanes::frame::Frame;
 use crate::lanes::maths;
+use crate::operators::{native_binary, native_unary};
 
 /// Whether an instruction has a vector form.
 pub fn supports(instruction: &Instruction, function: &Function, usage: &Usage) -> bool {
@@ -63,15 +64,10 @@ impl Emitter<'_, '_> {
         Some(match instruction.op {
             Op::Const(constant) => self.constant(constant),
             Op::Convert(x) => self.convert(&operands[0], self.function.type_of(x), result),
-            Op::Unary(op, _) => {
-                self.map(&operands[0], |code, x| unary(code, op, x, result.is_float()))
-            }
-            Op::Binary(BinaryOp::Div, _, y)
-                if let Some(factor) = exact_reciprocal(self.usage.constant(y)) =>
-            {
-                let factor = self.constant(factor);
-                self.binary(BinaryOp::Mul, result, &operands[0], &factor, None)
-            }
+            Op::Unary(op, _) => self.map(&operands[0], |code, x| match op {
+                UnaryOp::Not => code.ins().bnot(x),
+                _ => native_unary(code, op, x, result.is_float()),
+            }),
             Op::Binary(op, x, y) => {
                 let known = match self.usage.constant(y) {
                     Some(Constant::I32(value)) => Some(value),
@@ -123,12 +119,12 @@ impl Emitter<'_, '_> {
             BinaryOp::Div if ty == Type::I32 => self.quotient(x, y, known),
             BinaryOp::Rem => self.remainder(x, y, known),
             _ if op.is_comparison() && ty == Type::F64 => {
-                let wide = self.zip(x, y, |code, x, y| binary(code, op, x, y, true));
+                let wide = self.zip(x, y, |code, x, y| native_binary(code, op, x, y, true));
                 self.narrow(&wide, I32X4, |code, mask| {
                     shuffle(code, I32X4, [mask; 2], [0, 2, 0, 2])
                 })
             }
-            _ => self.zip(x, y, |code, x, y| binary(code, op, x, y, ty.is_float())),
+            _ => self.zip(x, y, |code, x, y| native_binary(code, op, x, y, ty.is_float())),
         }
     }
 
@@ -168,13 +164,6 @@ impl Emitter<'_, '_> {
     }
 }
 
-/// Multiplying by the reciprocal of a power of two gives the same as dividing.
-fn exact_reciprocal(divisor: Option<Constant>) -> Option<Constant> {
-    let Constant::F32(divisor) = divisor? else { return None };
-    let is_power_of_two = divisor.is_normal() && divisor.to_bits() << 9 == 0;
-    (is_power_of_two && divisor.recip().is_normal()).then(|| Constant::F32(divisor.recip()))
-}
-
 /// A shorter sequence than Cranelift's. The instruction gives the smallest int for all that doesn't fit.
 fn x86_truncate(code: &mut FunctionBuilder, x: Value) -> Value {
     let limit = splat_bits(code, F32X4, (-(i32::MIN as f32)).to_bits().into());
@@ -183,41 +172,4 @@ fn x86_truncate(code: &mut FunctionBuilder, x: Value) -> Value {
     let int = code.ins().x86_cvtt2dq(I32X4, x);
     let saturated = code.ins().bxor(int, is_too_large);
     code.ins().band(saturated, is_number)
-}
-
-fn unary(code: &mut FunctionBuilder, op: UnaryOp, x: Value, is_float: bool) -> Value {
-    match op {
-        UnaryOp::Neg if is_float => code.ins().fneg(x),
-        UnaryOp::Neg => code.ins().ineg(x),
-        UnaryOp::Abs if is_float => code.ins().fabs(x),
-        UnaryOp::Abs => code.ins().iabs(x),
-        UnaryOp::Sqrt => code.ins().sqrt(x),
-        UnaryOp::Floor => code.ins().floor(x),
-        UnaryOp::Ceil => code.ins().ceil(x),
-        _ => code.ins().bnot(x),
-    }
-}
-
-fn binary(code: &mut FunctionBuilder, op: BinaryOp, x: Value, y: Value, is_float: bool) -> Value {
-    let (int, float) = match op {
-        BinaryOp::Add if is_float => return code.ins().fadd(x, y),
-        BinaryOp::Sub if is_float => return code.ins().fsub(x, y),
-        BinaryOp::Mul if is_float => return code.ins().fmul(x, y),
-        BinaryOp::Div => return code.ins().fdiv(x, y),
-        BinaryOp::Add => return code.ins().iadd(x, y),
-        BinaryOp::Sub => return code.ins().isub(x, y),
-        BinaryOp::Mul => return code.ins().imul(x, y),
-        BinaryOp::Min => return code.ins().smin(x, y),
-        BinaryOp::Max => return code.ins().smax(x, y),
-        BinaryOp::And => return code.ins().band(x, y),
-        BinaryOp::Or => return code.ins().bor(x, y),
-        BinaryOp::Xor => return code.ins().bxor(x, y),
-        BinaryOp::Lt => (IntCC::SignedLessThan, FloatCC::LessThan),
-        BinaryOp::Le => (IntCC::SignedLessThanOrEqual, FloatCC::LessThanOrEqual),
-        BinaryOp::Gt => (IntCC::SignedGreaterThan, FloatCC::GreaterThan),
-        BinaryOp::Ge => (IntCC::SignedGreaterThanOrEqual, FloatCC::GreaterThanOrEqual),
-        BinaryOp::Ne => (IntCC::NotEqual, FloatCC::NotEqual),
-        _ => (IntCC::Equal, FloatCC::Equal),
-    };
-    if is_float { code.ins().fcmp(float, x, y) } else { code.ins().icmp(int, x, y) }
 }

@@ -11,7 +11,7 @@ use gfxc_ir::program::FunctionId;
 
 use super::Emitter;
 use super::vectors::{Vectors, vector_count};
-use crate::lanes::kernel::{Abort, FUEL, Frame};
+use crate::lanes::frame::{Abort, FUEL, Frame};
 use crate::lanes::summary::work;
 
 impl Emitter<'_, '_> {

@@ -27,7 +27,7 @@ use gfxc_ir::program::{
 use gfxc_ir::source::Span;
 
 use super::Lanes;
-use super::kernel::{Abort, Frame};
+use super::frame::{Abort, Frame};
 use super::schedule::Schedule;
 pub use arithmetic::supports;
 use vectors::{Vectors, vector_count, vector_type};
@@ -241,7 +241,7 @@ impl Emitter<'_, '_> {
         }
     }
 
-    fn children(&mut self, positions: std::ops::Range<usize>, parent_mask: &Vectors) {
+    fn children(&mut self, positions: Range<usize>, parent_mask: &Vectors) {
         for position in self.schedule.siblings(positions) {
             let region = &self.schedule.regions[position];
             let mask = match region.reconverges {

@@ -9,7 +9,7 @@ use gfxc_ir::program::{Instruction, Op};
 
 use super::Emitter;
 use super::vectors::{Vectors, shuffle};
-use crate::lanes::kernel::{Abort, Frame, ImageView};
+use crate::lanes::frame::{Abort, Frame, ImageView};
 use crate::lanes::log::{Record, STORE};
 
 const SURFACE: usize = offset_of!(Frame, surface);

@@ -8,7 +8,7 @@ use gfxc_ir::program::{Constant, Type};
 use gfxc_ir::runtime::scalar;
 
 use super::Emitter;
-use crate::lanes::kernel::to_lane;
+use crate::lanes::frame::to_lane;
 
 pub const VECTOR_BYTES: usize = 16;
 
