@@ -223,3 +223,24 @@ impl<'a> Compiler<'a> {
         Ok(self.linker.define(id, &mut self.context, effort)? + arguments + FRAME_OVERHEAD)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use gfxc_ir::program::FunctionBuilder;
+
+    use super::*;
+
+    #[test]
+    fn only_a_frame_that_can_recur_gets_room_to() {
+        // The first function calls the second, which calls itself.
+        let caller = || {
+            let mut code = FunctionBuilder::new("caller", &[], None);
+            code.effect(Op::Call(FunctionId(1), [].into()));
+            code.ret(None);
+            code.finish()
+        };
+        let program = Program { functions: vec![caller(), caller()], ..Program::default() };
+        let frames = vec![(20_000, FunctionId(0)), (1_000, FunctionId(1))];
+        assert_eq!(deepest_stack(&program, frames), 21_000 + 1_000 * MAX_CALL_DEPTH as usize);
+    }
+}
