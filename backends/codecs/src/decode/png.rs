@@ -65,14 +65,10 @@ fn profile(info: &Info) -> Option<ColorProfile> {
 }
 
 fn from_code_points(info: &Info) -> Option<ColorProfile> {
-    use TransferCharacteristics::{Bt601, Bt709, Bt202010bit, Bt202012bit, Hlg, Smpte2084, Srgb};
+    use TransferCharacteristics::{Bt601, Bt709, Bt202010bit, Bt202012bit, Hlg, Smpte2084};
 
     let points = info.coding_independent_code_points.filter(|it| it.is_video_full_range_image)?;
-    let transfer = match points.transfer_function.try_into().ok()? {
-        // These describe a camera. The screen that they were made for is like sRGB's.
-        Bt601 | Bt709 | Bt202010bit | Bt202012bit => Srgb,
-        other => other,
-    };
+    let transfer = points.transfer_function.try_into().ok()?;
     let mut profile = ColorProfile::new_from_cicp(CicpProfile {
         color_primaries: points.color_primaries.try_into().ok()?,
         transfer_characteristics: transfer,
@@ -84,6 +80,10 @@ fn from_code_points(info: &Info) -> Option<ColorProfile> {
         return None;
     }
     match transfer {
+        // These describe a camera. The television that they are for has a gamma of 2.4.
+        Bt601 | Bt709 | Bt202010bit | Bt202012bit => {
+            set_curve(&mut profile, ToneReprCurve::Parametric(vec![2.4]));
+        }
         Smpte2084 => set_curve(&mut profile, tone_curve(transfer, 10_000.0)),
         Hlg => set_curve(&mut profile, tone_curve(transfer, 1000.0)),
         _ => {}

@@ -107,7 +107,7 @@ fn the_colour_chunks_of_a_png_apply_in_their_order() {
 fn video_and_high_dynamic_range_look_as_they_do_in_chromium() {
     let (bt709, pq, hlg) = (1, 16, 18);
     for (transfer, level, shown) in [
-        (bt709, 64, 64),
+        (bt709, 64, 54),
         (pq, 64, 30),
         (pq, 128, 132),
         (pq, 160, 213),
