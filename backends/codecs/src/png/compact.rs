@@ -9,7 +9,7 @@ use gfxc_ir::work::{Check, parallel_map};
 use zlib_rs::adler32::{adler32, adler32_combine};
 use zlib_rs::{Deflate, DeflateFlush};
 
-use super::filter::{Filter, Source};
+use super::filter::{Filter, ROWS_AT_ONCE, Source};
 use crate::EncodeError;
 
 /// About how many pixels are in a strip.
@@ -61,33 +61,40 @@ impl Compressor {
     fn strip(&mut self, source: &Source, rows: Range<usize>) -> Result<Strip, EncodeError> {
         let middle = rows.start + rows.len() / 2;
         let trial = middle..rows.end.min(middle + 2 + rows.len() / TRIAL_SHARE);
-        let plain = self.deflate(source, trial.clone(), Filter::None, DeflateFlush::Finish)?;
-        let predicted = self.deflate(source, trial, Filter::Paeth, DeflateFlush::Finish)?;
+        let (plain, _) = self.deflate(source, trial.clone(), Filter::None, DeflateFlush::Finish)?;
+        let (predicted, _) = self.deflate(source, trial, Filter::Paeth, DeflateFlush::Finish)?;
         // The filter takes time, so it has to earn its place.
         let filter = if predicted < plain - plain / 8 { Filter::Paeth } else { Filter::None };
         let is_last = rows.end == source.region.rows.end;
         let flush = if is_last { DeflateFlush::Finish } else { DeflateFlush::SyncFlush };
-        let size = self.deflate(source, rows, filter, flush)?;
-        let (checksum, length) = (adler32(1, &self.filtered), self.filtered.len());
+        let (size, checksum) = self.deflate(source, rows, filter, flush)?;
+        let length = self.deflate.total_in() as usize;
         Ok(Strip { deflated: self.deflated[..size].to_vec(), checksum, length })
     }
 
-    /// Fills both buffers, and gives the compressed size.
+    /// Compresses rows into `deflated`, and gives their size there and their checksum.
     fn deflate(
         &mut self,
         source: &Source,
         rows: Range<usize>,
         filter: Filter,
         flush: DeflateFlush,
-    ) -> Result<usize, EncodeError> {
-        self.filtered.clear();
-        source.filter(rows, filter, &mut self.filtered);
-        let room = zlib_rs::compress_bound(self.filtered.len()) + 64;
+    ) -> Result<(usize, u32), EncodeError> {
+        let room = zlib_rs::compress_bound(rows.len() * source.row_bytes()) + 64;
         if self.deflated.len() < room {
             self.deflated = vec![0; room];
         }
         self.deflate.reset();
-        self.deflate.compress(&self.filtered, &mut self.deflated, flush)?;
-        Ok(self.deflate.total_out() as usize)
+        let (mut size, mut checksum) = (0, 1);
+        for top in rows.clone().step_by(ROWS_AT_ONCE) {
+            let bottom = rows.end.min(top + ROWS_AT_ONCE);
+            self.filtered.clear();
+            source.filter(top..bottom, filter, &mut self.filtered);
+            let flush = if bottom == rows.end { flush } else { DeflateFlush::NoFlush };
+            self.deflate.compress(&self.filtered, &mut self.deflated[size..], flush)?;
+            (size, checksum) =
+                (self.deflate.total_out() as usize, adler32(checksum, &self.filtered));
+        }
+        Ok((size, checksum))
     }
 }

@@ -7,6 +7,9 @@ use gfxc_ir::drawing::Image;
 use super::Channels;
 use crate::frame::Region;
 
+/// The rows that are filtered at once, few enough to stay in the cache.
+pub(super) const ROWS_AT_ONCE: usize = 16;
+
 /// The pixels to be stored.
 pub(crate) struct Source<'a> {
     pub(crate) image: &'a Image,
@@ -15,11 +18,15 @@ pub(crate) struct Source<'a> {
 }
 
 impl Source<'_> {
+    /// The size of a row before compression, with the byte that names its filter.
+    pub(super) fn row_bytes(&self) -> usize {
+        1 + self.region.columns.len() * self.channels as usize
+    }
+
     /// Appends rows as they are stored before compression.
     pub(super) fn filter(&self, rows: Range<usize>, filter: Filter, out: &mut Vec<u8>) {
-        let step = self.channels as usize;
-        let length = self.region.columns.len() * step;
-        out.reserve(rows.len() * (length + 1));
+        let (step, length) = (self.channels as usize, self.row_bytes() - 1);
+        out.reserve(rows.len() * self.row_bytes());
         // Both rows start with a pixel of zeros, which stands to the left of the first.
         let (mut above, mut row) = (vec![0; step], vec![0; step]);
         if rows.start > self.region.rows.start {

@@ -6,15 +6,13 @@ use gfxc_ir::work::Check;
 use zlib_rs::{Deflate, DeflateFlush};
 
 use super::compact::LEVEL;
-use super::filter::{Filter, Source};
+use super::filter::{Filter, ROWS_AT_ONCE, Source};
 use crate::EncodeError;
 
 /// How many times larger than the compact form a sample may come out.
 const MOST_GROWTH: f64 = 1.4;
 /// The pairs of rows in the sample.
 const SAMPLES: usize = 8;
-/// The rows that are filtered at once, few enough to stay in the cache.
-const ROWS_AT_ONCE: usize = 16;
 
 /// Whether the file would be not much larger this way.
 pub(super) fn suits(source: &Source) -> Result<bool, EncodeError> {
