@@ -11,6 +11,7 @@ use gfxc_driver::report::ReportFormat;
 use gfxc_frontend::Frontend;
 use gfxc_ir::drawing::Color;
 
+use super::help::GlobalsLast;
 use super::print_args::{self, PrintArgs, Seeds};
 use super::{color, help, values};
 
@@ -28,7 +29,9 @@ pub(super) struct Cli {
     pub messages: MessageArgs,
 }
 
+// Building every command's options would be a tenth of a small run.
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub(super) enum Command {
     /// Run programs and write their pictures (`gfxc FILE` is the same)
     #[command(after_help = help::RUN, override_usage = "gfxc run [OPTIONS] FILE... [--] [ARG]...")]
@@ -57,16 +60,19 @@ pub(super) enum Command {
     /// Type g2D a line at a time (a bare `gfxc` is the same)
     Repl(ReplArgs),
     /// Explain an error or a warning, or list them all
-    Explain {
-        /// A code such as E0105
-        code: Option<String>,
-    },
+    Explain(ExplainArgs),
     /// Print a completion script for a shell
     #[command(after_help = help::COMPLETIONS)]
     Completions {
         /// The shell
         shell: clap_complete::Shell,
     },
+}
+
+#[derive(Args)]
+pub(super) struct ExplainArgs {
+    /// A code such as E0105
+    pub code: Option<String>,
 }
 
 #[derive(Args, Clone, Copy)]
@@ -91,6 +97,7 @@ pub(super) struct MessageArgs {
 
 #[derive(Args)]
 #[command(mut_args(print_args::allow_several_seeds))]
+#[command(globals_last())]
 pub(super) struct RunArgs {
     #[command(flatten)]
     pub words: Words,
@@ -103,6 +110,7 @@ pub(super) struct RunArgs {
 }
 
 #[derive(Args)]
+#[command(globals_last())]
 pub(super) struct CheckArgs {
     /// Programs, folders of them, URLs, or `-` for standard input
     #[arg(required = true, value_name = "PATH", value_hint = ValueHint::AnyPath)]
@@ -115,6 +123,7 @@ pub(super) struct CheckArgs {
 }
 
 #[derive(Args)]
+#[command(globals_last())]
 pub(super) struct EmitIrArgs {
     #[command(flatten)]
     pub words: Words,
@@ -136,6 +145,7 @@ pub(super) struct EmitIrArgs {
     "stdin_name" => arg.hide(true),
     _ => arg,
 }))]
+#[command(globals_last())]
 pub(super) struct WatchArgs {
     /// The page's port on 127.0.0.1, or 0 for any [default: the first free one from 4392]
     #[arg(long, value_name = "N")]
@@ -151,6 +161,7 @@ pub(super) struct WatchArgs {
 }
 
 #[derive(Args)]
+#[command(globals_last())]
 pub(super) struct ReplArgs {
     /// The folder that pictures go to
     #[arg(short, long, value_name = "DIR", value_hint = ValueHint::DirPath)]

@@ -1,4 +1,18 @@
-//! The examples at the end of each `--help`.
+//! The end of each `--help`: the options that all commands share, and examples.
+
+pub(super) trait GlobalsLast {
+    /// Moves the global options after the command's own. A deferred command gets them first.
+    fn globals_last(self) -> Self;
+}
+
+impl GlobalsLast for clap::Command {
+    fn globals_last(self) -> Self {
+        let globals = self.get_arguments().filter(|arg| arg.is_global_set());
+        let ids: Vec<_> = globals.map(|arg| arg.get_id().clone()).collect();
+        // `mut_arg` takes an argument out and appends it again.
+        ids.into_iter().fold(self, |command, id| command.mut_arg(id, |arg| arg))
+    }
+}
 
 pub(super) const GFXC: &str = "\
 Examples:

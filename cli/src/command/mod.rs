@@ -81,8 +81,8 @@ fn dispatch(cli: Cli, console: &mut JobConsole) -> Result<ExitStatus, Failure> {
                 .map_err(|error| Failure::new(describe(&error)).with_kind(FailureKind::Program))
         }
         Command::Repl(args) => Ok(repl::repl(&args, cli.messages)),
-        Command::Explain { code } => {
-            console.write(Stream::Out, explain::explain(code.as_deref())?.as_bytes());
+        Command::Explain(args) => {
+            console.write(Stream::Out, explain::explain(args.code.as_deref())?.as_bytes());
             Ok(SUCCESS)
         }
         Command::Completions { shell } => {
